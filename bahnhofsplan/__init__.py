@@ -8,19 +8,22 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from bahnhofsplan.api.capacity import study_capacity as study_capacity
+    from bahnhofsplan.api.capacity_study import study_capacity as study_capacity
     from bahnhofsplan.api.checking import (
         check_report as check_report,
         conflicts_on as conflicts_on,
         routes_report as routes_report,
     )
     from bahnhofsplan.api.comparing import compare_variants as compare_variants
-    from bahnhofsplan.api.delays import DelayOptions as DelayOptions, study_delays as study_delays
+    from bahnhofsplan.api.delay_study import (
+        DelayOptions as DelayOptions,
+        study_delays as study_delays,
+    )
     from bahnhofsplan.api.explaining import (
         explain_process as explain_process,
         find_processes as find_processes,
     )
-    from bahnhofsplan.api.headways import (
+    from bahnhofsplan.api.headway_study import (
         study_headways as study_headways,
         study_stairway as study_stairway,
     )
@@ -30,7 +33,7 @@ if TYPE_CHECKING:
     )
     from bahnhofsplan.api.importing import Imported as Imported, import_files as import_files
     from bahnhofsplan.api.loading import load_plan as load_plan, load_station as load_station
-    from bahnhofsplan.api.open_line import (
+    from bahnhofsplan.api.open_line_study import (
         study_crossing as study_crossing,
         study_overtaking as study_overtaking,
     )
@@ -45,7 +48,7 @@ if TYPE_CHECKING:
         compute_run as compute_run,
         draw_run as draw_run,
     )
-    from bahnhofsplan.api.shunting import (
+    from bahnhofsplan.api.shunting_lists import (
         shunting_lists as shunting_lists,
         shunting_report as shunting_report,
         write_shunting_lists as write_shunting_lists,
@@ -71,11 +74,11 @@ if TYPE_CHECKING:
         draw_time_study as draw_time_study,
         study_times as study_times,
     )
-    from bahnhofsplan.api.validation import (
+    from bahnhofsplan.api.validating import (
         compare_with_publications as compare_with_publications,
         validation_page as validation_page,
     )
-    from bahnhofsplan.api.windows import (
+    from bahnhofsplan.api.window_finding import (
         WindowQuery as WindowQuery,
         add_to_timetable as add_to_timetable,
         draw_candidate as draw_candidate,
@@ -83,7 +86,7 @@ if TYPE_CHECKING:
         proposed_row as proposed_row,
         window_report as window_report,
     )
-    from bahnhofsplan.errors import (
+    from bahnhofsplan.core.errors import (
         InputError as InputError,
         Notice as Notice,
         Place as Place,
@@ -94,29 +97,29 @@ if TYPE_CHECKING:
     from bahnhofsplan.station.station import Station as Station
 
 _MODULES = {
-    "api.capacity": "study_capacity",
+    "api.capacity_study": "study_capacity",
     "api.checking": "check_report conflicts_on routes_report",
     "api.comparing": "compare_variants",
-    "api.delays": "DelayOptions study_delays",
+    "api.delay_study": "DelayOptions study_delays",
     "api.explaining": "explain_process find_processes",
-    "api.headways": "study_headways study_stairway",
+    "api.headway_study": "study_headways study_stairway",
     "api.humps": "feed_ramp_report hump_report",
     "api.importing": "Imported import_files",
     "api.loading": "load_plan load_station",
-    "api.open_line": "study_crossing study_overtaking",
+    "api.open_line_study": "study_crossing study_overtaking",
     "api.printing": "Printed PrintOptions write_plan",
     "api.row_windows": "row_windows",
     "api.runs": "RunResult compute_run draw_run",
-    "api.shunting": "shunting_lists shunting_report write_shunting_lists",
+    "api.shunting_lists": "shunting_lists shunting_report write_shunting_lists",
     "api.solving": "Limits Solution Status solution_report solve write_solution "
     "write_solution_sheet",
     "api.starting": "copy_example init_station json_schema write_schemas",
     "api.studies": "Study",
     "api.time_studies": "StudyResult draw_time_study study_times",
-    "api.validation": "compare_with_publications validation_page",
-    "api.windows": "WindowQuery add_to_timetable draw_candidate find_windows "
+    "api.validating": "compare_with_publications validation_page",
+    "api.window_finding": "WindowQuery add_to_timetable draw_candidate find_windows "
     "proposed_row window_report",
-    "errors": "InputError Notice Place Problem",
+    "core.errors": "InputError Notice Place Problem",
     "plan.conflicts": "Conflict",
     "plan.plan": "Plan",
     "station.station": "Station",

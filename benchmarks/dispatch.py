@@ -9,22 +9,22 @@ import re
 from pathlib import Path
 from typing import Any
 
-from bahnhofsplan.claims import EXCLUSIVE, Claim
-from bahnhofsplan.clock import SECOND
-from bahnhofsplan.studies.solver.budget import Budget
-from bahnhofsplan.studies.solver.problem import (
+from bahnhofsplan.core.claims import EXCLUSIVE, Claim
+from bahnhofsplan.core.clock import SECOND
+from bahnhofsplan.solver.budget import Budget
+from bahnhofsplan.solver.problem import (
     Alternative,
     Event,
     Lag,
     Moment,
     Option,
     Piece,
-    Problem,
     Shape,
+    SolverProblem,
     Task,
     rigid,
 )
-from bahnhofsplan.studies.solver.search import Outcome, search
+from bahnhofsplan.solver.search import Outcome, search
 
 START, END = 0, 1  # a train's two events
 
@@ -55,9 +55,9 @@ class Instance:
         longest = [max(map(self._longest_time, self._routes(train))) for train in self.trains]
         self.horizon = max(data["t_est"]) + sum(longest)
 
-    def problem(self) -> Problem:
+    def problem(self) -> SolverProblem:
         tasks = tuple(self._task(train) for train in self.trains)
-        return Problem(tasks, period=8 * self.horizon * SECOND, count_changes=False)
+        return SolverProblem(tasks, period=8 * self.horizon * SECOND, count_changes=False)
 
     def end_sum(self, outcome: Outcome) -> int | None:
         if not outcome.choices:

@@ -7,11 +7,11 @@ import sys
 from time import process_time
 
 from bahnhofsplan.api.loading import load_plan
-from bahnhofsplan.formats.templates import Templates
-from bahnhofsplan.formats.theme_reader import load_theme
+from bahnhofsplan.formats.yaml.templates import Templates
+from bahnhofsplan.sheets.drawing.rendering import svg_files
 from bahnhofsplan.sheets.explorer.page import explorer_page
-from bahnhofsplan.sheets.plan_set import PlanSet
-from bahnhofsplan.sheets.rendering import svg_files
+from bahnhofsplan.sheets.printing.plan_set import PlanSet
+from bahnhofsplan.sheets.printing.theme_reader import load_theme
 
 if __name__ == "__main__":
     for folder in sys.argv[1:]:

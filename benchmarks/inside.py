@@ -9,7 +9,7 @@ import timeit
 
 from bahnhofsplan import WindowQuery, find_windows, load_plan, window_report
 from bahnhofsplan.api.printing import draw_sheets
-from bahnhofsplan.sheets.drawing import Text
+from bahnhofsplan.sheets.drawing.shapes import Text
 
 
 def main(question: str, station: str, process: str) -> None:

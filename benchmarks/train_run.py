@@ -9,12 +9,12 @@ import sys
 from statistics import median
 from time import process_time
 
+from bahnhofsplan.core.errors import Problems
 from bahnhofsplan.dynamics.line import Stretch
 from bahnhofsplan.dynamics.run import run_train
 from bahnhofsplan.dynamics.train import Train
-from bahnhofsplan.errors import Problems
-from bahnhofsplan.formats.templates import Templates
-from bahnhofsplan.formats.train_kinds import read_catalogue
+from bahnhofsplan.formats.rolling_stock.train_kinds import read_catalogue
+from bahnhofsplan.formats.yaml.templates import Templates
 
 TARGET_MS = 50
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Container, Iterable, Sequence
 
-from bahnhofsplan.errors import Place, refuse, suggest
+from bahnhofsplan.core.errors import Place, refuse, suggest
+from bahnhofsplan.core.text import packed
 from bahnhofsplan.plan.plan import Plan
-from bahnhofsplan.text import packed
 
 
 def day_option(plan: Plan, day: str | None) -> int:

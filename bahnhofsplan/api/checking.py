@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from bahnhofsplan.api.arguments import day_option
 from bahnhofsplan.api.reports import Json
-from bahnhofsplan.claims import Use
-from bahnhofsplan.clock import format_clock, to_seconds
+from bahnhofsplan.core.claims import Use
+from bahnhofsplan.core.clock import format_clock, to_seconds
 from bahnhofsplan.plan.conflicts import Conflict
 from bahnhofsplan.plan.movements import Stay
 from bahnhofsplan.plan.occupancy import Held

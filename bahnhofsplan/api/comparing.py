@@ -8,31 +8,31 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from bahnhofsplan.api.arguments import day_option
-from bahnhofsplan.api.capacity import USUAL, occupation_json, read_mix, spare_json, spare_of
-from bahnhofsplan.api.delays import DelayOptions, delays_json, diversion_json, settings_of
+from bahnhofsplan.api.capacity_study import USUAL, occupation_json, read_mix, spare_json, spare_of
+from bahnhofsplan.api.delay_study import DelayOptions, delays_json, diversion_json, settings_of
 from bahnhofsplan.api.loading import FilePath
 from bahnhofsplan.api.reports import Json, seconds
-from bahnhofsplan.api.shunting import composer_of, shunting_lists
+from bahnhofsplan.api.shunting_lists import composer_of, shunting_lists
 from bahnhofsplan.api.studies import Study, period_json, period_of
 from bahnhofsplan.api.variant_plans import VariantPlan, variant_plans
-from bahnhofsplan.clock import format_clock
-from bahnhofsplan.errors import NOWHERE, InputError, Place, refuse
+from bahnhofsplan.core.clock import format_clock
+from bahnhofsplan.core.errors import NOWHERE, InputError, Place, refuse
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.shunting.shunting_list import costs_of
 from bahnhofsplan.station.station import Kind
 from bahnhofsplan.studies.capacity.occupation import occupation
 from bahnhofsplan.studies.capacity.patterns import known_names, pattern_of
 from bahnhofsplan.studies.comparison.differences import Differences, closures_only_in, differences
-from bahnhofsplan.studies.comparison.shunting import JobFigures, openings, planned_moves
+from bahnhofsplan.studies.comparison.shunting_room import JobFigures, openings, planned_moves
 from bahnhofsplan.studies.comparison.variants import Measure, Variant, measures, ranking
 from bahnhofsplan.studies.day import Period, busiest_period
 from bahnhofsplan.studies.delays.simulation import simulate
 from bahnhofsplan.studies.diversion import Diversion, divert
 
 if TYPE_CHECKING:
-    from bahnhofsplan.sheets.sheet import Sheet
-    from bahnhofsplan.sheets.studies.sections import Section
-    from bahnhofsplan.sheets.theme import Theme
+    from bahnhofsplan.sheets.drawing.sheet import Sheet
+    from bahnhofsplan.sheets.drawing.theme import Theme
+    from bahnhofsplan.sheets.studies.report_sections import ReportSection
 
 __all__ = ["compare_variants"]
 
@@ -87,13 +87,13 @@ def compare_variants(
         "variants": [_variant_json(variant) for variant in variants],
     }
 
-    def sections(theme: "Theme") -> list["Section"]:
-        from bahnhofsplan.sheets.studies.comparison import comparison_sections
+    def sections(theme: "Theme") -> list["ReportSection"]:
+        from bahnhofsplan.sheets.studies.comparison_sheet import comparison_sections
 
         return comparison_sections(variants, theme)
 
     def sheets(theme: "Theme") -> list["Sheet"]:
-        from bahnhofsplan.sheets.studies.comparison import comparison_sheets
+        from bahnhofsplan.sheets.studies.comparison_sheet import comparison_sheets
 
         return comparison_sheets(variants, theme)
 

@@ -1,9 +1,9 @@
 """Why a blocking time is what it is."""
 
 from bahnhofsplan.api.reports import Json
-from bahnhofsplan.clock import to_seconds
-from bahnhofsplan.errors import Place, refuse, suggest
-from bahnhofsplan.plan.intervals import united
+from bahnhofsplan.core.clock import to_seconds
+from bahnhofsplan.core.errors import Place, refuse, suggest
+from bahnhofsplan.core.intervals import united
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.processes.process import Process
 

@@ -5,12 +5,12 @@ from math import ceil
 
 from bahnhofsplan.api.arguments import require_range
 from bahnhofsplan.api.reports import Json
-from bahnhofsplan.api.shunting import composer_of
+from bahnhofsplan.api.shunting_lists import composer_of
+from bahnhofsplan.core.errors import Place, refuse, suggest
 from bahnhofsplan.dynamics.feed_ramp import FeedRamp, holding_force
 from bahnhofsplan.dynamics.gravity import HIGHEST_SKID_VELOCITY
-from bahnhofsplan.errors import Place, refuse, suggest
 from bahnhofsplan.plan.plan import Plan
-from bahnhofsplan.shunting.hump_study import HumpStudy, Trial, study_hump
+from bahnhofsplan.shunting.hump_study import HumpStudy, WagonTrial, study_hump
 
 __all__ = ["feed_ramp_report", "hump_report"]
 
@@ -52,7 +52,7 @@ def _hump(study: HumpStudy) -> Json:
     }
 
 
-def _trial(trial: Trial) -> Json:
+def _trial(trial: WagonTrial) -> Json:
     run, inside = trial.run, trial.inside
     return {
         "track": trial.descent.track.name,

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from bahnhofsplan.formats.importing import folder as station_folder
-from bahnhofsplan.formats.importing.gathering import gather
-from bahnhofsplan.formats.importing.report import ImportReport
-from bahnhofsplan.formats.station_file import STATION_FILE
+from bahnhofsplan.formats.station.station_file import STATION_FILE
+from bahnhofsplan.importers import folder as station_folder
+from bahnhofsplan.importers.gathering import gather
+from bahnhofsplan.importers.report import ImportReport
 from bahnhofsplan.station.station import Station
 
 

@@ -1,13 +1,13 @@
 """Müller's worked examples of a double-track line, recomputed for the validation page."""
 
 from bahnhofsplan.api.loading import load_plan
-from bahnhofsplan.api.open_line import box_of_kind, study_crossing
-from bahnhofsplan.bundled import EXAMPLES
-from bahnhofsplan.clock import MINUTE
+from bahnhofsplan.api.open_line_study import box_of_kind, study_crossing
+from bahnhofsplan.core.bundled import EXAMPLES
+from bahnhofsplan.core.clock import MINUTE
 from bahnhofsplan.dynamics.line import Stretch
-from bahnhofsplan.dynamics.published.comparison import Comparison, Figure
 from bahnhofsplan.dynamics.train import Train
 from bahnhofsplan.studies.overtaking import LineRun, LineSection, Overtaking, best_posts
+from bahnhofsplan.validation.comparison import Comparison, Figure
 
 _METHOD = (
     "Müller 1940, II.B.7 and 8. The crossings are layouts/mueller-crossing, timed by the chains of "

@@ -3,13 +3,21 @@
 from os import PathLike
 from pathlib import Path
 
-from bahnhofsplan.errors import InputError, Place, Problem, Problems, refuse
-from bahnhofsplan.formats.shunting_file import SHUNTING_FILE, read_composer
-from bahnhofsplan.formats.station_file import STATION_FILE, route_table_path, station_from_document
-from bahnhofsplan.formats.templates import Templates
-from bahnhofsplan.formats.timetable_file import find_timetable, read_timetable
-from bahnhofsplan.formats.variant_file import base_files, base_folders, load_station_document
-from bahnhofsplan.formats.yaml_document import load_yaml
+from bahnhofsplan.core.errors import InputError, Place, Problem, Problems, refuse
+from bahnhofsplan.formats.shunting.shunting_file import SHUNTING_FILE, read_composer
+from bahnhofsplan.formats.station.station_file import (
+    STATION_FILE,
+    route_table_path,
+    station_from_document,
+)
+from bahnhofsplan.formats.station.variant_file import (
+    base_files,
+    base_folders,
+    load_station_document,
+)
+from bahnhofsplan.formats.timetable.timetable_file import find_timetable, read_timetable
+from bahnhofsplan.formats.yaml.templates import Templates
+from bahnhofsplan.formats.yaml.yaml_document import load_yaml
 from bahnhofsplan.plan.placement import build_plan
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.processes.book import ProcessBook

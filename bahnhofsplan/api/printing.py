@@ -10,21 +10,21 @@ from bahnhofsplan.api.loading import (
     plan_inputs,
     plan_templates,
 )
-from bahnhofsplan.clock import DAY
-from bahnhofsplan.errors import Notice, Place, refuse
-from bahnhofsplan.formats.sheet_writer import write_set, write_sheets
-from bahnhofsplan.formats.station_order_files import station_order_files
-from bahnhofsplan.formats.templates import Templates
-from bahnhofsplan.formats.theme_reader import load_theme
-from bahnhofsplan.formats.values import parse_clock
+from bahnhofsplan.core.clock import DAY
+from bahnhofsplan.core.errors import Notice, Place, refuse
+from bahnhofsplan.formats.io.values import parse_clock
+from bahnhofsplan.formats.yaml.templates import Templates
 from bahnhofsplan.plan.movements import Working
 from bahnhofsplan.plan.plan import Plan
+from bahnhofsplan.sheets.drawing.fonts import missing_letters
+from bahnhofsplan.sheets.drawing.rendering import pdf_bytes, svg_files
+from bahnhofsplan.sheets.drawing.sheet import Sheet
 from bahnhofsplan.sheets.explorer.page import explorer_page
-from bahnhofsplan.sheets.fonts import missing_letters
-from bahnhofsplan.sheets.plan_set import CONTENTS, KINDS, PlanSet
-from bahnhofsplan.sheets.rendering import pdf_bytes, svg_files
+from bahnhofsplan.sheets.printing.plan_set import CONTENTS, KINDS, PlanSet
+from bahnhofsplan.sheets.printing.sheet_writer import write_set, write_sheets
+from bahnhofsplan.sheets.printing.station_order_files import station_order_files
+from bahnhofsplan.sheets.printing.theme_reader import load_theme
 from bahnhofsplan.sheets.selection import Selection
-from bahnhofsplan.sheets.sheet import Sheet
 
 _STEM = "plan"
 _GERMAN_KINDS = {

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from bahnhofsplan.clock import to_seconds
+from bahnhofsplan.core.clock import to_seconds
 
 Json = dict[str, Any]
 

@@ -3,12 +3,12 @@
 from bahnhofsplan.api.reports import Json
 from bahnhofsplan.api.window_query import typed_ends
 from bahnhofsplan.api.window_report import bound_report, span_report
-from bahnhofsplan.clock import DAY, HOUR, SECOND, format_clock
-from bahnhofsplan.errors import Place
-from bahnhofsplan.plan.leeway import Bound, LeewayFinder
+from bahnhofsplan.core.clock import DAY, HOUR, SECOND, format_clock
+from bahnhofsplan.core.errors import Place
 from bahnhofsplan.plan.occupancy import Held
 from bahnhofsplan.plan.plan import Plan
-from bahnhofsplan.shunting.partners import find_partner, laps_to
+from bahnhofsplan.windows.leeway import Bound, LeewayFinder
+from bahnhofsplan.windows.named_trains import find_partner, laps_to
 
 __all__ = ["row_windows"]
 

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from bahnhofsplan.core.errors import Notice, Place, refuse
 from bahnhofsplan.dynamics.journey import Journey, travel
 from bahnhofsplan.dynamics.motion import RunError
-from bahnhofsplan.errors import Notice, Place, refuse
-from bahnhofsplan.formats.railtoolkit import Choice
-from bahnhofsplan.formats.running_paths import read_running_path
-from bahnhofsplan.formats.train_files import read_train
+from bahnhofsplan.formats.rolling_stock.railtoolkit import NamedPick
+from bahnhofsplan.formats.rolling_stock.running_paths import read_running_path
+from bahnhofsplan.formats.rolling_stock.train_files import read_train
 
 __all__ = ["RunResult", "compute_run", "draw_run"]
 
@@ -43,8 +43,8 @@ def compute_run(
     if supplement is not None and not 0 <= supplement <= 100:
         raise refuse(Place("--supplement"), f"{supplement:g} % cannot be used", "give 0 to 100")
     notices: list[Notice] = []
-    chosen = read_train(train, Choice(train_id, "--train-id", notices))
-    running_path = read_running_path(Path(path), Choice(path_id, "--path-id", notices))
+    chosen = read_train(train, NamedPick(train_id, "--train-id", notices))
+    running_path = read_running_path(Path(path), NamedPick(path_id, "--path-id", notices))
     try:
         journey = travel(
             chosen,
@@ -62,9 +62,9 @@ def compute_run(
 
 def draw_run(result: RunResult, target: str | Path, *, language: str = "de") -> list[Path]:
     """Writes the run diagram to a folder, or to a file ending in .pdf or .svg."""
-    from bahnhofsplan.formats.sheet_writer import write_sheets
-    from bahnhofsplan.formats.theme_reader import load_theme
-    from bahnhofsplan.sheets.run_diagram import run_diagram
+    from bahnhofsplan.sheets.printing.sheet_writer import write_sheets
+    from bahnhofsplan.sheets.printing.theme_reader import load_theme
+    from bahnhofsplan.sheets.studies.run_diagram import run_diagram
 
     sheet = run_diagram(result.journey, load_theme(language=language))
     return write_sheets([sheet], Path(target), "run", inputs=result.inputs)

@@ -5,20 +5,20 @@ from pathlib import Path
 
 from bahnhofsplan.api.loading import FilePath, plan_inputs, plan_templates
 from bahnhofsplan.api.reports import Json
-from bahnhofsplan.clock import format_clock, to_seconds
-from bahnhofsplan.errors import Notice, Place, refuse
-from bahnhofsplan.formats.output import write_file
-from bahnhofsplan.formats.timetable_file import find_timetable, parse_timetable
-from bahnhofsplan.formats.timetable_revision import revised_timetable
-from bahnhofsplan.formats.timetable_writer import timetable_csv
+from bahnhofsplan.core.clock import format_clock, to_seconds
+from bahnhofsplan.core.errors import Notice, Place, refuse
+from bahnhofsplan.formats.io.output import write_file
+from bahnhofsplan.formats.timetable.timetable_file import find_timetable, parse_timetable
+from bahnhofsplan.formats.timetable.timetable_revision import revised_timetable
+from bahnhofsplan.formats.timetable.timetable_writer import timetable_csv
 from bahnhofsplan.plan.placement import build_plan
 from bahnhofsplan.plan.plan import Plan
-from bahnhofsplan.sheets.theme import Theme
-from bahnhofsplan.studies.solver.budget import Budget
-from bahnhofsplan.studies.solver.changes import Change
-from bahnhofsplan.studies.solver.limits import Limits
-from bahnhofsplan.studies.solver.solution import Culprit, Solution
-from bahnhofsplan.studies.solver.status import Listener, Progress, Status
+from bahnhofsplan.sheets.drawing.theme import Theme
+from bahnhofsplan.solver.budget import Budget
+from bahnhofsplan.solver.changes import Change
+from bahnhofsplan.solver.limits import Limits
+from bahnhofsplan.solver.solution import Culprit, Solution
+from bahnhofsplan.solver.status import Listener, Progress, Status
 
 __all__ = [
     "Change",
@@ -41,7 +41,7 @@ def solve(
     progress: Listener | None = None,
 ) -> Solution:
     """Searches for at most `seconds`. Ctrl-C ends the search, and keeps the best so far."""
-    from bahnhofsplan.studies.solver.proposal import propose
+    from bahnhofsplan.solver.proposal import propose
 
     solution, rows = propose(plan, limits or Limits(), Budget(seconds), progress)
     if solution.status in (Status.INFEASIBLE, Status.UNKNOWN):
@@ -124,15 +124,15 @@ def write_solution(solution: Solution, file: FilePath | None = None) -> Path:
 
 def write_solution_sheet(solution: Solution, target: FilePath, language: str = "de") -> list[Path]:
     """Writes the before-and-after sheet to a .pdf, an .svg or a folder."""
-    from bahnhofsplan.formats.sheet_writer import write_sheets
-    from bahnhofsplan.sheets.before_after import before_after_sheet
+    from bahnhofsplan.sheets.printing.sheet_writer import write_sheets
+    from bahnhofsplan.sheets.studies.before_after import before_after_sheet
 
     sheet = before_after_sheet(solution, _found(solution), sheet_theme(solution.before, language))
     return write_sheets([sheet], Path(target), "changes", inputs=plan_inputs(solution.before))
 
 
 def sheet_theme(plan: Plan, language: str) -> Theme:
-    from bahnhofsplan.formats.theme_reader import load_theme
+    from bahnhofsplan.sheets.printing.theme_reader import load_theme
 
     return load_theme(plan_templates(plan), language)
 

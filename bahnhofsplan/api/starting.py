@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import Any
 
 from bahnhofsplan.api.loading import FilePath
-from bahnhofsplan.errors import Place, refuse
+from bahnhofsplan.core.errors import Place, refuse
 from bahnhofsplan.formats import schemas
-from bahnhofsplan.formats.output import write_files
-from bahnhofsplan.formats.starter import example_files, starter_files
-from bahnhofsplan.formats.station_file import STATION_FILE
+from bahnhofsplan.formats.io.output import write_files
+from bahnhofsplan.formats.station.starter import example_files, starter_files
+from bahnhofsplan.formats.station.station_file import STATION_FILE
 
 
 def init_station(

@@ -12,16 +12,16 @@ from bahnhofsplan.api.loading import (
     plan_templates,
 )
 from bahnhofsplan.api.reports import Json
-from bahnhofsplan.clock import DAY, MINUTE, format_clock
-from bahnhofsplan.errors import Notice, Place, refuse
-from bahnhofsplan.formats.values import parse_clock
+from bahnhofsplan.core.clock import DAY, MINUTE, format_clock
+from bahnhofsplan.core.errors import Notice, Place, refuse
+from bahnhofsplan.formats.io.values import parse_clock
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.studies.day import Period, busiest_period, written_name
 
 if TYPE_CHECKING:
-    from bahnhofsplan.sheets.sheet import Sheet
-    from bahnhofsplan.sheets.studies.sections import Section
-    from bahnhofsplan.sheets.theme import Theme
+    from bahnhofsplan.sheets.drawing.sheet import Sheet
+    from bahnhofsplan.sheets.drawing.theme import Theme
+    from bahnhofsplan.sheets.studies.report_sections import ReportSection
 
 __all__ = ["Study"]
 
@@ -34,14 +34,14 @@ class Study:
 
     name: str  # the stem of its PDF
     data: Json
-    _sections: Callable[["Theme"], Sequence["Section"]]
+    _sections: Callable[["Theme"], Sequence["ReportSection"]]
     _sheets: Callable[["Theme"], Sequence["Sheet"]]
     _plans: Sequence[Plan] = ()
     _inputs: Sequence[Path] = ()  # besides the plans' own files
     _attachments: Callable[[], Mapping[str, bytes]] = field(default=dict)
     notices: Sequence[Notice] = ()
 
-    def sections(self, language: str = "en") -> list["Section"]:
+    def sections(self, language: str = "en") -> list["ReportSection"]:
         return list(self._sections(self._theme(language, None)))
 
     def sheets(self, language: str = "de", paper: str | None = None) -> list["Sheet"]:
@@ -51,14 +51,14 @@ class Study:
         self, output: FilePath, *, language: str = "de", paper: str | None = None
     ) -> list[Path]:
         """Into a folder as PDF and SVG, or into one file that ends in .pdf or .svg."""
-        from bahnhofsplan.formats.sheet_writer import write_sheets
+        from bahnhofsplan.sheets.printing.sheet_writer import write_sheets
 
         inputs = [*self._inputs, *(file for plan in self._plans for file in plan_inputs(plan))]
         sheets, extra = self.sheets(language, paper), self._attachments()
         return write_sheets(sheets, Path(output), self.name, extra=extra, inputs=inputs)
 
     def _theme(self, language: str, paper: str | None) -> "Theme":
-        from bahnhofsplan.formats.theme_reader import load_theme
+        from bahnhofsplan.sheets.printing.theme_reader import load_theme
 
         templates = plan_templates(self._plans[0]) if self._plans else None
         return load_theme(templates, language, paper=paper)

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from math import inf
 from pathlib import Path
 
+from bahnhofsplan.core.errors import Notice, Place, refuse, suggest
 from bahnhofsplan.dynamics.time_study import TimeStudy, evaluate
-from bahnhofsplan.errors import Notice, Place, refuse, suggest
-from bahnhofsplan.formats.observations import SECONDS, read_observations
-from bahnhofsplan.formats.yaml_writer import flow_yaml
+from bahnhofsplan.formats.tables.observations import SECONDS, read_observations
+from bahnhofsplan.formats.yaml.yaml_writer import flow_yaml
 
 __all__ = ["StudyResult", "draw_time_study", "study_times"]
 
@@ -91,9 +91,9 @@ def _doubts(study: TimeStudy, place: Place) -> list[Notice]:
 
 def draw_time_study(result: StudyResult, target: str | Path, *, language: str = "de") -> list[Path]:
     """Writes the histograms to a .pdf or .svg file, or to a folder with the time elements."""
-    from bahnhofsplan.formats.sheet_writer import write_sheets
-    from bahnhofsplan.formats.theme_reader import load_theme
-    from bahnhofsplan.sheets.histogram import histogram_sheet
+    from bahnhofsplan.sheets.printing.sheet_writer import write_sheets
+    from bahnhofsplan.sheets.printing.theme_reader import load_theme
+    from bahnhofsplan.sheets.studies.histogram import histogram_sheet
 
     sheet = histogram_sheet(result.studies, load_theme(language=language), result.file.name)
     extra = {"time-study.yaml": result.station_text} if result.station_text else {}

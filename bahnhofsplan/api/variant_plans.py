@@ -14,20 +14,20 @@ from bahnhofsplan.api.loading import (
     station_folders,
     templates_of,
 )
-from bahnhofsplan.errors import InputError, Notice, Problems
-from bahnhofsplan.formats.shunting_file import SHUNTING_FILE, read_composer
-from bahnhofsplan.formats.shunting_reader import read_yard
-from bahnhofsplan.formats.yaml_document import Document, load_yaml
+from bahnhofsplan.core.errors import InputError, Notice, Problems
+from bahnhofsplan.core.text import packed
+from bahnhofsplan.formats.shunting.shunting_file import SHUNTING_FILE, read_composer
+from bahnhofsplan.formats.shunting.shunting_reader import read_yard
+from bahnhofsplan.formats.yaml.yaml_document import Document, load_yaml
 from bahnhofsplan.plan.arrangements import Arranger
 from bahnhofsplan.plan.placement import build_plan
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.processes.book import ProcessBook
 from bahnhofsplan.shunting.composer import JobComposer
 from bahnhofsplan.station.station import Station
-from bahnhofsplan.text import packed
 from bahnhofsplan.timetable.calendar import Calendar
 from bahnhofsplan.timetable.entries import Entry, Timetable
-from bahnhofsplan.timetable.intervals import names_of
+from bahnhofsplan.timetable.regular_services import names_of
 
 
 class VariantPlan(NamedTuple):

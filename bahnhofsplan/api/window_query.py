@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 from itertools import chain, count
 
 from bahnhofsplan.api.arguments import day_option
-from bahnhofsplan.clock import DAY, HOUR, MINUTE, SECOND, ceil_to_second, format_clock
-from bahnhofsplan.errors import Place, refuse, suggest
-from bahnhofsplan.formats.values import parse_clock, parse_duration
+from bahnhofsplan.core.clock import DAY, HOUR, MINUTE, SECOND, ceil_to_second, format_clock
+from bahnhofsplan.core.errors import Place, refuse, suggest
+from bahnhofsplan.formats.io.values import parse_clock, parse_duration
 from bahnhofsplan.plan.plan import Plan
-from bahnhofsplan.shunting.enquiry import Enquiry
-from bahnhofsplan.shunting.partners import Partner, find_partner, laps_to
 from bahnhofsplan.timetable.days import DAILY
 from bahnhofsplan.timetable.entries import Entry
+from bahnhofsplan.windows.enquiry import Enquiry
+from bahnhofsplan.windows.named_trains import Partner, find_partner, laps_to
 
 _USUAL_STOP = MINUTE
 _MOST_WAGONS = 500

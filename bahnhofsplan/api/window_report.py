@@ -2,30 +2,24 @@
 
 from bahnhofsplan.api.reports import Json
 from bahnhofsplan.api.window_query import time_in
-from bahnhofsplan.clock import (
-    DAY,
-    ceil_to_second,
-    format_clock,
-    format_duration,
-    to_seconds,
-)
+from bahnhofsplan.core.clock import DAY, ceil_to_second, format_clock, format_duration, to_seconds
 from bahnhofsplan.plan.movements import Movement
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.plan.warnings import plan_warnings
-from bahnhofsplan.shunting.candidates import Candidate, candidates
-from bahnhofsplan.shunting.enquiry import Answer, FreeWindow
-from bahnhofsplan.shunting.misses import Miss, Shift
-from bahnhofsplan.shunting.openings import Bound, Limit
-from bahnhofsplan.shunting.partners import distance
 from bahnhofsplan.station.station import Kind
 from bahnhofsplan.timetable.entries import Entry
+from bahnhofsplan.windows.candidates import Candidate, candidates
+from bahnhofsplan.windows.enquiry import Answer, FreeWindow
+from bahnhofsplan.windows.misses import Miss, Shift
+from bahnhofsplan.windows.named_trains import distance
+from bahnhofsplan.windows.openings import Bound, Limit
 
 _VERBS = {Kind.ARRIVAL: "arrive", Kind.DEPARTURE: "leave"}
 
 
 def window_report(answer: Answer, at: str | None = None) -> Json:
     """If nothing fits, with the nearest miss and what else would do; `at` tries one start."""
-    enquiry, ways = answer.enquiry, _Ways(answer)
+    enquiry, ways = answer.enquiry, _ReportedWays(answer)
     report: Json = {
         "station": answer.plan.station.name,
         "name": enquiry.entry.name,
@@ -62,7 +56,7 @@ def _tried(answer: Answer, time: int) -> Json:
     }
 
 
-class _Ways:
+class _ReportedWays:
     """The ways that the report uses, under their own numbers."""
 
     def __init__(self, answer: Answer) -> None:
@@ -104,7 +98,7 @@ def span_report(earliest: int, latest: int, *, wrap: bool = True) -> Json:
     }
 
 
-def _window(answer: Answer, window: FreeWindow, ways: _Ways) -> Json:
+def _window(answer: Answer, window: FreeWindow, ways: _ReportedWays) -> Json:
     wrap = answer.enquiry.wraps
     report = span_report(window.earliest, window.latest, wrap=wrap) | {
         "after": bound_report(window.after),

@@ -3,16 +3,15 @@
 from dataclasses import replace
 
 from bahnhofsplan.api.loading import load_plan
-from bahnhofsplan.api.shunting import shunting_lists
-from bahnhofsplan.bundled import EXAMPLES
-from bahnhofsplan.clock import SECOND
-from bahnhofsplan.dynamics.published import yard_work
-from bahnhofsplan.dynamics.published.comparison import Comparison, Figure
-from bahnhofsplan.formats.shunting_reader import read_standing_times
-from bahnhofsplan.formats.station_file import station_from_document
-from bahnhofsplan.formats.templates import Templates
-from bahnhofsplan.formats.yaml_document import loads_yaml
-from bahnhofsplan.shunting import published
+from bahnhofsplan.api.shunting_lists import shunting_lists
+from bahnhofsplan.core.bundled import EXAMPLES
+from bahnhofsplan.core.clock import SECOND
+from bahnhofsplan.formats.shunting.shunting_reader import read_standing_times
+from bahnhofsplan.formats.station.station_file import station_from_document
+from bahnhofsplan.formats.yaml.templates import Templates
+from bahnhofsplan.formats.yaml.yaml_document import loads_yaml
+from bahnhofsplan.validation import pick_up_freight as published, yard_work
+from bahnhofsplan.validation.comparison import Comparison, Figure
 
 
 def pick_up_freight() -> Comparison:

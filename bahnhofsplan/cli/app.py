@@ -11,13 +11,13 @@ from typing import Annotated
 import typer
 
 from bahnhofsplan.cli import commands
-from bahnhofsplan.cli.output import print_errors
-from bahnhofsplan.errors import InputError
+from bahnhofsplan.cli.terminal import print_errors
+from bahnhofsplan.core.errors import InputError
 
 BAD_INPUT = 2
 OWN_FAULT = 70  # EX_SOFTWARE
 # --help lists these first, in the order of the work.
-_FIRST = ("init", "import_", "routes", "check", "plan", "window", "solve", "compare")
+_FIRST = ("init", "import", "routes", "check", "plan", "window", "solve", "compare")
 
 
 def _print_version(wanted: bool) -> None:
@@ -46,11 +46,10 @@ def build_app() -> typer.Typer:
     )
     app.callback()(_common_options)
     rank = {name: index for index, name in enumerate(_FIRST)}
-    for module in sorted(
-        iter_modules(commands.__path__), key=lambda m: rank.get(m.name, len(rank))
-    ):
-        command = import_module(f"{commands.__name__}.{module.name}").command
-        app.command(module.name.strip("_").replace("_", "-"))(command)
+    names = [module.name.removesuffix("_command") for module in iter_modules(commands.__path__)]
+    for name in sorted(names, key=lambda name: rank.get(name, len(rank))):
+        command = import_module(f"{commands.__name__}.{name}_command").command
+        app.command(name.replace("_", "-"))(command)
     return app
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 if TYPE_CHECKING:
-    from bahnhofsplan.api.delays import DelayOptions
+    from bahnhofsplan.api.delay_study import DelayOptions
 
 Output = Annotated[
     Path | None,
@@ -49,7 +49,7 @@ def delay_options(
     punctual: str,
     workers: int | None,
 ) -> "DelayOptions":
-    from bahnhofsplan.api.delays import DelayOptions
+    from bahnhofsplan.api.delay_study import DelayOptions
 
     return DelayOptions(
         runs=runs,

@@ -8,11 +8,11 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from bahnhofsplan.cli.output import print_json, print_table, print_warnings
+from bahnhofsplan.cli.terminal import print_json, print_table, print_warnings
 
 if TYPE_CHECKING:
     from bahnhofsplan.api.studies import Study
-    from bahnhofsplan.sheets.studies.sections import Section
+    from bahnhofsplan.sheets.studies.report_sections import ReportSection
 
 _WIDEST_TEXT = 100
 
@@ -32,7 +32,7 @@ def present(
         print(f"\nwrote {file}" if file is files[0] else f"wrote {file}")
 
 
-def _print(section: "Section") -> None:
+def _print(section: "ReportSection") -> None:
     width = min(shutil.get_terminal_size((_WIDEST_TEXT, 0)).columns, _WIDEST_TEXT)
     for paragraph in section.paragraphs:
         print(textwrap.fill(paragraph, width, break_on_hyphens=False))

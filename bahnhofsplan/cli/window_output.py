@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from bahnhofsplan.cli.output import counted, duration_text, print_table
+from bahnhofsplan.cli.terminal import counted, duration_text, print_table
 
 
 def print_row_windows(report: dict[str, Any]) -> None:

@@ -9,7 +9,7 @@ from bahnhofsplan.dynamics.line import Stretch
 from bahnhofsplan.dynamics.motion import Run, RunError
 from bahnhofsplan.dynamics.run import run_train
 from bahnhofsplan.dynamics.train import Train
-from bahnhofsplan.dynamics.work import Work, work_done
+from bahnhofsplan.dynamics.work import Energy, work_done
 
 # Per cent, by the Reichsbahn's rules in Müller, Die Fahrdynamik der Verkehrsmittel (1940).
 PASSENGER_SUPPLEMENT = 3.0
@@ -19,7 +19,7 @@ Measure = Literal["front", "middle", "rear"]
 _SHARE_OF_LENGTH = {"front": 0.0, "middle": 0.5, "rear": 1.0}
 
 
-class Point(NamedTuple):
+class TimingPoint(NamedTuple):
     """A point of interest; with a `dwell` in seconds, the train stops there."""
 
     name: str
@@ -35,7 +35,7 @@ class Point(NamedTuple):
 class RunningPath:
     name: str
     stretches: tuple[Stretch, ...]
-    points: tuple[Point, ...] = ()
+    points: tuple[TimingPoint, ...] = ()
     point_mass: bool = False
     """Gradients and curves act at the head alone, as TrainRuns.jl has it."""
 
@@ -48,7 +48,7 @@ class RunningPath:
         return self.stretches[-1].end
 
 
-class Leg(NamedTuple):
+class StopToStop(NamedTuple):
     """A run between two stops, which begins `departure` seconds into the journey."""
 
     departure: float
@@ -58,7 +58,7 @@ class Leg(NamedTuple):
 class Passing(NamedTuple):
     """When (s) and how fast (km/h) the train reaches a point; None if it never does."""
 
-    point: Point
+    point: TimingPoint
     time: float | None = None
     scheduled_time: float | None = None
     speed: float | None = None
@@ -68,12 +68,12 @@ class Passing(NamedTuple):
 class Journey:
     train: Train
     path: RunningPath
-    legs: tuple[Leg, ...]
+    legs: tuple[StopToStop, ...]
     passings: tuple[Passing, ...]
     supplement: float
     """Per cent."""
     scheduled_time: float
-    work: Work | None
+    work: Energy | None
 
     @property
     def time(self) -> float:
@@ -100,7 +100,7 @@ def travel(
     legs = _legs(train, path, flying_start, start_speed, stop)
     through = _run_through(train, path)
 
-    def passing(point: Point) -> Passing:
+    def passing(point: TimingPoint) -> Passing:
         head = point.head_position(train)
         if not path.start <= head <= path.end:
             return Passing(point)
@@ -110,16 +110,16 @@ def travel(
         return Passing(point, time, time + base * supplement / 100, run.speed_at(head))
 
     points = sorted(path.points, key=lambda point: point.head_position(train))
-    scheduled = passing(Point("", path.end)).scheduled_time or 0.0
+    scheduled = passing(TimingPoint("", path.end)).scheduled_time or 0.0
     work = work_done(train, path.stretches, [leg.run for leg in legs], point_mass=path.point_mass)
     return Journey(train, path, legs, tuple(map(passing, points)), supplement, scheduled, work)
 
 
 def _legs(
     train: Train, path: RunningPath, flying_start: bool, start_speed: float, stop: bool
-) -> tuple[Leg, ...]:
+) -> tuple[StopToStop, ...]:
     dwells = _dwells(train, path.points, path.start, path.end)
-    legs: list[Leg] = []
+    legs: list[StopToStop] = []
     clock = 0.0
     for begin, end in pairwise((path.start, *sorted(dwells), path.end)):
         run = run_train(
@@ -132,12 +132,14 @@ def _legs(
             stop=stop or end in dwells,
             point_mass=path.point_mass,
         )
-        legs.append(Leg(clock, run))
+        legs.append(StopToStop(clock, run))
         clock += run.time + dwells.get(end, 0.0)
     return tuple(legs)
 
 
-def _dwells(train: Train, points: Sequence[Point], start: float, end: float) -> dict[float, float]:
+def _dwells(
+    train: Train, points: Sequence[TimingPoint], start: float, end: float
+) -> dict[float, float]:
     stops = ((p.head_position(train), p.dwell) for p in points if p.dwell is not None)
     return {head: dwell for head, dwell in stops if start < head < end}
 

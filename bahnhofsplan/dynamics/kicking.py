@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from math import inf, sqrt
 
 from bahnhofsplan.dynamics.motion import Recorder, Run, RunError
-from bahnhofsplan.dynamics.shunting import WAGON_RESISTANCE, Rake
+from bahnhofsplan.dynamics.rake import WAGON_RESISTANCE, Rake
 from bahnhofsplan.dynamics.units import KMH
 
 _HOLDING_TIME = 3.0  # s at full speed before the driver brakes (Massute)
@@ -13,7 +13,7 @@ _ROLLING_RATE = 0.009  # m/s² for 1 ‰, rotating masses included
 
 
 @dataclass(frozen=True, slots=True)
-class Kick:
+class KickRun:
     """Both runs count position and time from where the rake stood."""
 
     engine: Run
@@ -34,7 +34,7 @@ def kick(
     *,
     speed: float | None = None,
     limit: float | None = None,
-) -> Kick:
+) -> KickRun:
     """Kicks the outer `wagons` so that they come to stand `distance` metres from where they were.
 
     The speed is 0.5·√(l·(s + 3)) km/h unless given, and at most `limit`. Raises RunError if the
@@ -72,4 +72,4 @@ def kick(
         log.move(end, final)
         return log.run()
 
-    return Kick(run(halt, 0.0), run(distance, sqrt(left)))
+    return KickRun(run(halt, 0.0), run(distance, sqrt(left)))

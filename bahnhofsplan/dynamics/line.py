@@ -27,7 +27,7 @@ class Stretch(NamedTuple):
         return self.gradient + curve_resistance(self.radius)
 
 
-class Section(NamedTuple):
+class RunSection(NamedTuple):
     """Up to `end`, one train's head meets this limit (km/h), and the train this resistance (‰)."""
 
     end: float
@@ -37,7 +37,7 @@ class Section(NamedTuple):
 
 def sections_for(
     stretches: Sequence[Stretch], train: Train, start: float, *, point_mass: bool = False
-) -> list[Section]:
+) -> list[RunSection]:
     """The sections from `start` on, in which a limit holds until the rear is through.
 
     The resistance is the mean under the train, or with `point_mass` that at its head. The first
@@ -49,7 +49,7 @@ def sections_for(
     resistances = [stretch.resistance for stretch in stretches]
     mean = _mean_under(stretches, train.length)
     cuts = sorted({cut for cut in (*joints, *rear_joints) if cut > start})
-    sections: list[Section] = []
+    sections: list[RunSection] = []
     for begin, end in pairwise((start, *cuts, inf)):
         head, rear = bisect_right(joints, begin), bisect_right(rear_joints, begin)
         limit = min(speeds[rear : head + 1])
@@ -58,7 +58,7 @@ def sections_for(
         elif sections and sections[-1][1:] == (limit, resistances[head]):
             sections[-1] = sections[-1]._replace(end=end)
         else:
-            sections.append(Section(end, limit, resistances[head]))
+            sections.append(RunSection(end, limit, resistances[head]))
     return sections
 
 
@@ -77,10 +77,10 @@ def _mean_under(stretches: Sequence[Stretch], length: float) -> Callable[[float]
 
 def _ramp(
     begin: float, end: float, limit: float, mean: Callable[[float], float]
-) -> Iterator[Section]:
+) -> Iterator[RunSection]:
     """The mean changes evenly here; steps at their middle values take the same work."""
     first, last = mean(begin), mean(end)
     count = max(ceil(abs(last - first) / _RESISTANCE_STEP), 1)
     for step in range(1, count + 1):
         until = end - (end - begin) * (count - step) / count
-        yield Section(until, limit, first + (last - first) * (step - 0.5) / count)
+        yield RunSection(until, limit, first + (last - first) * (step - 0.5) / count)

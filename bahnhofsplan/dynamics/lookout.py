@@ -7,7 +7,7 @@ from math import sqrt
 from typing import NamedTuple
 
 from bahnhofsplan.dynamics.braking import Brakes
-from bahnhofsplan.dynamics.line import Section
+from bahnhofsplan.dynamics.line import RunSection
 from bahnhofsplan.dynamics.numerics import find_root, interpolate
 from bahnhofsplan.dynamics.units import KMH
 
@@ -24,7 +24,7 @@ class Target(NamedTuple):
 
 class Lookout:
     def __init__(
-        self, brakes: Brakes, sections: Sequence[Section], start: float, stop: float | None
+        self, brakes: Brakes, sections: Sequence[RunSection], start: float, stop: float | None
     ) -> None:
         self._brakes = brakes
         self._targets = [

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from math import sqrt
 
-from bahnhofsplan.dynamics.line import Section, Stretch, sections_for
+from bahnhofsplan.dynamics.line import RunSection, Stretch, sections_for
 from bahnhofsplan.dynamics.lookout import Lookout, Target
 from bahnhofsplan.dynamics.motion import Recorder, Run, RunError
 from bahnhofsplan.dynamics.numerics import find_root
@@ -89,7 +89,7 @@ class _Driver:
         self._bite = 0.0
         self._drag = 0.0
 
-    def drive(self, section: Section, end: float) -> None:
+    def drive(self, section: RunSection, end: float) -> None:
         self._drag = section.resistance * PER_MILLE / self._train.mass_factor
         log = self.log
         while log.position < end:
@@ -107,7 +107,7 @@ class _Driver:
     def _acceleration(self, velocity: float) -> float:
         return self._full_power(velocity) - self._drag
 
-    def _power_step(self, section: Section, end: float) -> tuple[float, float]:
+    def _power_step(self, section: RunSection, end: float) -> tuple[float, float]:
         """The position and velocity after one step at full power within the limit."""
         position, velocity = self.log.position, self.log.velocity
         limit = section.limit / KMH
@@ -175,7 +175,7 @@ class _Driver:
         needed = (velocity**2 - target.velocity**2) / (2 * rate)
         return max(position, min(bite, target.position - needed))
 
-    def _brake(self, target: Target, section: Section, end: float) -> None:
+    def _brake(self, target: Target, section: RunSection, end: float) -> None:
         log = self.log
         if log.position < self._bite - _ROUNDING:
             log.move(min(self._bite, end), log.velocity)
@@ -193,7 +193,7 @@ class _Driver:
             if not target.velocity:
                 self._check_brakes_hold(section, 0.0)
 
-    def _check_brakes_hold(self, section: Section, speed: float) -> None:
+    def _check_brakes_hold(self, section: RunSection, speed: float) -> None:
         if self._train.brakes.deceleration(speed, speed, section.resistance) < 0:
             position = self.log.position
             action = f"hold {speed:g} km/h" if speed else "stop"
@@ -203,7 +203,7 @@ class _Driver:
             )
             raise RunError(position, cause, _BRAKES_REMEDY)
 
-    def _stalled(self, section: Section) -> RunError:
+    def _stalled(self, section: RunSection) -> RunError:
         position = self.log.position
         cause = (
             f"train '{self._train.name}' {'stalls' if self.log.time else 'cannot start'} "

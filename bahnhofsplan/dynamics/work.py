@@ -14,7 +14,7 @@ _KJ_IN_KWH = 3600
 
 
 @dataclass(frozen=True, slots=True)
-class Work:
+class Energy:
     """kWh, with no losses in the engine and nothing recovered."""
 
     wheel: float
@@ -23,7 +23,7 @@ class Work:
 
 def work_done(
     train: Train, stretches: Sequence[Stretch], runs: Sequence[Run], *, point_mass: bool = False
-) -> Work | None:
+) -> Energy | None:
     """The work in these runs of `run_train`; None if the train's mass is not known."""
     if train.mass is None:
         return None
@@ -39,4 +39,4 @@ def work_done(
             work = force * (end - begin) + train.mass * train.mass_factor * (v1**2 - v0**2) / 2
             wheel += max(work, 0.0)
             brakes += max(-work, 0.0)
-    return Work(wheel / _KJ_IN_KWH, brakes / _KJ_IN_KWH)
+    return Energy(wheel / _KJ_IN_KWH, brakes / _KJ_IN_KWH)

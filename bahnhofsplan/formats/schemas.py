@@ -7,17 +7,17 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from bahnhofsplan.errors import Place, refuse, suggest
-from bahnhofsplan.formats import shunting_model as shunting
-from bahnhofsplan.formats.fields import SCALAR_TYPES, Text
-from bahnhofsplan.formats.running_paths import PathModel
-from bahnhofsplan.formats.staff_model import ChainsTemplate, TimeElementsTemplate
-from bahnhofsplan.formats.station_model import StationModel
-from bahnhofsplan.formats.theme_reader import PageModel
-from bahnhofsplan.formats.timetable_columns import COLUMNS, HEADINGS, LIST_KEYS
-from bahnhofsplan.formats.timetable_yaml import SECTIONS
-from bahnhofsplan.formats.train_model import TrainKindModel
-from bahnhofsplan.formats.variant_changes import ChangeModel
+from bahnhofsplan.core.errors import Place, refuse, suggest
+from bahnhofsplan.formats.page_model import PageModel
+from bahnhofsplan.formats.rolling_stock.running_paths import PathModel
+from bahnhofsplan.formats.rolling_stock.train_model import TrainKindModel
+from bahnhofsplan.formats.shunting import shunting_model as shunting
+from bahnhofsplan.formats.station.staff_model import ChainsTemplate, TimeElementsTemplate
+from bahnhofsplan.formats.station.station_model import StationModel
+from bahnhofsplan.formats.station.variant_changes import ChangeModel
+from bahnhofsplan.formats.timetable.timetable_columns import COLUMNS, HEADINGS, LIST_KEYS
+from bahnhofsplan.formats.timetable.timetable_yaml import SECTIONS
+from bahnhofsplan.formats.yaml.fields import SCALAR_TYPES, Text
 
 Schema = dict[str, Any]
 # The newest draft that editors' YAML support has in common.
@@ -25,7 +25,7 @@ _DRAFT = "http://json-schema.org/draft-07/schema#"
 _FORMAT = {"enum": [1, "1"]}
 # In the shunting files, these may be written as a sentence or a number.
 _SHORT_FORMS = (
-    shunting.StepModel,
+    shunting.JobStepModel,
     shunting.CutModel,
     shunting.RateModel,
     shunting.StandingTimeModel,

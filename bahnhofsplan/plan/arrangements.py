@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import islice, product
 
-from bahnhofsplan.errors import InputError, Problems, refuse, suggest
-from bahnhofsplan.grouping import components
+from bahnhofsplan.core.errors import InputError, Problems, refuse, suggest
+from bahnhofsplan.core.grouping import components
 from bahnhofsplan.plan.assembly import Filled, Role, assemble
 from bahnhofsplan.plan.berthing import Berther, Berthing
 from bahnhofsplan.plan.movements import Working

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum
 
-from bahnhofsplan.clock import DAY
+from bahnhofsplan.core.clock import DAY
 from bahnhofsplan.plan.lineup import Lineup
 from bahnhofsplan.plan.links import links_of
 from bahnhofsplan.plan.meetings import meetings_of

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from itertools import combinations
 
-from bahnhofsplan.grouping import components
+from bahnhofsplan.core.grouping import components
 from bahnhofsplan.plan.assembly import Role, days_of, time_of
 from bahnhofsplan.plan.lengths import Lengths
 from bahnhofsplan.plan.partners import Group

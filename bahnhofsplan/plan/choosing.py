@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from bahnhofsplan.claims import Claim
-from bahnhofsplan.clock import HOUR
+from bahnhofsplan.core.claims import Claim
+from bahnhofsplan.core.clock import HOUR
 from bahnhofsplan.plan.arrangements import Arrangement
 from bahnhofsplan.plan.assembly import days_of, time_of
 from bahnhofsplan.plan.movements import Anchor, Holder, Stay, Working

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from bahnhofsplan.claims import Mode, Use
+from bahnhofsplan.core.claims import Mode, Use
 from bahnhofsplan.plan.arrangements import Arrangement, Arranger
 from bahnhofsplan.plan.conflicts import Conflict
 from bahnhofsplan.plan.movements import Anchor, Holder, Stay, Working

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from itertools import chain, count, product
 from string import ascii_lowercase
 
+from bahnhofsplan.core.errors import InputError
 from bahnhofsplan.dynamics.motion import RunError
-from bahnhofsplan.errors import InputError
 from bahnhofsplan.plan.movements import Working
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.processes.book import ProcessBook

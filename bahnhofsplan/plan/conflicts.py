@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from bahnhofsplan.claims import Claim, rivals
-from bahnhofsplan.clock import DAY, SECOND
-from bahnhofsplan.plan.intervals import Interval, first_outside, united
+from bahnhofsplan.core.claims import Claim, rivals
+from bahnhofsplan.core.clock import DAY, SECOND
+from bahnhofsplan.core.intervals import Interval, first_outside, united
 from bahnhofsplan.plan.movements import Holder, Movement, Stay, Working
 from bahnhofsplan.plan.occupancy import Held, Occupancy
 from bahnhofsplan.timetable.calendar import Calendar

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from bahnhofsplan.clock import DAY, MINUTE
+from bahnhofsplan.core.clock import DAY, MINUTE
 from bahnhofsplan.plan.movements import Movement, Working
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.processes.process import Action
@@ -15,7 +15,7 @@ from bahnhofsplan.timetable.calendar import Calendar
 QUARTER = 15 * MINUTE
 
 
-class Task(NamedTuple):
+class DutyTask(NamedTuple):
     """An action at a clock time. It starts within the day and may end after midnight."""
 
     start: int
@@ -26,11 +26,11 @@ class Task(NamedTuple):
     working: Working
 
 
-class Clash(NamedTuple):
+class DutyClash(NamedTuple):
     """Two movements need one person at once: `second` starts while `first` is not done."""
 
-    first: Task
-    second: Task
+    first: DutyTask
+    second: DutyTask
     overlap: int
     days: int  # counted as for `second`
 
@@ -39,8 +39,8 @@ class Clash(NamedTuple):
 class Duty:
     person: str
     signallers: int  # who share this work
-    tasks: tuple[Task, ...]  # in the order of time
-    clashes: tuple[Clash, ...]
+    tasks: tuple[DutyTask, ...]  # in the order of time
+    clashes: tuple[DutyClash, ...]
     # For each quarter hour from midnight, the working time on each set of days.
     _quarters: tuple[Mapping[int, int], ...]
 
@@ -59,7 +59,7 @@ class Duty:
 
 def find_duties(plan: Plan) -> tuple[Duty, ...]:
     """One for each person who has anything to do, by name."""
-    tasks: defaultdict[str, list[Task]] = defaultdict(list)
+    tasks: defaultdict[str, list[DutyTask]] = defaultdict(list)
     for task in sorted(_tasks(plan), key=lambda task: (task.start, task.end)):
         tasks[task.action.person].append(task)
     duties = []
@@ -71,7 +71,7 @@ def find_duties(plan: Plan) -> tuple[Duty, ...]:
     return tuple(duties)
 
 
-def _tasks(plan: Plan) -> Iterator[Task]:
+def _tasks(plan: Plan) -> Iterator[DutyTask]:
     for working in plan.workings:
         for movement in working.movements:
             for action in movement.process.actions:
@@ -79,10 +79,10 @@ def _tasks(plan: Plan) -> Iterator[Task]:
                     later, start = divmod(movement.time + action.start, DAY)
                     days = plan.calendar.shift(movement.days, later)
                     end = start + action.end - action.start
-                    yield Task(start, end, days, action, movement, working)
+                    yield DutyTask(start, end, days, action, movement, working)
 
 
-def _clashes(calendar: Calendar, tasks: list[Task], signallers: int) -> Iterator[Clash]:
+def _clashes(calendar: Calendar, tasks: list[DutyTask], signallers: int) -> Iterator[DutyClash]:
     busy = [(t, t.end - DAY, calendar.shift(t.days, 1)) for t in tasks if t.end > DAY]
     for task in tasks:
         busy = [entry for entry in busy if entry[1] > task.start]
@@ -93,16 +93,16 @@ def _clashes(calendar: Calendar, tasks: list[Task], signallers: int) -> Iterator
             taken[1:] = [own | fewer & days for fewer, own in pairwise(taken)]
         for other, end, days in others:
             if common := days & taken[-1]:
-                yield Clash(other, task, min(end, task.end) - task.start, common)
+                yield DutyClash(other, task, min(end, task.end) - task.start, common)
         busy.append((task, task.end, task.days))
 
 
-def _same_train(one: Task, other: Task) -> bool:
+def _same_train(one: DutyTask, other: DutyTask) -> bool:
     """A passing train's entry and exit are set in one go, although they are timed apart."""
     return one.working is other.working and one.movement.party == other.movement.party
 
 
-def _quarters(calendar: Calendar, tasks: list[Task]) -> tuple[Mapping[int, int], ...]:
+def _quarters(calendar: Calendar, tasks: list[DutyTask]) -> tuple[Mapping[int, int], ...]:
     quarters: list[defaultdict[int, int]] = [defaultdict(int) for _ in range(DAY // QUARTER)]
     for task in tasks:
         for begin in range(task.start - task.start % QUARTER, task.end, QUARTER):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import product
 
-from bahnhofsplan.clock import DAY
+from bahnhofsplan.core.clock import DAY
 from bahnhofsplan.plan.lineup import Lineup
 from bahnhofsplan.plan.movements import Link
 from bahnhofsplan.plan.partners import Bond

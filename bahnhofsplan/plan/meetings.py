@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import combinations, product
 
-from bahnhofsplan.grouping import components
+from bahnhofsplan.core.grouping import components
 from bahnhofsplan.plan.lineup import Lineup
 from bahnhofsplan.plan.partners import Bond
 from bahnhofsplan.station.station import Kind, Station

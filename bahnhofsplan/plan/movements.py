@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from bahnhofsplan.claims import Claim, Mode, Part
+from bahnhofsplan.core.claims import Claim, Mode, Part
 from bahnhofsplan.plan.partners import Group
 from bahnhofsplan.processes.process import Process
 from bahnhofsplan.station.station import Closure

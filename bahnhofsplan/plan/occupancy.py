@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from operator import itemgetter
 from typing import NamedTuple
 
-from bahnhofsplan.claims import Claim, compatible
-from bahnhofsplan.clock import DAY
+from bahnhofsplan.core.claims import Claim, compatible
+from bahnhofsplan.core.clock import DAY
 from bahnhofsplan.plan.movements import Holder, Working
 from bahnhofsplan.timetable.calendar import Calendar
 
@@ -32,7 +32,7 @@ class Held(NamedTuple):
         return self.what._replace(start=self.start + offset, end=self.end + offset)
 
 
-class _Row:
+class _ResourceClaims:
     """The claims on one resource, in the order of their starts."""
 
     __slots__ = ("held", "longest", "starts")
@@ -55,7 +55,7 @@ def collide(one: Held, other: Held) -> bool:
 class Occupancy:
     def __init__(self, calendar: Calendar, workings: Iterable[Working] = ()) -> None:
         self.calendar = calendar
-        self._rows: defaultdict[str, _Row] = defaultdict(_Row)
+        self._rows: defaultdict[str, _ResourceClaims] = defaultdict(_ResourceClaims)
         for working in workings:
             for held in self._on_the_clock(working):
                 self._rows[held.what.resource].held.append(held)

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
-from bahnhofsplan.claims import Part, Use, rivals
-from bahnhofsplan.clock import format_short_clock
-from bahnhofsplan.errors import Notice
+from bahnhofsplan.core.claims import Part, Use, rivals
+from bahnhofsplan.core.clock import format_short_clock
+from bahnhofsplan.core.errors import Notice
 from bahnhofsplan.plan.movements import Movement, Stay, Working
 from bahnhofsplan.processes.process import Process
 from bahnhofsplan.station.station import Kind

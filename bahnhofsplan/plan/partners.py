@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import NamedTuple
 
-from bahnhofsplan.clock import DAY, HOUR
-from bahnhofsplan.errors import Problems, suggest
-from bahnhofsplan.grouping import components
-from bahnhofsplan.text import packed
+from bahnhofsplan.core.clock import DAY, HOUR
+from bahnhofsplan.core.errors import Problems, suggest
+from bahnhofsplan.core.grouping import components
+from bahnhofsplan.core.text import packed
 from bahnhofsplan.timetable.calendar import Calendar
 from bahnhofsplan.timetable.entries import Entry
 

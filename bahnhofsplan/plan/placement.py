@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from bahnhofsplan.clock import DAY, MINUTE
+from bahnhofsplan.core.clock import DAY, MINUTE
 from bahnhofsplan.plan.arrangements import Arrangement, Arranger, usable
 from bahnhofsplan.plan.choosing import least_troubled, swap_paths
 from bahnhofsplan.plan.closures import closure_working
@@ -23,7 +23,7 @@ _NEAR = 20 * MINUTE  # how far such a change is taken to reach
 
 
 @dataclass(slots=True)
-class _Placed:
+class _PlacedGroup:
     candidates: list[Arrangement]
     working: Working
 
@@ -71,13 +71,13 @@ def with_rows(plan: Plan, entries: Iterable[Entry]) -> Plan:
     return build_plan(plan.book, timetable, plan.arranger.composer, plan.calendar)
 
 
-def _arrange(arranger: Arranger, groups: list[Group]) -> tuple[list[_Placed], list[Unplaced]]:
+def _arrange(arranger: Arranger, groups: list[Group]) -> tuple[list[_PlacedGroup], list[Unplaced]]:
     placed, unplaced = [], []
     while groups:
         group = groups.pop()
         try:
             candidates = arranger.candidates(group)
-            placed.append(_Placed(candidates, next(usable(candidates)).working()))
+            placed.append(_PlacedGroup(candidates, next(usable(candidates)).working()))
         except UnplaceableError as fault:
             unplaced.append(Unplaced(fault.entry, fault.reason))
             groups.extend(group.without(fault.entry))
@@ -85,7 +85,7 @@ def _arrange(arranger: Arranger, groups: list[Group]) -> tuple[list[_Placed], li
     return placed, unplaced
 
 
-def _improve(occupancy: Occupancy, flexible: list[_Placed]) -> None:
+def _improve(occupancy: Occupancy, flexible: list[_PlacedGroup]) -> None:
     """Gives each working that is in a conflict another look, while that changes anything."""
     collisions = occupancy.collisions() if flexible else ()
     troubled = {held.working for pair in collisions for held in pair}
@@ -104,7 +104,7 @@ def _improve(occupancy: Occupancy, flexible: list[_Placed]) -> None:
         _improve_pairs(occupancy, flexible)
 
 
-def _improve_pairs(occupancy: Occupancy, flexible: list[_Placed]) -> None:
+def _improve_pairs(occupancy: Occupancy, flexible: list[_PlacedGroup]) -> None:
     """Two trains that cross each other's path may be freed only by changing both."""
     owners = {own.working: own for own in flexible}
     contested: dict[tuple[Working, Working], list[Held]] = {}

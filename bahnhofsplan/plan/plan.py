@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from bahnhofsplan.errors import Notice
+from bahnhofsplan.core.errors import Notice
 from bahnhofsplan.plan.arrangements import Arranger
 from bahnhofsplan.plan.closures import Displaced, displaced
 from bahnhofsplan.plan.conflicts import Conflict, find_conflicts

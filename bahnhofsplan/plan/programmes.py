@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
-from bahnhofsplan.claims import Mode
-from bahnhofsplan.errors import Notice
+from bahnhofsplan.core.claims import Mode
+from bahnhofsplan.core.errors import Notice
 from bahnhofsplan.plan.movements import Anchor, Link, Working
 from bahnhofsplan.processes.process import Process
 from bahnhofsplan.timetable.calendar import Calendar

@@ -3,11 +3,11 @@
 from collections.abc import Hashable
 from dataclasses import dataclass
 
+from bahnhofsplan.core.errors import suggest
+from bahnhofsplan.core.text import bare_track, packed
 from bahnhofsplan.dynamics.train import Train
-from bahnhofsplan.errors import suggest
 from bahnhofsplan.plan.programmes import UnplaceableError
 from bahnhofsplan.station.station import Station
-from bahnhofsplan.text import bare_track, packed
 from bahnhofsplan.timetable.entries import Entry
 
 Spot = tuple[str, str]  # a track and a sector; the sector may be empty

@@ -6,15 +6,15 @@ from functools import partial
 from itertools import product
 from typing import NamedTuple
 
-from bahnhofsplan.claims import Claim
+from bahnhofsplan.core.claims import Claim
+from bahnhofsplan.core.errors import suggest
 from bahnhofsplan.dynamics.motion import RunError
-from bahnhofsplan.errors import suggest
 from bahnhofsplan.plan.assembly import Role
 from bahnhofsplan.plan.programmes import Programme, UnplaceableError
 from bahnhofsplan.plan.requests import Request, Spot
 from bahnhofsplan.processes.book import ProcessBook
+from bahnhofsplan.station.best_walks import ALTERNATIVES
 from bahnhofsplan.station.paths import Path
-from bahnhofsplan.station.search import ALTERNATIVES
 from bahnhofsplan.timetable.entries import Entry
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from bahnhofsplan.clock import DAY
+from bahnhofsplan.core.clock import DAY
 from bahnhofsplan.plan.lineup import Lineup
 from bahnhofsplan.plan.movements import Anchor, Stay
 from bahnhofsplan.plan.partners import Bond

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from bahnhofsplan.clock import format_duration, format_short_clock
-from bahnhofsplan.errors import Notice
+from bahnhofsplan.core.clock import format_duration, format_short_clock
+from bahnhofsplan.core.errors import Notice
 from bahnhofsplan.plan.movements import Movement, Stay, Working
 from bahnhofsplan.plan.oddities import about, oddities
 from bahnhofsplan.station.station import Kind, Station

@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from bahnhofsplan.core.errors import InputError, Problems
 from bahnhofsplan.dynamics.train import Train
-from bahnhofsplan.errors import InputError, Problems
 from bahnhofsplan.processes.declared import declared_process
 from bahnhofsplan.processes.process import Process
-from bahnhofsplan.processes.trains import passing_processes, train_process
+from bahnhofsplan.processes.train_process import passing_processes, train_process
 from bahnhofsplan.processes.trip import Trip
 from bahnhofsplan.station.paths import Path, PathFinder
 from bahnhofsplan.station.station import Station

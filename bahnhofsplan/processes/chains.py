@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from bahnhofsplan.clock import from_seconds
+from bahnhofsplan.core.clock import from_seconds
 from bahnhofsplan.processes.process import Action
 from bahnhofsplan.station.staff import Box, ChainStep, TimeElement
 

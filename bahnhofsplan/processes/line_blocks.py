@@ -1,6 +1,6 @@
 """How long a train holds the blocks of the open line (t6; Müller 1940, B.2)."""
 
-from bahnhofsplan.claims import Mode, Part, Use
+from bahnhofsplan.core.claims import Mode, Part, Use
 from bahnhofsplan.processes.chains import Phase, time_phase
 from bahnhofsplan.processes.timeline import Timeline
 from bahnhofsplan.processes.trip import BLOCK_OVERLAP, TripRun, element_time

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from bahnhofsplan.claims import Claim, Mode
+from bahnhofsplan.core.claims import Claim, Mode
 from bahnhofsplan.station.layout import Step
 from bahnhofsplan.station.staff import Symbol
 from bahnhofsplan.station.station import Kind

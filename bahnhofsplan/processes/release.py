@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from math import inf
 
-from bahnhofsplan.claims import Part
+from bahnhofsplan.core.claims import Part
 from bahnhofsplan.processes.chains import Phase, time_phase
 from bahnhofsplan.processes.timeline import Timeline
 from bahnhofsplan.processes.trip import TOLERANCE, TripRun, element_time

@@ -2,7 +2,7 @@
 
 from math import inf
 
-from bahnhofsplan.claims import EXCLUSIVE, Mode
+from bahnhofsplan.core.claims import EXCLUSIVE, Mode
 from bahnhofsplan.processes.trip import TOLERANCE
 from bahnhofsplan.station.paths import Path
 from bahnhofsplan.station.station import Station

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from bahnhofsplan.claims import EXCLUSIVE, Claim, Mode, Part
+from bahnhofsplan.core.claims import EXCLUSIVE, Claim, Mode, Part
 from bahnhofsplan.processes.chains import Phase
 from bahnhofsplan.processes.process import Action, Milestone
 from bahnhofsplan.station.staff import Box

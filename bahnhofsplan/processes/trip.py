@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from math import inf
 
-from bahnhofsplan.clock import from_seconds
+from bahnhofsplan.core.clock import from_seconds
 from bahnhofsplan.dynamics.run import run_train
 from bahnhofsplan.dynamics.train import Train
-from bahnhofsplan.processes.motion import Measured, Motion, speed_at, stretches_of
+from bahnhofsplan.processes.running import Measured, Motion, speed_at, stretches_of
 from bahnhofsplan.station.paths import Path
 from bahnhofsplan.station.protection import distant_distance
 from bahnhofsplan.station.routes import Element

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterable
 from itertools import groupby
 
-from bahnhofsplan.clock import DAY, SECOND, ceil_to_second, format_duration, format_short_clock
+from bahnhofsplan.core.clock import DAY, SECOND, ceil_to_second, format_duration, format_short_clock
 from bahnhofsplan.plan.conflicts import Conflict
 from bahnhofsplan.plan.movements import Holder, Stay
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.processes.process import Process
+from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.selection import Selection
-from bahnhofsplan.sheets.theme import Theme
 from bahnhofsplan.timetable.calendar import Calendar
 
 _RESOURCE = re.compile(r"(switch|crossing|track|section|exclusion|line to|line from|line) (.+)")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from bahnhofsplan.clock import DAY
+from bahnhofsplan.core.clock import DAY
 from bahnhofsplan.plan.conflicts import Conflict
 from bahnhofsplan.plan.movements import Movement
 from bahnhofsplan.plan.plan import Plan

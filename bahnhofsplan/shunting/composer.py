@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from bahnhofsplan.dynamics.shunting import Rake
-from bahnhofsplan.errors import Notice, Place, refuse, suggest
+from bahnhofsplan.core.errors import Notice, Place, refuse, suggest
+from bahnhofsplan.core.text import bare_track, packed
+from bahnhofsplan.dynamics.rake import Rake
 from bahnhofsplan.plan.movements import Anchor, Movement, Working
 from bahnhofsplan.plan.programmes import Programme, Stand
 from bahnhofsplan.processes.book import ProcessBook
@@ -15,9 +16,8 @@ from bahnhofsplan.shunting.jobs import Job, JobStep, Move, Uncouple, Work, Yard
 from bahnhofsplan.shunting.passing_through import through_trains
 from bahnhofsplan.shunting.schedule import Schedule, Scheduler
 from bahnhofsplan.shunting.stock import overfilled
-from bahnhofsplan.shunting.ways import WayFinder
+from bahnhofsplan.shunting.way_finder import WayFinder
 from bahnhofsplan.station.station import Station
-from bahnhofsplan.text import bare_track, packed
 from bahnhofsplan.timetable.calendar import Calendar
 from bahnhofsplan.timetable.entries import Entry
 

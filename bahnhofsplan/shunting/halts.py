@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from bahnhofsplan.clock import from_seconds
-from bahnhofsplan.dynamics.shunting import Rake
+from bahnhofsplan.core.clock import from_seconds
+from bahnhofsplan.dynamics.rake import Rake
 from bahnhofsplan.shunting.jobs import Couple, Uncouple, Work
-from bahnhofsplan.shunting.state import Task
+from bahnhofsplan.shunting.state import HaltTask
 from bahnhofsplan.station.staff import TimeElement
 
 StandingTimes = Mapping[str, TimeElement]
@@ -34,7 +34,7 @@ class Halt(NamedTuple):
 
 def halt_of(
     times: StandingTimes,
-    tasks: Sequence[Task],
+    tasks: Sequence[HaltTask],
     rake: Rake,
     *,
     reverses: bool = False,

@@ -19,7 +19,7 @@ from bahnhofsplan.station.layout import Layout
 from bahnhofsplan.station.station import Station
 
 
-class Trial(NamedTuple):
+class WagonTrial(NamedTuple):
     """One wagon, fed at the hump's highest speed, on its way to a track's far end."""
 
     descent: Descent
@@ -45,7 +45,7 @@ class FeedLimit(NamedTuple):
 @dataclass(frozen=True, slots=True)
 class HumpStudy:
     hump: HumpYard
-    trials: tuple[Trial, ...]
+    trials: tuple[WagonTrial, ...]
     limits: tuple[FeedLimit, ...]
 
 
@@ -54,7 +54,7 @@ def study_hump(station: Station, layout: Layout, hump: HumpYard, wagon_length: f
     descents = [descent for descent in found if descent]
     cuts = {name: Cut(runner_of(hump, name, wagon_length)) for name in RUNNERS}
     trials = tuple(
-        Trial(own, name, roll(own.profile, cut, own.span.length, hump.feed))
+        WagonTrial(own, name, roll(own.profile, cut, own.span.length, hump.feed))
         for own in descents
         for name, cut in cuts.items()
     )

@@ -9,17 +9,17 @@ from functools import lru_cache
 from itertools import pairwise, product
 from typing import NamedTuple
 
+from bahnhofsplan.core.text import quantity
 from bahnhofsplan.dynamics import gravity
 from bahnhofsplan.dynamics.gravity import Cut, Hump, HumpSwitch, Runner, Slope
 from bahnhofsplan.dynamics.motion import Run, RunError
-from bahnhofsplan.dynamics.shunting import Rake
+from bahnhofsplan.dynamics.rake import Rake
 from bahnhofsplan.shunting.jobs import CutOrder, HumpYard
 from bahnhofsplan.station.layout import Layout, Step
 from bahnhofsplan.station.route_finding import RouteFinder
 from bahnhofsplan.station.routes import Element, Span
 from bahnhofsplan.station.spans import span_of
 from bahnhofsplan.station.station import Track
-from bahnhofsplan.text import quantity
 
 RUNNERS = ("good", "bad")
 

@@ -4,14 +4,14 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from bahnhofsplan.errors import InputError, refuse
-from bahnhofsplan.shunting.berths import require_room
+from bahnhofsplan.core.errors import InputError, refuse
 from bahnhofsplan.shunting.jobs import BreakUp, Couple, Job, JobStep, Kick, Move, Uncouple, Work
 from bahnhofsplan.shunting.moves import Mover, NoWayError
 from bahnhofsplan.shunting.positions import Position, ends_at_buffer
+from bahnhofsplan.shunting.rake_berths import require_room
 from bahnhofsplan.shunting.state import WRONG_END, Block, Depth, ImpossibleError, State
-from bahnhofsplan.shunting.ways import WayFinder
-from bahnhofsplan.station.search import ALTERNATIVES
+from bahnhofsplan.shunting.way_finder import WayFinder
+from bahnhofsplan.station.best_walks import ALTERNATIVES
 from bahnhofsplan.station.station import Station
 
 _LONGEST_DETOUR = (1.5, 180.0)  # a way may take so many times the best, and so many seconds more

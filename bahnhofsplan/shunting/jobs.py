@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from bahnhofsplan.core.errors import NOWHERE, Place
 from bahnhofsplan.dynamics.gravity import HIGHEST_FEED, Slope
-from bahnhofsplan.dynamics.shunting import Rake
-from bahnhofsplan.errors import NOWHERE, Place
+from bahnhofsplan.dynamics.rake import Rake
 from bahnhofsplan.station.staff import TimeElement
 
 

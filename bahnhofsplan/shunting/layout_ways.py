@@ -6,13 +6,13 @@ from itertools import islice, pairwise
 from math import inf
 from typing import NamedTuple
 
-from bahnhofsplan.dynamics.shunting import HAULING_SPEED, SWITCH_ALLOWANCE
+from bahnhofsplan.dynamics.rake import HAULING_SPEED, SWITCH_ALLOWANCE
 from bahnhofsplan.dynamics.units import KMH
-from bahnhofsplan.processes.shunting import TOLERANCE, Leg
+from bahnhofsplan.processes.shunting_process import TOLERANCE, Leg
 from bahnhofsplan.shunting.leg_routes import LegRoutes
 from bahnhofsplan.shunting.positions import Goal, Position, RakeWay, steps_between
+from bahnhofsplan.station.best_walks import best_walks
 from bahnhofsplan.station.layout import JUNCTIONS, Layout, PointKind, Step, Usage, backwards
-from bahnhofsplan.station.search import best_walks
 from bahnhofsplan.station.spans import length_of, straight_on
 from bahnhofsplan.station.station import Station
 
@@ -24,7 +24,7 @@ _RUNOUTS = 3
 _PACE = KMH / HAULING_SPEED  # s/m
 
 
-class _Node(NamedTuple):
+class _SearchStep(NamedTuple):
     step: Step
     away: bool = True  # it has left the steps on which it stood
     runout: tuple[Step, ...] = ()  # run over and back just before this step
@@ -77,7 +77,7 @@ class LayoutSearch:
         """The best few for each end of the goal; none that only adds switches to a better one."""
         kept: dict[tuple[Step, int], list[set[str]]] = {}
         ways = []
-        first = _Node(self._start.steps[0], away=False)
+        first = _SearchStep(self._start.steps[0], away=False)
         for _, walk in best_walks([(first, 0.0)], self._onward, _WAYS_PER_END):
             if self._has_arrived(walk[-1]) and (way := self._way(walk)):
                 used = {e.resource for leg in way.legs for e in leg.route.span.elements}
@@ -87,10 +87,10 @@ class LayoutSearch:
                     ways.append(way)
         return ways
 
-    def _has_arrived(self, node: _Node) -> bool:
+    def _has_arrived(self, node: _SearchStep) -> bool:
         return node.step in self._ends and (node.away or self._goal.name != self._start.track)
 
-    def _onward(self, node: _Node) -> Iterator[tuple[_Node, float]]:
+    def _onward(self, node: _SearchStep) -> Iterator[tuple[_SearchStep, float]]:
         if self._has_arrived(node):
             return
         layout, step = self._layout, node.step
@@ -101,24 +101,26 @@ class LayoutSearch:
                 continue
             if arriving:
                 if ahead.edge in self._goal_edges:
-                    yield _Node(ahead), 0.0
+                    yield _SearchStep(ahead), 0.0
                 continue
             if self._may_enter(ahead) or (at_home and (self._start.track or step in self._under)):
-                yield _Node(ahead, not at_home), 0.0 if at_home else self._cost([ahead])
+                yield _SearchStep(ahead, not at_home), 0.0 if at_home else self._cost([ahead])
             if node.away or self._reached[step] + self._length + SWITCH_ALLOWANCE > self._head:
                 yield from self._reversals(step, ahead, at_home)
 
     def _may_enter(self, step: Step) -> bool:
         return step.edge not in self._closed or step.edge in self._goal_edges
 
-    def _reversals(self, step: Step, ahead: Step, at_home: bool) -> Iterator[tuple[_Node, float]]:
+    def _reversals(
+        self, step: Step, ahead: Step, at_home: bool
+    ) -> Iterator[tuple[_SearchStep, float]]:
         for back in (passage.step for passage in self._layout.passages[ahead.reversed()]):
             if back.edge != step.edge and self._may_enter(back):
                 if (ahead, at_home) not in self._runouts:
                     self._runouts[ahead, at_home] = self._room_behind(ahead, at_home)
                 for runout in self._runouts[ahead, at_home]:
                     run = 2 * (self._length + SWITCH_ALLOWANCE) * _PACE + self._detour(runout)
-                    yield _Node(back, True, runout), REVERSAL_COST + run + self._cost([back])
+                    yield _SearchStep(back, True, runout), REVERSAL_COST + run + self._cost([back])
 
     def _room_behind(self, first: Step, at_home: bool) -> list[tuple[Step, ...]]:
         """The tracks on to which the rake can draw behind a switch, straight on first."""
@@ -153,7 +155,7 @@ class LayoutSearch:
             and edge.track not in (self._start.track, self._goal.name)
         )
 
-    def _way(self, walk: Sequence[_Node]) -> RakeWay | None:
+    def _way(self, walk: Sequence[_SearchStep]) -> RakeWay | None:
         layout, length, start = self._layout, self._length, self._start
         head, name, track = start.head, start.name, start.track
         if start.floating:

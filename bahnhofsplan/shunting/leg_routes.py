@@ -3,9 +3,9 @@
 from dataclasses import replace
 from math import inf
 
-from bahnhofsplan.claims import Mode
+from bahnhofsplan.core.claims import Mode
 from bahnhofsplan.processes.book import ProcessBook
-from bahnhofsplan.processes.shunting import TOLERANCE, reversed_route
+from bahnhofsplan.processes.shunting_process import TOLERANCE, reversed_route
 from bahnhofsplan.station.layout import Layout, Step, backwards
 from bahnhofsplan.station.routes import Route, Span, describe_setting
 from bahnhofsplan.station.spans import span_of

@@ -5,14 +5,14 @@ from dataclasses import replace
 
 from bahnhofsplan.dynamics.kicking import kick
 from bahnhofsplan.dynamics.motion import RunError
-from bahnhofsplan.processes.shunting import TOLERANCE, Leg, Shunt
-from bahnhofsplan.shunting.berths import berthed, front_of_rolled, require_room
+from bahnhofsplan.processes.shunting_process import TOLERANCE, Leg, Shunt
 from bahnhofsplan.shunting.humping import break_up, crest_step, descent_to
 from bahnhofsplan.shunting.jobs import BreakUp, Couple, Kick, Move, Uncouple
 from bahnhofsplan.shunting.layout_ways import REVERSAL_COST, switch_label
 from bahnhofsplan.shunting.positions import Goal, Position, RakeWay, ends_at_buffer
+from bahnhofsplan.shunting.rake_berths import berthed, front_of_rolled, require_room
 from bahnhofsplan.shunting.state import WRONG_END, Depth, ImpossibleError, Owner, Stage, State
-from bahnhofsplan.shunting.ways import WayFinder
+from bahnhofsplan.shunting.way_finder import WayFinder
 from bahnhofsplan.station.layout import JUNCTIONS, Layout, Step
 from bahnhofsplan.station.station import Track
 

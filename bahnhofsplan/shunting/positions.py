@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from bahnhofsplan.processes.shunting import TOLERANCE, Leg
+from bahnhofsplan.processes.shunting_process import TOLERANCE, Leg
 from bahnhofsplan.station.layout import JUNCTIONS, Layout, PointKind, Step, backwards
 from bahnhofsplan.station.spans import straight_on
 from bahnhofsplan.station.station import Track

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from bahnhofsplan.claims import EXCLUSIVE, Claim, Mode, Use
-from bahnhofsplan.clock import DAY, ceil_to_second, from_seconds
+from bahnhofsplan.core.claims import EXCLUSIVE, Claim, Mode, Use
+from bahnhofsplan.core.clock import DAY, ceil_to_second, from_seconds
 from bahnhofsplan.plan.movements import Anchor, Link
 from bahnhofsplan.plan.programmes import Programme, Stand
 from bahnhofsplan.processes.chains import action_of
 from bahnhofsplan.processes.process import TRAIN, Process
-from bahnhofsplan.processes.shunting import (
+from bahnhofsplan.processes.shunting_process import (
     TOLERANCE,
     Leg,
     Travel,
@@ -25,7 +25,7 @@ from bahnhofsplan.shunting.jobs import Couple, Job, Uncouple
 from bahnhofsplan.shunting.positions import steps_between
 from bahnhofsplan.shunting.state import Owner, Stage, State
 from bahnhofsplan.shunting.travels import hump_travel, kick_travel
-from bahnhofsplan.shunting.ways import WayFinder
+from bahnhofsplan.shunting.way_finder import WayFinder
 from bahnhofsplan.station.layout import Step
 
 # A move that works in a siding may find wagons there; a train or a move through it may not.

@@ -4,18 +4,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from bahnhofsplan.clock import HOUR, SECOND
+from bahnhofsplan.core.clock import HOUR, SECOND
+from bahnhofsplan.core.text import quantity
 from bahnhofsplan.dynamics.gravity import HIGHEST_SKID_VELOCITY
-from bahnhofsplan.dynamics.shunting import Rake
+from bahnhofsplan.dynamics.rake import Rake
 from bahnhofsplan.dynamics.units import KMH
 from bahnhofsplan.shunting.halts import Chore
 from bahnhofsplan.shunting.humping import CutRun
 from bahnhofsplan.shunting.jobs import Job, Rate
 from bahnhofsplan.shunting.schedule import Schedule, TimedLeg
-from bahnhofsplan.text import quantity
 
 
-class Words(NamedTuple):
+class Bilingual(NamedTuple):
     english: str = ""
     german: str = ""
 
@@ -23,14 +23,14 @@ class Words(NamedTuple):
         return self.german if language == "de" else self.english
 
 
-_NO_WORDS = Words()
+_NO_WORDS = Bilingual()
 
 
 @dataclass(frozen=True, slots=True)
 class ListLine:
     """Times count from the job's start and are whole seconds, so that the lines add up."""
 
-    what: Words
+    what: Bilingual
     start: int
     end: int
     rake: Rake
@@ -39,7 +39,7 @@ class ListLine:
     destination: str = ""
     distance: float | None = None
     speed: float | None = None
-    remark: Words = _NO_WORDS
+    remark: Bilingual = _NO_WORDS
 
     @property
     def duration(self) -> int:
@@ -101,7 +101,7 @@ def _exact_lines(schedule: Schedule, waits: Sequence[int]) -> Iterator[ListLine]
             yield _chore(chore, time, place)
             time += chore.duration
         if wait := offset - leg.offset - waited:
-            yield ListLine(Words("waiting", "Warten"), time, time + wait, rake, place)
+            yield ListLine(Bilingual("waiting", "Warten"), time, time + wait, rake, place)
             time, waited = time + wait, waited + wait
         yield ListLine(
             _REVERSAL if leg.before.reverses else _ORDER, time, offset + leg.moves, rake, place
@@ -118,48 +118,48 @@ def _exact_lines(schedule: Schedule, waits: Sequence[int]) -> Iterator[ListLine]
         time += chore.duration
 
 
-_ORDER = Words("setting the way, order", "Fahrweg stellen, Fahrauftrag")
-_REVERSAL = Words("reversal, setting the way, order", "Wendehalt, Fahrweg stellen, Fahrauftrag")
+_ORDER = Bilingual("setting the way, order", "Fahrweg stellen, Fahrauftrag")
+_REVERSAL = Bilingual("reversal, setting the way, order", "Wendehalt, Fahrweg stellen, Fahrauftrag")
 
 
 def _chore(chore: Chore, time: int, place: str) -> ListLine:
     element, count = chore.element, abs(chore.wagons)
     times = f"{chore.times} × " if chore.times != 1 else ""
-    what = Words(times + element.name, times + (element.german or element.name))
-    remark = _wagons(count) if count else Words()
+    what = Bilingual(times + element.name, times + (element.german or element.name))
+    remark = _wagons(count) if count else Bilingual()
     return ListLine(what, time, time + chore.duration, chore.rake, place, remark=remark)
 
 
-def _wagons(count: int) -> Words:
-    return Words(quantity(count, "wagon"), f"{count} Wagen")
+def _wagons(count: int) -> Bilingual:
+    return Bilingual(quantity(count, "wagon"), f"{count} Wagen")
 
 
-def _run(leg: TimedLeg) -> Words:
+def _run(leg: TimedLeg) -> Bilingual:
     stage = leg.stage
     if stage.cuts:
-        return Words("humping", "Abdrücken")
+        return Bilingual("humping", "Abdrücken")
     if stage.kick:
-        return Words("kicking", "Abstoßen")
+        return Bilingual("kicking", "Abstoßen")
     if not stage.shunt.rake.wagons:
-        return Words("light engine", "Lokfahrt")
+        return Bilingual("light engine", "Lokfahrt")
     return (
-        Words("propelling", "Fahrt geschoben")
+        Bilingual("propelling", "Fahrt geschoben")
         if stage.shunt.propelled
-        else Words("hauling", "Fahrt gezogen")
+        else Bilingual("hauling", "Fahrt gezogen")
     )
 
 
-def _remark(leg: TimedLeg) -> Words:
+def _remark(leg: TimedLeg) -> Bilingual:
     stage = leg.stage
     if stage.cuts:
-        return Words(f"{len(stage.cuts)} cuts", f"{len(stage.cuts)} Abläufe")
+        return Bilingual(f"{len(stage.cuts)} cuts", f"{len(stage.cuts)} Abläufe")
     if stage.kick:
         wagons, way = _wagons(stage.kicked), f"{stage.leg.distance:.0f} m"
         is_fast = stage.kick.cut.speed_at(stage.leg.distance) > HIGHEST_SKID_VELOCITY * KMH
         english, german = (
             ("; too fast for a skid", "; zu schnell für den Hemmschuh") if is_fast else ("", "")
         )
-        return Words(
+        return Bilingual(
             f"{wagons.english} to roll {way}{english}", f"{wagons.german}, Laufweg {way}{german}"
         )
-    return Words("with slow approach", "mit Langsamfahrt") if stage.slow else Words()
+    return Bilingual("with slow approach", "mit Langsamfahrt") if stage.slow else Bilingual()

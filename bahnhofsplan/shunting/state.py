@@ -5,13 +5,13 @@ from dataclasses import dataclass, field, replace
 from enum import Enum, IntEnum
 from typing import NamedTuple
 
-from bahnhofsplan.dynamics.kicking import Kick as KickRun
-from bahnhofsplan.dynamics.shunting import Rake
-from bahnhofsplan.processes.shunting import TOLERANCE, Leg, Shunt
+from bahnhofsplan.core.text import quantity
+from bahnhofsplan.dynamics.kicking import KickRun
+from bahnhofsplan.dynamics.rake import Rake
+from bahnhofsplan.processes.shunting_process import TOLERANCE, Leg, Shunt
 from bahnhofsplan.shunting.humping import CutRun
 from bahnhofsplan.shunting.jobs import Couple, Uncouple, Work
 from bahnhofsplan.shunting.positions import Position
-from bahnhofsplan.text import quantity
 
 
 class Depth(IntEnum):
@@ -56,7 +56,7 @@ class Block:
         return replace(self, wagons=wagons, size=size, low=low)
 
 
-class Task(NamedTuple):
+class HaltTask(NamedTuple):
     """Done at a halt, with the rake as it is afterwards."""
 
     step: Couple | Uncouple | Work
@@ -71,7 +71,7 @@ class Stage:
 
     leg: Leg
     shunt: Shunt
-    before: tuple[Task, ...] = ()
+    before: tuple[HaltTask, ...] = ()
     may_wait: bool = True
     slow: bool = False  # it draws up to standing wagons
     kick: KickRun | None = None
@@ -94,7 +94,7 @@ class State:
     leads: bool  # the engine is at the head; for a light engine it means nothing
     blocks: Mapping[str, Block] = field(default_factory=dict)
     stages: tuple[Stage, ...] = ()
-    tasks: tuple[Task, ...] = ()  # since the last leg
+    tasks: tuple[HaltTask, ...] = ()  # since the last leg
     collected: tuple[Collected, ...] = ()
     cost: float = 0.0
     entrance: float | None = None  # of its track, if the rake sticks out of that
@@ -115,7 +115,7 @@ class State:
         return replace(self, blocks={**self.blocks, track: block})
 
     def worked(self, step: Couple | Uncouple | Work, wagons: int = 0) -> "State":
-        task = Task(step, wagons, self.rake, self.position.name)
+        task = HaltTask(step, wagons, self.rake, self.position.name)
         return replace(self, tasks=(*self.tasks, task))
 
     def coupled(self, step: Couple) -> "State":

@@ -4,18 +4,18 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from bahnhofsplan.clock import DAY
-from bahnhofsplan.errors import Notice
+from bahnhofsplan.core.clock import DAY
+from bahnhofsplan.core.errors import Notice
 from bahnhofsplan.plan.movements import Movement
 from bahnhofsplan.plan.oddities import about
-from bahnhofsplan.processes.shunting import TOLERANCE
+from bahnhofsplan.processes.shunting_process import TOLERANCE
 from bahnhofsplan.shunting.itinerary import wagons_found
 from bahnhofsplan.shunting.schedule import Schedule
 from bahnhofsplan.station.station import Station, Track
 from bahnhofsplan.timetable.calendar import Calendar
 
 
-class _Visit(NamedTuple):
+class _SidingCall(NamedTuple):
     """Metres of wagons that a row knows to be in a siding before it and after it."""
 
     first: Movement
@@ -34,7 +34,7 @@ def overfilled(
     station: Station, calendar: Calendar, rows: Iterable[tuple[Movement, Schedule]]
 ) -> Iterator[Notice]:
     """For rows given by their first movement; one notice for each siding at most."""
-    visits: defaultdict[str, list[_Visit]] = defaultdict(list)
+    visits: defaultdict[str, list[_SidingCall]] = defaultdict(list)
     for first, schedule in sorted(rows, key=lambda row: row[0].time):
         for name, visit in _visits(first, schedule):
             visits[name].append(visit)
@@ -46,7 +46,7 @@ def overfilled(
                 yield notice
 
 
-def _visits(first: Movement, schedule: Schedule) -> Iterator[tuple[str, _Visit]]:
+def _visits(first: Movement, schedule: Schedule) -> Iterator[tuple[str, _SidingCall]]:
     job, end = schedule.job, schedule.end
     found = defaultdict(int, wagons_found(job))
     found[job.origin] += job.rake.wagons
@@ -58,10 +58,10 @@ def _visits(first: Movement, schedule: Schedule) -> Iterator[tuple[str, _Visit]]
         stays = end.blocks[name].stays if name in end.blocks else None
         until = ends + (DAY if stays is None else stays)
         size = job.rake.wagon_length
-        yield name, _Visit(first, found[name] * size, left[name] * size, until)
+        yield name, _SidingCall(first, found[name] * size, left[name] * size, until)
 
 
-def _overflow(track: Track, visits: Sequence[_Visit]) -> Notice | None:
+def _overflow(track: Track, visits: Sequence[_SidingCall]) -> Notice | None:
     """The wagons that a row finds are taken to be those that the last ones left."""
     lots: list[_Lot] = []
     for first, found, left, until in visits:

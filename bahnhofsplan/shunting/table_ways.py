@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from itertools import combinations, islice
 from typing import NamedTuple
 
-from bahnhofsplan.dynamics.shunting import SWITCH_ALLOWANCE
-from bahnhofsplan.grouping import components
-from bahnhofsplan.processes.shunting import Leg, reversed_route
+from bahnhofsplan.core.grouping import components
+from bahnhofsplan.dynamics.rake import SWITCH_ALLOWANCE
+from bahnhofsplan.processes.shunting_process import Leg, reversed_route
 from bahnhofsplan.shunting.layout_ways import REVERSAL_COST
 from bahnhofsplan.shunting.positions import Position, RakeWay, extent_of
+from bahnhofsplan.station.best_walks import ALTERNATIVES, best_walks
 from bahnhofsplan.station.routes import Route
-from bahnhofsplan.station.search import ALTERNATIVES, best_walks
 from bahnhofsplan.station.station import Station
 
 

@@ -2,16 +2,16 @@
 
 from dataclasses import replace
 
-from bahnhofsplan.claims import EXCLUSIVE, Part
-from bahnhofsplan.clock import from_seconds
-from bahnhofsplan.dynamics.kicking import Kick
+from bahnhofsplan.core.claims import EXCLUSIVE, Part
+from bahnhofsplan.core.clock import from_seconds
+from bahnhofsplan.dynamics.kicking import KickRun
 from bahnhofsplan.dynamics.units import KMH
-from bahnhofsplan.processes.shunting import Leg, Travel
+from bahnhofsplan.processes.shunting_process import Leg, Travel
 from bahnhofsplan.shunting.state import Stage
 from bahnhofsplan.station.routes import Element
 
 
-def kick_travel(stage: Stage, kick: Kick) -> Travel:
+def kick_travel(stage: Stage, kick: KickRun) -> Travel:
     leg, rake = stage.leg, stage.shunt.rake
     size = stage.kicked * rake.wagon_length
     engine_reach = leg.start - size + kick.engine.distance

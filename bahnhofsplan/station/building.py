@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from bahnhofsplan.errors import Problems
+from bahnhofsplan.core.errors import Problems
 from bahnhofsplan.station.layout import (
     DIVERGING,
     ENDS,

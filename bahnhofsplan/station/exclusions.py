@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from bahnhofsplan.claims import Mode, Use, compatible
+from bahnhofsplan.core.claims import Mode, Use, compatible
 from bahnhofsplan.station.routes import Element, Route
 from bahnhofsplan.station.station import ProcessSpec
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
-from bahnhofsplan.errors import NOWHERE, Place
+from bahnhofsplan.core.errors import NOWHERE, Place
 
 STRAIGHT = "+"
 DIVERGING = "-"

@@ -7,12 +7,12 @@ from functools import cache, cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
-from bahnhofsplan.claims import Claim, Mode, compatible
+from bahnhofsplan.core.claims import Claim, Mode, compatible
 from bahnhofsplan.station.berths import Berth, berth_of
+from bahnhofsplan.station.best_walks import ALTERNATIVES, best_walks
 from bahnhofsplan.station.exclusions import claimed
 from bahnhofsplan.station.layout import DIVERGING, Layout, PointKind, Step
 from bahnhofsplan.station.routes import Route, Span
-from bahnhofsplan.station.search import ALTERNATIVES, best_walks
 from bahnhofsplan.station.spans import length_of, span_of, straight_on
 from bahnhofsplan.station.station import Station
 from bahnhofsplan.station.table import UNKNOWN_TRACK_LENGTH, along

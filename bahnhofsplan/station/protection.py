@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import accumulate, pairwise
 
-from bahnhofsplan.claims import Mode, Part, Use, compatible
+from bahnhofsplan.core.claims import Mode, Part, Use, compatible
 from bahnhofsplan.station.layout import (
     DIVERGING,
     JUNCTIONS,

@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 
-from bahnhofsplan.errors import refuse
+from bahnhofsplan.core.errors import refuse
 from bahnhofsplan.station.berths import faces_main_signal
+from bahnhofsplan.station.best_walks import ALTERNATIVES, best_walks, passage_cost
 from bahnhofsplan.station.layout import (
     ENDS,
     JUNCTIONS,
@@ -22,7 +23,6 @@ from bahnhofsplan.station.layout import (
 )
 from bahnhofsplan.station.protection import flank_of, overlap_length, overlap_of
 from bahnhofsplan.station.routes import Route, Span
-from bahnhofsplan.station.search import ALTERNATIVES, best_walks, passage_cost
 from bahnhofsplan.station.spans import length_of, span_of, straight_on
 from bahnhofsplan.station.station import Track
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from bahnhofsplan.claims import Mode, Part
+from bahnhofsplan.core.claims import Mode, Part
+from bahnhofsplan.core.errors import NOWHERE, Place
 from bahnhofsplan.dynamics.line import Stretch
-from bahnhofsplan.errors import NOWHERE, Place
 from bahnhofsplan.station.layout import LineEnd, Step
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from bahnhofsplan.claims import EXCLUSIVE, Mode, Part, Use
+from bahnhofsplan.core.claims import EXCLUSIVE, Mode, Part, Use
 from bahnhofsplan.dynamics.line import Stretch
 from bahnhofsplan.station.layout import JUNCTIONS, Layout, Step, Usage, backwards
 from bahnhofsplan.station.routes import Element, Span, TrackMark

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 
-from bahnhofsplan.errors import NOWHERE, Place
+from bahnhofsplan.core.errors import NOWHERE, Place
 
 
 class Interlocking(StrEnum):

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
 
-from bahnhofsplan.claims import Claim
-from bahnhofsplan.clock import MINUTE
+from bahnhofsplan.core.claims import Claim
+from bahnhofsplan.core.clock import MINUTE
+from bahnhofsplan.core.errors import NOWHERE, Notice, Place
 from bahnhofsplan.dynamics.catalogue import TrainCatalogue
-from bahnhofsplan.errors import NOWHERE, Notice, Place
 from bahnhofsplan.station.layout import Layout
 from bahnhofsplan.station.routes import Route
 from bahnhofsplan.station.staff import Box, Chain

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from bahnhofsplan.claims import EXCLUSIVE, Mode, Part, Use
+from bahnhofsplan.core.claims import EXCLUSIVE, Mode, Part, Use
+from bahnhofsplan.core.errors import NOWHERE, Place, refuse, suggest
 from bahnhofsplan.dynamics.line import Stretch
-from bahnhofsplan.errors import NOWHERE, Place, refuse, suggest
 from bahnhofsplan.station.layout import LineEnd
 from bahnhofsplan.station.routes import Element, Route, Span, TrackMark
 from bahnhofsplan.station.station import Line, Track

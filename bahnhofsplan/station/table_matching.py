@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 
-from bahnhofsplan.errors import InputError, Problems, refuse, suggest
+from bahnhofsplan.core.errors import InputError, Problems, refuse, suggest
 from bahnhofsplan.station.berths import berth_of
 from bahnhofsplan.station.exclusions import claimed, excluding, exclusions, with_exclusions
 from bahnhofsplan.station.layout import SIGNALS, PointKind, Step

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
-from bahnhofsplan.errors import NOWHERE, Place
+from bahnhofsplan.core.errors import NOWHERE, Place
 from bahnhofsplan.station.layout import ENDS, JUNCTIONS, MAIN_SIGNALS, PointKind, Usage
 
 

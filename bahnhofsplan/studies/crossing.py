@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, replace
 
-from bahnhofsplan.claims import Claim, Part
-from bahnhofsplan.clock import from_seconds
+from bahnhofsplan.core.claims import Claim, Part
+from bahnhofsplan.core.clock import from_seconds
 from bahnhofsplan.dynamics.run import run_train
 from bahnhofsplan.processes.book import ProcessBook
-from bahnhofsplan.processes.motion import stretches_of
 from bahnhofsplan.processes.process import Action, Process
+from bahnhofsplan.processes.running import stretches_of
 from bahnhofsplan.processes.trip import element_time
 from bahnhofsplan.station.station import Kind
 from bahnhofsplan.studies.headways import Headway, headway

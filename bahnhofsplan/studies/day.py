@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
 
-from bahnhofsplan.claims import Claim, Part, rivals
-from bahnhofsplan.clock import DAY
+from bahnhofsplan.core.claims import Claim, Part, rivals
+from bahnhofsplan.core.clock import DAY
 from bahnhofsplan.plan.conflicts import Conflict
 from bahnhofsplan.plan.movements import Anchor, Holder, Link, Movement, Working
 from bahnhofsplan.plan.plan import Plan
@@ -38,7 +38,7 @@ class Period:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Piece:
+class HolderClaims:
     """A holder's claims. They start from the time of movement `first`, and end from `last`'s."""
 
     holder: Holder
@@ -84,15 +84,17 @@ class Occurrence:
         return links
 
     @cached_property
-    def pieces(self) -> list[Piece]:
+    def pieces(self) -> list[HolderClaims]:
         movements = self.working.movements
-        pieces = [Piece(movements[n], n, n, movements[n].process.claims) for n in self.running]
+        pieces = [
+            HolderClaims(movements[n], n, n, movements[n].process.claims) for n in self.running
+        ]
         for stay in self.working.stays:
             first, begin = self._anchored(stay.begin)
             last, end = self._anchored(stay.end)
             if stay.days & self.days and self.times[last] + end > self.times[first] + begin:
                 claims = (Claim(r, begin, end, m, Part.TRACK) for r, m in stay.resources.items())
-                pieces.append(Piece(stay, first, last, tuple(claims)))
+                pieces.append(HolderClaims(stay, first, last, tuple(claims)))
         return pieces
 
     @cached_property

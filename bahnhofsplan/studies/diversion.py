@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from bahnhofsplan.clock import DAY
-from bahnhofsplan.errors import Notice
+from bahnhofsplan.core.clock import DAY
+from bahnhofsplan.core.errors import Notice
 from bahnhofsplan.plan.closures import closed_sides
 from bahnhofsplan.plan.movements import Working
 from bahnhofsplan.plan.placement import with_rows

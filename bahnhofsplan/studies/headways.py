@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from bahnhofsplan.claims import Claim, Use, binding_pair
-from bahnhofsplan.clock import DAY
+from bahnhofsplan.core.claims import Claim, Use, binding_pair
+from bahnhofsplan.core.clock import DAY
 from bahnhofsplan.plan.movements import Working
 from bahnhofsplan.processes.process import Process
 from bahnhofsplan.timetable.entries import Entry

@@ -9,13 +9,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
-from bahnhofsplan.claims import Claim, Part
-from bahnhofsplan.clock import HOUR
+from bahnhofsplan.core.claims import Claim, Part
+from bahnhofsplan.core.clock import HOUR
 from bahnhofsplan.dynamics.line import Stretch
 from bahnhofsplan.dynamics.run import run_train
 from bahnhofsplan.dynamics.train import Train
 from bahnhofsplan.processes.chains import time_phase
-from bahnhofsplan.processes.motion import Motion, speed_at
+from bahnhofsplan.processes.running import Motion, speed_at
 from bahnhofsplan.processes.trip import BLOCK_OVERLAP, element_time, sighting_distance
 from bahnhofsplan.station.protection import distant_distance
 from bahnhofsplan.station.staff import Box

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
 
-from bahnhofsplan.errors import NOWHERE, Place, refuse
+from bahnhofsplan.core.errors import NOWHERE, Place, refuse
 from bahnhofsplan.timetable.dates import format_date
 from bahnhofsplan.timetable.day_parser import parse_days
 from bahnhofsplan.timetable.day_patterns import shortest_wording
-from bahnhofsplan.timetable.days import WHOLE_WEEK, OperatingDays, Span, rotate
+from bahnhofsplan.timetable.days import WHOLE_WEEK, DateRange, OperatingDays, rotate
 
 MOST_YEARS = 30
 _WEEK = 7
@@ -152,7 +152,7 @@ class Calendar:
         low, high = (telling & -telling).bit_length() - 1, telling.bit_length() - 1
         end = self.valid_to and date.fromordinal(min(self.valid_to.toordinal() + 1, 3_000_000))
         mask = 0
-        for day in filter(Span(self.valid_from, end).holds, own.dates(own.mask(days))):
+        for day in filter(DateRange(self.valid_from, end).holds, own.dates(own.mask(days))):
             bit = day.toordinal() - self._origin if self.has_dates else day.weekday()
             if bit < low:
                 bit = low + (bit - low) % _WEEK

@@ -3,7 +3,7 @@
 import re
 from datetime import date
 
-from bahnhofsplan.errors import Place, refuse
+from bahnhofsplan.core.errors import Place, refuse
 
 _MONTH_NAMES = (
     "january januar jänner",

@@ -6,9 +6,9 @@ from datetime import date
 from itertools import dropwhile
 from typing import NamedTuple
 
-from bahnhofsplan.errors import NOWHERE, InputError, Place, refuse
+from bahnhofsplan.core.errors import NOWHERE, InputError, Place, refuse
 from bahnhofsplan.timetable.dates import DATE_PATTERN, parse_date
-from bahnhofsplan.timetable.days import DAILY, WHOLE_WEEK, OperatingDays, Rule, Span, rotate
+from bahnhofsplan.timetable.days import DAILY, WHOLE_WEEK, DateRange, OperatingDays, Rule, rotate
 
 YEARS = range(1800, 2200)
 
@@ -55,7 +55,7 @@ _HOW = "write days like 'Mo-Fr', 'Sa+Su', 'daily except 24.12.2026' or '01.05.20
 class _Token(NamedTuple):
     kind: str
     weekdays: int = 0
-    span: Span = Span(None, None)
+    span: DateRange = DateRange(None, None)
 
 
 def parse_days(text: str, place: Place = NOWHERE) -> OperatingDays:
@@ -70,7 +70,7 @@ def parse_days(text: str, place: Place = NOWHERE) -> OperatingDays:
         return OperatingDays((), offset)
     if not typed:
         return DAILY.shifted(offset)
-    return OperatingDays(_Reader(text, place).read(_spelled_out(typed)), offset)
+    return OperatingDays(_DayReader(text, place).read(_spelled_out(typed)), offset)
 
 
 def _spelled_out(typed: str) -> str:
@@ -89,13 +89,13 @@ def _working_days_without(match: re.Match[str]) -> str:
     return "".join(str(day + 1) for day in range(7) if weekdays >> day & 1)
 
 
-class _Reader:
+class _DayReader:
     def __init__(self, text: str, place: Place) -> None:
         self.text, self.place = text, place
         self.rules: list[Rule] = []
         self.runs = True
         self.weekdays = 0
-        self.spans: list[Span] = []
+        self.spans: list[DateRange] = []
 
     def fault(self, cause: str, remedy: str = _HOW) -> InputError:
         shown = self.text if len(self.text) <= 60 else self.text[:60] + "…"
@@ -135,7 +135,7 @@ class _Reader:
             word = match[0]
             if match["date"] or match["short"]:
                 day = self._date(word, typed[match.end() :] if match["short"] else "")
-                yield _Token("span", span=Span(day, day))
+                yield _Token("span", span=DateRange(day, day))
             elif word in _KEYWORDS:
                 if _KEYWORDS[word] != "filler":
                     yield _Token(_KEYWORDS[word])
@@ -182,7 +182,9 @@ class _Reader:
                 yield _Token(opening)
             elif opening:
                 day = token.span.first
-                yield _Token("span", span=Span(day, None) if opening == "from" else Span(None, day))
+                yield _Token(
+                    "span", span=DateRange(day, None) if opening == "from" else DateRange(None, day)
+                )
             else:
                 yield token
 
@@ -191,7 +193,7 @@ class _Reader:
         if first and last:
             if last < first:
                 raise self.fault("end before they begin", "put the earlier date first")
-            return _Token("span", span=Span(first, last))
+            return _Token("span", span=DateRange(first, last))
         if start.weekdays.bit_count() != 1 or end.weekdays.bit_count() != 1:
             raise self.fault("have a range that is not from one day to another")
         begin = start.weekdays.bit_length() - 1
@@ -203,7 +205,7 @@ class _Reader:
             self._end_rule()
         self.weekdays |= weekdays
 
-    def _add_span(self, span: Span, before: str) -> None:
+    def _add_span(self, span: DateRange, before: str) -> None:
         if self.weekdays and not self.spans and self._adds(before):
             self._end_rule()
         elif self.weekdays and not self.spans and before == "comma" and span.first == span.last:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 from itertools import groupby
 
-from bahnhofsplan.timetable.days import WHOLE_WEEK, OperatingDays, Rule, Span
+from bahnhofsplan.timetable.days import WHOLE_WEEK, DateRange, OperatingDays, Rule
 
 
 def shortest_wording(
@@ -20,7 +20,7 @@ def shortest_wording(
     if len(running) == 1:
         return listed
     wordings = [
-        _weekly(running, period, Span(begin, end))
+        _weekly(running, period, DateRange(begin, end))
         for begin in ([None, earliest] if first else [earliest])
         for end in ([None, latest] if last else [latest])
     ]
@@ -31,7 +31,7 @@ def _days(first: date, last: date) -> list[date]:
     return [first + timedelta(step) for step in range((last - first).days + 1)]
 
 
-def _weekly(running: set[date], period: list[date], span: Span) -> OperatingDays | None:
+def _weekly(running: set[date], period: list[date], span: DateRange) -> OperatingDays | None:
     """The weekdays on which it mostly runs within the span, with the days that differ."""
     days = [day for day in period if span.holds(day)]
     votes = [0] * 7
@@ -49,7 +49,7 @@ def _weekly(running: set[date], period: list[date], span: Span) -> OperatingDays
     return OperatingDays(tuple(rules))
 
 
-def _spans(days: Sequence[date], chosen: set[date]) -> tuple[Span, ...]:
+def _spans(days: Sequence[date], chosen: set[date]) -> tuple[DateRange, ...]:
     """The chosen days, with neighbours in `days` drawn together."""
     runs = (list(run) for is_chosen, run in groupby(days, chosen.__contains__) if is_chosen)
-    return tuple(Span(run[0], run[-1]) for run in runs)
+    return tuple(DateRange(run[0], run[-1]) for run in runs)

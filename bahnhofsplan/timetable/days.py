@@ -21,7 +21,7 @@ _WORDS = {
 }
 
 
-class Span(NamedTuple):
+class DateRange(NamedTuple):
     """Dates from `first` to `last`, both included; None leaves that end open."""
 
     first: date | None
@@ -35,7 +35,7 @@ class Rule(NamedTuple):
     """These weekdays within these spans (with none: always) are added, or taken away."""
 
     weekdays: int = WHOLE_WEEK
-    spans: tuple[Span, ...] = ()
+    spans: tuple[DateRange, ...] = ()
     runs: bool = True
 
 
@@ -104,7 +104,9 @@ def rotate(mask: int, days: int, length: int = 7) -> int:
 
 def _moved(rule: Rule, days: int) -> Rule:
     step = timedelta(days)
-    spans = tuple(Span(first and first + step, last and last + step) for first, last in rule.spans)
+    spans = tuple(
+        DateRange(first and first + step, last and last + step) for first, last in rule.spans
+    )
     return Rule(rotate(rule.weekdays, days), spans, rule.runs)
 
 
@@ -121,7 +123,7 @@ def _rule_words(rule: Rule, language: str, most_spans: int | None) -> Iterator[s
         yield f"{listed}, … ({rest} {words['more']})" if rest else listed
 
 
-def _span_text(span: Span, words: dict[str, str]) -> str:
+def _span_text(span: DateRange, words: dict[str, str]) -> str:
     ends = [format_date(day) for day in span if day]
     if span.first and span.last:
         return "-".join(dict.fromkeys(ends))

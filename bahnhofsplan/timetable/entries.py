@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from bahnhofsplan.errors import NOWHERE, Notice, Place
+from bahnhofsplan.core.errors import NOWHERE, Notice, Place
 from bahnhofsplan.timetable.days import DAILY, OperatingDays
 
 

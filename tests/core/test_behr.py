@@ -6,11 +6,11 @@ Its clock times are in tenths of a minute, so 6 s are allowed; its seconds get 1
 import pytest
 
 from bahnhofsplan.api.loading import load_plan
-from bahnhofsplan.bundled import EXAMPLES
-from bahnhofsplan.claims import binding_pair
-from bahnhofsplan.clock import HOUR, MINUTE
+from bahnhofsplan.core.bundled import EXAMPLES
+from bahnhofsplan.core.claims import binding_pair
+from bahnhofsplan.core.clock import HOUR, MINUTE
 from bahnhofsplan.plan.occupancy import Occupancy
-from bahnhofsplan.plan.windows import free_windows
+from bahnhofsplan.windows.gaps import free_windows
 
 
 @pytest.fixture(scope="module")

@@ -5,7 +5,7 @@ from itertools import combinations
 from hypothesis import HealthCheck, given, settings, strategies as st
 
 from bahnhofsplan.plan.occupancy import Occupancy
-from bahnhofsplan.plan.windows import free_windows
+from bahnhofsplan.windows.gaps import free_windows
 from tests.core.stations import LOOP, pairs, plan_of
 
 DAY, WEEK = 86_400, 7 * 86_400

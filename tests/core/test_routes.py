@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from bahnhofsplan.bundled import EXAMPLES
+from bahnhofsplan.core.bundled import EXAMPLES
 from tests.core.stations import HEAD, LOOP, TERMINUS
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from bahnhofsplan.api.loading import load_plan
-from bahnhofsplan.clock import format_duration
+from bahnhofsplan.core.clock import format_duration
 from tests.core.stations import LOOP, warnings_of
 
 

@@ -8,10 +8,10 @@ from pypdf import PdfReader
 from pytest import approx
 
 from bahnhofsplan.api.runs import compute_run
-from bahnhofsplan.bundled import EXAMPLES
-from bahnhofsplan.formats.theme_reader import load_theme
-from bahnhofsplan.sheets.drawing import Box
-from bahnhofsplan.sheets.run_diagram import run_diagram
+from bahnhofsplan.core.bundled import EXAMPLES
+from bahnhofsplan.sheets.drawing.shapes import Bounds
+from bahnhofsplan.sheets.printing.theme_reader import load_theme
+from bahnhofsplan.sheets.studies.run_diagram import run_diagram
 
 EXAMPLE = EXAMPLES / "runs" / "altdorf-neustadt.yaml"
 TRAIN = "{length: 200, speed: 72, acceleration: 0.5, braking: 0.5}"
@@ -160,7 +160,7 @@ def test_the_diagram_is_written_the_same_each_time(cli, files, tmp_path):
 def test_the_drawn_speed_touches_the_limit_and_falls_to_nothing_at_the_stop(files):
     page = run_diagram(compute_run(*files()).journey, load_theme()).pages[0]
     (speed,), (limit,) = page.tagged(curve="speed"), page.tagged(curve="limit")
-    box = Box.around(speed.points)
+    box = Bounds.around(speed.points)
     assert box.top == approx(limit.points[0][1])
     stops = sorted({round(x, 6) for x, y in speed.points if y == approx(box.bottom)})
     assert stops == approx([box.left, box.centre[0], box.right])
@@ -177,5 +177,5 @@ def test_crowded_points_leave_every_label_readable(files, orientation):
     sheet = run_diagram(compute_run(*files(path=path)).journey, theme)
     for page in sheet.pages:
         boxes = [text.box for text in page.texts()]
-        assert all(Box(0, 0, page.width, page.height).contains(box) for box in boxes)
+        assert all(Bounds(0, 0, page.width, page.height).contains(box) for box in boxes)
         assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))

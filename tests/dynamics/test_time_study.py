@@ -11,11 +11,11 @@ from pytest import approx
 
 from bahnhofsplan.api.loading import load_station
 from bahnhofsplan.api.time_studies import study_times
-from bahnhofsplan.bundled import EXAMPLES
+from bahnhofsplan.core.bundled import EXAMPLES
 from bahnhofsplan.dynamics.time_study import evaluate
-from bahnhofsplan.formats.theme_reader import load_theme
-from bahnhofsplan.formats.yaml_document import load_yaml
-from bahnhofsplan.sheets.histogram import histogram_sheet
+from bahnhofsplan.formats.yaml.yaml_document import load_yaml
+from bahnhofsplan.sheets.printing.theme_reader import load_theme
+from bahnhofsplan.sheets.studies.histogram import histogram_sheet
 
 TABLE_21 = [1, 0, 2, 5, 6, 8, 12, 8, 4, 6, 12, 16, 7, 9, 4, 6, 3, 2, 1, 0, 2, 1, 0, 0, 0, 0, 1]
 

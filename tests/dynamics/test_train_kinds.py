@@ -6,13 +6,13 @@ from textwrap import dedent
 import pytest
 from pytest import approx
 
+from bahnhofsplan.core.errors import InputError, Problems
 from bahnhofsplan.dynamics.braking import ConstantBrakes, FrictionBrakes
 from bahnhofsplan.dynamics.line import Stretch
 from bahnhofsplan.dynamics.run import run_train
-from bahnhofsplan.errors import InputError, Problems
-from bahnhofsplan.formats.templates import Templates
-from bahnhofsplan.formats.train_kinds import read_catalogue
-from bahnhofsplan.formats.yaml_document import load_yaml
+from bahnhofsplan.formats.rolling_stock.train_kinds import read_catalogue
+from bahnhofsplan.formats.yaml.templates import Templates
+from bahnhofsplan.formats.yaml.yaml_document import load_yaml
 
 SHIPPED = read_catalogue(Templates(), None, Problems())
 VEHICLES = """

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from bahnhofsplan.api.validation import compare_with_publications, validation_page
-from bahnhofsplan.dynamics.published.comparison import Comparison, Figure
+from bahnhofsplan.api.validating import compare_with_publications, validation_page
+from bahnhofsplan.validation.comparison import Comparison, Figure
 
 PAGE = Path(__file__).resolve().parents[2] / "docs" / "validation.md"
 

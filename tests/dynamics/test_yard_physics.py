@@ -22,7 +22,7 @@ from bahnhofsplan.dynamics.gravity import (
 )
 from bahnhofsplan.dynamics.kicking import kick
 from bahnhofsplan.dynamics.motion import RunError
-from bahnhofsplan.dynamics.shunting import Rake, shunting_run
+from bahnhofsplan.dynamics.rake import Rake, shunting_run
 from bahnhofsplan.dynamics.traction import Traction
 from bahnhofsplan.dynamics.train import Train
 

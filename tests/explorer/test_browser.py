@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from bahnhofsplan.bundled import EXAMPLES
+from bahnhofsplan.core.bundled import EXAMPLES
 from tests.explorer.stations import JUNCTION, YARD, YARD_ROWS
 
 ROWS = "name,process,time\n"

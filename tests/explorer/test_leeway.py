@@ -6,10 +6,10 @@ from random import Random
 import pytest
 
 from bahnhofsplan.api.loading import load_plan
-from bahnhofsplan.bundled import EXAMPLES
-from bahnhofsplan.clock import DAY, HOUR, MINUTE, SECOND, format_clock
-from bahnhofsplan.plan.leeway import LeewayFinder
+from bahnhofsplan.core.bundled import EXAMPLES
+from bahnhofsplan.core.clock import DAY, HOUR, MINUTE, SECOND, format_clock
 from bahnhofsplan.plan.placement import build_plan
+from bahnhofsplan.windows.leeway import LeewayFinder
 from tests.explorer.stations import JUNCTION, YARD, YARD_ROWS
 
 

@@ -8,7 +8,7 @@ from urllib.parse import unquote
 
 import pytest
 
-from bahnhofsplan.bundled import EXAMPLES, TEMPLATES
+from bahnhofsplan.core.bundled import EXAMPLES, TEMPLATES
 from tests.explorer.stations import JUNCTION
 
 

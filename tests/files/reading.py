@@ -7,8 +7,8 @@ from textwrap import dedent
 import pytest
 from openpyxl import Workbook
 
-from bahnhofsplan.errors import NOWHERE, InputError
-from bahnhofsplan.formats.timetable_file import parse_timetable
+from bahnhofsplan.core.errors import NOWHERE, InputError
+from bahnhofsplan.formats.timetable.timetable_file import parse_timetable
 
 
 def at(hours, minutes, seconds=0):

@@ -7,10 +7,10 @@ import zipfile
 import pytest
 from hypothesis import HealthCheck, given, settings, strategies as st
 
-from bahnhofsplan.bundled import EXAMPLES, TEMPLATES
-from bahnhofsplan.formats.output import xlsx_bytes
-from bahnhofsplan.formats.timetable_columns import COLUMNS
-from bahnhofsplan.formats.yaml_document import dump_yaml
+from bahnhofsplan.core.bundled import EXAMPLES, TEMPLATES
+from bahnhofsplan.formats.io.output import xlsx_bytes
+from bahnhofsplan.formats.timetable.timetable_columns import COLUMNS
+from bahnhofsplan.formats.yaml.yaml_document import dump_yaml
 
 STARTERS = TEMPLATES / "starter"
 STATIONS = [STARTERS / "layout", STARTERS / "table", STARTERS / "measured", EXAMPLES / "behr"]

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from bahnhofsplan.formats.timetable_columns import COLUMNS, HEADINGS
+from bahnhofsplan.formats.timetable.timetable_columns import COLUMNS, HEADINGS
 from tests.files.reading import entries
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "timetable-file.md").read_text("utf-8")

@@ -6,7 +6,7 @@ from jsonschema import Draft7Validator
 
 from bahnhofsplan.api.loading import load_station
 from bahnhofsplan.api.starting import json_schema
-from bahnhofsplan.bundled import EXAMPLES, TEMPLATES
+from bahnhofsplan.core.bundled import EXAMPLES, TEMPLATES
 from bahnhofsplan.formats.schemas import SCHEMAS
 
 

@@ -2,9 +2,9 @@ import zipfile
 
 import pytest
 
-from bahnhofsplan.errors import InputError
-from bahnhofsplan.formats.limits import MEGABYTE, open_zip, read_bytes
-from bahnhofsplan.formats.xml_document import parse_xml
+from bahnhofsplan.core.errors import InputError
+from bahnhofsplan.formats.io.size_limits import MEGABYTE, open_zip, read_bytes
+from bahnhofsplan.formats.io.xml_document import parse_xml
 from tests.files.reading import faults
 
 

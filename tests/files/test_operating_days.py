@@ -5,20 +5,20 @@ from datetime import date, timedelta
 import pytest
 from hypothesis import given, strategies as st
 
-from bahnhofsplan.errors import InputError
+from bahnhofsplan.core.errors import InputError
 from bahnhofsplan.timetable.calendar import Calendar
 from bahnhofsplan.timetable.day_parser import parse_days
 from bahnhofsplan.timetable.day_patterns import shortest_wording
-from bahnhofsplan.timetable.days import DAILY, OperatingDays, Rule, Span
+from bahnhofsplan.timetable.days import DAILY, DateRange, OperatingDays, Rule
 
 CHRISTMAS_WEEK = [date(2026, 12, day) for day in range(21, 28)]  # Monday to Sunday
 FIRST, LAST = date(2026, 12, 1), date(2027, 1, 31)
 
 dates = st.dates(FIRST - timedelta(10), LAST + timedelta(10))
 spans = st.one_of(
-    dates.map(lambda day: Span(day, None)),
-    dates.map(lambda day: Span(None, day)),
-    dates.map(lambda day: Span(day, day + timedelta(9))),
+    dates.map(lambda day: DateRange(day, None)),
+    dates.map(lambda day: DateRange(None, day)),
+    dates.map(lambda day: DateRange(day, day + timedelta(9))),
 )
 rules = st.builds(Rule, st.integers(1, 127), st.lists(spans, max_size=2).map(tuple), st.booleans())
 any_days = st.builds(

@@ -7,10 +7,10 @@ from pathlib import Path
 import pytest
 from openpyxl import load_workbook
 
-from bahnhofsplan.errors import InputError, Problems
-from bahnhofsplan.formats.headings import Headings
-from bahnhofsplan.formats.output import csv_bytes, write_file, write_files, xlsx_bytes
-from bahnhofsplan.formats.tables import TableKind, parse_table
+from bahnhofsplan.core.errors import InputError, Problems
+from bahnhofsplan.formats.io.output import csv_bytes, write_file, write_files, xlsx_bytes
+from bahnhofsplan.formats.tables.headings import Headings
+from bahnhofsplan.formats.tables.table_reader import TableKind, parse_table
 
 OLD = {"a.svg": "old a", "plan.pdf": "old plan"}
 NEW = {"a.svg": "new a", "sheets/b.svg": "new b", "plan.pdf": "new plan"}

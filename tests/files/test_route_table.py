@@ -1,7 +1,7 @@
 import pytest
 
-from bahnhofsplan.errors import InputError
-from bahnhofsplan.formats.route_table import read_route_table
+from bahnhofsplan.core.errors import InputError
+from bahnhofsplan.formats.station.route_table import read_route_table
 
 
 @pytest.fixture

@@ -5,9 +5,9 @@ from datetime import date, time, timedelta
 import pytest
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
-from bahnhofsplan.bundled import TEMPLATES
-from bahnhofsplan.errors import InputError
-from bahnhofsplan.formats.timetable_file import find_timetable
+from bahnhofsplan.core.bundled import TEMPLATES
+from bahnhofsplan.core.errors import InputError
+from bahnhofsplan.formats.timetable.timetable_file import find_timetable
 from bahnhofsplan.timetable.days import OperatingDays
 from bahnhofsplan.timetable.entries import Entry
 from tests.files.reading import at, entries, faults, timetable, workbook

@@ -3,8 +3,8 @@ from datetime import time
 import pytest
 from openpyxl import load_workbook
 
-from bahnhofsplan.errors import InputError
-from bahnhofsplan.formats.timetable_editor import add_entry
+from bahnhofsplan.core.errors import InputError
+from bahnhofsplan.formats.timetable.timetable_editor import add_entry
 from bahnhofsplan.timetable.entries import Entry
 from tests.files.reading import at, entries, workbook
 

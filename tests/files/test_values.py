@@ -1,7 +1,7 @@
 import pytest
 
-from bahnhofsplan.errors import NOWHERE, InputError
-from bahnhofsplan.formats.values import parse_clock, parse_date, parse_duration, parse_number
+from bahnhofsplan.core.errors import NOWHERE, InputError
+from bahnhofsplan.formats.io.values import parse_clock, parse_date, parse_duration, parse_number
 
 
 @pytest.mark.parametrize(

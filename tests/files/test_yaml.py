@@ -3,10 +3,10 @@ from typing import Literal
 import pytest
 from hypothesis import given, strategies as st
 
-from bahnhofsplan.errors import InputError, Problems
-from bahnhofsplan.formats.fields import ClockTime, FileModel, Flag, Length, Names, Text
-from bahnhofsplan.formats.templates import Templates
-from bahnhofsplan.formats.yaml_document import check_format, dump_yaml, load_yaml, loads_yaml
+from bahnhofsplan.core.errors import InputError, Problems
+from bahnhofsplan.formats.yaml.fields import ClockTime, FileModel, Flag, Length, Names, Text
+from bahnhofsplan.formats.yaml.templates import Templates
+from bahnhofsplan.formats.yaml.yaml_document import check_format, dump_yaml, load_yaml, loads_yaml
 
 
 class Track(FileModel):

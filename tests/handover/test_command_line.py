@@ -18,7 +18,7 @@ def test_a_fault_in_the_program_is_not_mistaken_for_a_conflict():
 def test_check_imports_none_of_the_heavy_libraries():
     result = python(
         "import sys, bahnhofsplan as bp; from bahnhofsplan.cli.app import build_app; build_app();"
-        "from bahnhofsplan.bundled import EXAMPLES;"
+        "from bahnhofsplan.core.bundled import EXAMPLES;"
         "bp.check_report(bp.load_plan(EXAMPLES / 'behr'));"
         "print(*sys.modules)"
     )

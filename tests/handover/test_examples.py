@@ -1,6 +1,6 @@
 import pytest
 
-from bahnhofsplan.bundled import EXAMPLES
+from bahnhofsplan.core.bundled import EXAMPLES
 
 
 @pytest.mark.parametrize("example", sorted(folder.name for folder in EXAMPLES.iterdir()))

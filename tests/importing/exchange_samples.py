@@ -10,10 +10,10 @@ West ---+------+---------+------------------+--------+--------+--- East
 import json
 from pathlib import Path
 
-from bahnhofsplan.formats.importing.convert.schematic import arrange
-from bahnhofsplan.formats.importing.gathering import gather
-from bahnhofsplan.formats.importing.report import ImportReport
-from bahnhofsplan.formats.importing.station_text import schematic_text
+from bahnhofsplan.importers.convert.schematic import arrange
+from bahnhofsplan.importers.gathering import gather
+from bahnhofsplan.importers.report import ImportReport
+from bahnhofsplan.importers.station_text import schematic_text
 
 
 def read(path: Path, station=None, all_modes=False):

@@ -7,8 +7,8 @@ import zipfile
 import pytest
 
 from bahnhofsplan.api.importing import import_files
-from bahnhofsplan.errors import InputError
-from bahnhofsplan.formats import limits
+from bahnhofsplan.core.errors import InputError
+from bahnhofsplan.formats.io import size_limits as limits
 from tests.files.reading import workbook
 from tests.importing import exchange_samples as samples
 from tests.importing.maps import double_track_station, iris, stop

@@ -11,8 +11,8 @@ from hypothesis import given, strategies as st
 
 from bahnhofsplan.api.importing import import_files
 from bahnhofsplan.api.loading import load_station
-from bahnhofsplan.errors import InputError
-from bahnhofsplan.formats.timetable_file import read_timetable
+from bahnhofsplan.core.errors import InputError
+from bahnhofsplan.formats.timetable.timetable_file import read_timetable
 from tests.importing import exchange_samples as samples
 
 TEXTS = {

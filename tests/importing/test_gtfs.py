@@ -6,8 +6,8 @@ from datetime import date, timedelta
 
 import pytest
 
-from bahnhofsplan.clock import format_short_clock
-from bahnhofsplan.errors import InputError
+from bahnhofsplan.core.clock import format_short_clock
+from bahnhofsplan.core.errors import InputError
 from tests.importing.exchange_samples import GTFS, gtfs, read
 
 

@@ -5,7 +5,7 @@ from hypothesis import given, strategies as st
 
 from bahnhofsplan.api.importing import import_files
 from bahnhofsplan.api.loading import load_station
-from bahnhofsplan.errors import InputError
+from bahnhofsplan.core.errors import InputError
 from tests.importing.maps import double_track_station, iris, stop
 
 

@@ -6,9 +6,9 @@ import pytest
 
 from bahnhofsplan.api.importing import import_files
 from bahnhofsplan.api.loading import load_station
-from bahnhofsplan.clock import HOUR, MINUTE
-from bahnhofsplan.errors import InputError
-from bahnhofsplan.formats.timetable_file import read_timetable
+from bahnhofsplan.core.clock import HOUR, MINUTE
+from bahnhofsplan.core.errors import InputError
+from bahnhofsplan.formats.timetable.timetable_file import read_timetable
 from tests.importing.maps import double_track_station, iris, stop
 
 WEST, EAST = ("Weststadt 1000",), ("Oststadt 1000",)

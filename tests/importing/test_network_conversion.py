@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, strategies as st
 
 from bahnhofsplan.api.loading import load_station
-from bahnhofsplan.formats.importing.network import (
+from bahnhofsplan.importers.network import (
     Berth,
     Edge,
     GivenRoute,
@@ -17,7 +17,7 @@ from bahnhofsplan.formats.importing.network import (
     Signal,
     Zone,
 )
-from bahnhofsplan.formats.importing.report import ImportReport
+from bahnhofsplan.importers.report import ImportReport
 from bahnhofsplan.station.layout import PointKind, Step
 from tests.importing.exchange_samples import station_text
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from bahnhofsplan.errors import InputError
-from bahnhofsplan.formats.importing.network import Port
+from bahnhofsplan.core.errors import InputError
+from bahnhofsplan.importers.network import Port
 from tests.importing.exchange_samples import (
     node,
     railjson,

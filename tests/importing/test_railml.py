@@ -5,10 +5,10 @@ from datetime import date
 
 import pytest
 
-from bahnhofsplan.clock import format_short_clock
-from bahnhofsplan.errors import InputError
-from bahnhofsplan.formats.importing.network import Setting
-from bahnhofsplan.formats.importing.rails.graph import Graph, Step
+from bahnhofsplan.core.clock import format_short_clock
+from bahnhofsplan.core.errors import InputError
+from bahnhofsplan.importers.network import Setting
+from bahnhofsplan.importers.rails.graph import Graph, Step
 from tests.importing import exchange_samples as samples
 from tests.importing.exchange_samples import railml2, railml3, read, relation, station_text, write
 

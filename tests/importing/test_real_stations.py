@@ -4,7 +4,7 @@ import pytest
 
 from bahnhofsplan.api.importing import import_files
 from bahnhofsplan.api.loading import load_station
-from bahnhofsplan.formats.timetable_file import read_timetable
+from bahnhofsplan.formats.timetable.timetable_file import read_timetable
 
 
 @pytest.fixture(scope="module")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from shapely import Polygon, box
 
-from bahnhofsplan.sheets.drawing import Box, Rect
+from bahnhofsplan.sheets.drawing.shapes import Bounds, Rect
 
 HAIR = 1e-6  # mm
 HAIRLINE = 0.36  # black no thicker is only the top edge of a lock, and excludes nothing
@@ -49,7 +49,7 @@ def areas_of(page, roles=("hatching", "black")):
     areas = []
     for shape in (shape for role in roles for shape in page.tagged(role=role)):
         hatching = isinstance(shape, Rect)
-        bounds = shape.box if hatching else Box.around(shape.points)
+        bounds = shape.box if hatching else Bounds.around(shape.points)
         lowest = [] if hatching else [x for x, y in shape.points if y == bounds.bottom]
         lies_in = within(bounds.left, bounds.right)
         excludes = within(lowest[0], lowest[0]) if len(lowest) == 1 else lies_in

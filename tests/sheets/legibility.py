@@ -2,9 +2,9 @@
 
 from shapely import Polygon, STRtree
 
-from bahnhofsplan.sheets.drawing import Box
-from bahnhofsplan.sheets.fonts import font
-from bahnhofsplan.sheets.sheet import numbered_pages
+from bahnhofsplan.sheets.drawing.fonts import font
+from bahnhofsplan.sheets.drawing.shapes import Bounds
+from bahnhofsplan.sheets.drawing.sheet import numbered_pages
 
 UNPRINTABLE_EDGE = 4  # mm that office printers leave blank
 
@@ -20,7 +20,7 @@ def text_faults(sheets):
 
 def page_faults(page):
     texts = list(page.texts())
-    paper = Box(0, 0, page.width, page.height).grown(-UNPRINTABLE_EDGE)
+    paper = Bounds(0, 0, page.width, page.height).grown(-UNPRINTABLE_EDGE)
     for text in texts:
         if text.size < 6:
             yield f"'{text.text}' has {text.size} pt"

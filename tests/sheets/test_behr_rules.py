@@ -7,7 +7,7 @@ import pytest
 
 from bahnhofsplan.api.loading import load_plan
 from bahnhofsplan.api.printing import PrintOptions, draw_sheets
-from bahnhofsplan.clock import format_clock
+from bahnhofsplan.core.clock import format_clock
 from bahnhofsplan.plan.movements import Movement
 from bahnhofsplan.sheets.behr.showings import holder_keys
 from tests.sheets.behr_reading import HAIR, areas_of, plan_pages, strips_of, top_edges_in_areas

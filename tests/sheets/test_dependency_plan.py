@@ -8,11 +8,11 @@ import pytest
 
 from bahnhofsplan.api.loading import load_plan
 from bahnhofsplan.api.printing import PrintOptions, draw_sheets
-from bahnhofsplan.bundled import EXAMPLES
+from bahnhofsplan.core.bundled import EXAMPLES
 from bahnhofsplan.plan.columns import columns_of
 from bahnhofsplan.sheets.behr.showings import holder_keys
-from bahnhofsplan.sheets.drawing import Box
-from bahnhofsplan.sheets.rendering import pdf_bytes
+from bahnhofsplan.sheets.drawing.rendering import pdf_bytes
+from bahnhofsplan.sheets.drawing.shapes import Bounds
 from tests.sheets.behr_reading import areas_of, blocked, plan_pages, strips_of, time_at
 from tests.sheets.legibility import all_text, text_faults
 from tests.sheets.stations import JUNCTION, JUNCTION_DAY
@@ -164,7 +164,7 @@ def test_trains_at_once_on_one_path_are_all_visible(station_folder, count):
     rows = "".join(f"P {number},3a,16:03\n" for number in range(count))
     _, sheets = drawn(station_folder(JUNCTION, "name,process,time\n" + rows))
     (page,) = plan_pages(sheets)
-    bars = [Box.around(shape.points) for shape in page.tagged(role="black")]
+    bars = [Bounds.around(shape.points) for shape in page.tagged(role="black")]
     assert len(bars) == 2 * count
     assert min(bar.width for bar in bars) > 0.5
     assert not any(one.overlaps(other) for one, other in combinations(bars, 2))

@@ -8,18 +8,18 @@ import pdfplumber
 import pytest
 from hypothesis import given, strategies as st
 
-from bahnhofsplan.clock import MINUTE
-from bahnhofsplan.errors import InputError
-from bahnhofsplan.formats.theme_reader import load_theme
-from bahnhofsplan.sheets.drawing import Box, Page, tag
-from bahnhofsplan.sheets.fonts import text_width, wrap
-from bahnhofsplan.sheets.labels import LabelPlacer
-from bahnhofsplan.sheets.limits import MAX_PAGES, check_page_count
-from bahnhofsplan.sheets.rendering import pdf_bytes
-from bahnhofsplan.sheets.sheet import Heading, LegendItem, Sheet
-from bahnhofsplan.sheets.svg import svg_text
-from bahnhofsplan.sheets.table import add_table
-from bahnhofsplan.sheets.time_axis import split_period
+from bahnhofsplan.core.clock import MINUTE
+from bahnhofsplan.core.errors import InputError
+from bahnhofsplan.sheets.drawing.fonts import text_width, wrap
+from bahnhofsplan.sheets.drawing.labels import LabelPlacer
+from bahnhofsplan.sheets.drawing.page_limits import MAX_PAGES, check_page_count
+from bahnhofsplan.sheets.drawing.printed_table import add_table
+from bahnhofsplan.sheets.drawing.rendering import pdf_bytes
+from bahnhofsplan.sheets.drawing.shapes import Bounds, Page, tag
+from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet
+from bahnhofsplan.sheets.drawing.svg import svg_text
+from bahnhofsplan.sheets.drawing.time_axis import split_period
+from bahnhofsplan.sheets.printing.theme_reader import load_theme
 from tests.sheets.legibility import all_text, page_faults, text_faults
 
 MM = 72 / 25.4
@@ -60,7 +60,7 @@ def test_like_shapes_share_a_path_unless_their_tags_differ(theme):
     page = Page(100, 100)
     for number in range(6):
         page.rect(
-            Box(number, 0, number + 1, 5), theme.style("frame.hatched"), tag(train=number // 3)
+            Bounds(number, 0, number + 1, 5), theme.style("frame.hatched"), tag(train=number // 3)
         )
     root = ElementTree.fromstring(svg_text(page))
     assert [path.get("data-train") for path in root.findall("{*}path")] == ["0", "1"]
@@ -112,8 +112,8 @@ def test_an_endless_title_block_stays_on_the_page(theme):
 
 def test_labels_at_one_spot_move_apart_until_there_is_no_room():
     page = Page(60, 60)
-    placer = LabelPlacer(page, Box(10, 10, 50, 50))
-    placed = [placer.place_near(Box(29, 29, 31, 31), f"RE {n}") for n in range(200)]
+    placer = LabelPlacer(page, Bounds(10, 10, 50, 50))
+    placed = [placer.place_near(Bounds(29, 29, 31, 31), f"RE {n}") for n in range(200)]
     assert all(placed[:10]) and placed[-1] is None
     assert list(page_faults(page)) == []
 

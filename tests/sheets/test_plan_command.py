@@ -13,10 +13,10 @@ from pypdf import PdfReader
 from bahnhofsplan.api.importing import import_files
 from bahnhofsplan.api.loading import load_plan
 from bahnhofsplan.api.printing import PrintOptions, draw_sheets
-from bahnhofsplan.bundled import EXAMPLES, TEMPLATES
-from bahnhofsplan.formats import watching
-from bahnhofsplan.formats.yaml_document import load_yaml
-from bahnhofsplan.sheets.theme import PLACEHOLDER
+from bahnhofsplan.core.bundled import EXAMPLES, TEMPLATES
+from bahnhofsplan.formats.io import watching
+from bahnhofsplan.formats.yaml.yaml_document import load_yaml
+from bahnhofsplan.sheets.drawing.theme import PLACEHOLDER
 from tests.sheets.behr_reading import plan_pages
 from tests.sheets.legibility import all_text, text_faults
 from tests.sheets.stations import JUNCTION, JUNCTION_DAY

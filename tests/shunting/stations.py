@@ -3,9 +3,9 @@
 from textwrap import dedent
 
 from bahnhofsplan.api.loading import load_plan
-from bahnhofsplan.api.shunting import shunting_lists
-from bahnhofsplan.api.windows import WindowQuery, find_windows, window_report
-from bahnhofsplan.bundled import TEMPLATES
+from bahnhofsplan.api.shunting_lists import shunting_lists
+from bahnhofsplan.api.window_finding import WindowQuery, find_windows, window_report
+from bahnhofsplan.core.bundled import TEMPLATES
 
 TALHEIM = TEMPLATES.parent / "layouts" / "talheim"
 

@@ -1,7 +1,7 @@
 import pytest
 
 from bahnhofsplan.api.loading import load_plan
-from bahnhofsplan.errors import InputError
+from bahnhofsplan.core.errors import InputError
 from tests.shunting.stations import LOOP, only_list, runs
 
 TABLE = """

@@ -5,9 +5,9 @@ import pytest
 
 from bahnhofsplan.api.importing import import_files
 from bahnhofsplan.api.loading import load_plan
-from bahnhofsplan.api.shunting import shunting_lists
-from bahnhofsplan.formats.theme_reader import load_theme
-from bahnhofsplan.sheets.shunting_list import shunting_sheets
+from bahnhofsplan.api.shunting_lists import shunting_lists
+from bahnhofsplan.sheets.printing.theme_reader import load_theme
+from bahnhofsplan.sheets.staff.shunting_sheet import shunting_sheets
 from bahnhofsplan.shunting.layout_ways import open_line
 from tests.sheets.legibility import all_text, text_faults
 from tests.shunting.stations import TALHEIM, conflicts

@@ -9,11 +9,11 @@ import pytest
 from hypothesis import given, strategies as st
 
 from bahnhofsplan.api.loading import load_plan
-from bahnhofsplan.api.windows import WindowQuery, find_windows
-from bahnhofsplan.claims import Claim, rivals
-from bahnhofsplan.clock import DAY, MINUTE, SECOND, format_clock
+from bahnhofsplan.api.window_finding import WindowQuery, find_windows
+from bahnhofsplan.core.claims import Claim, rivals
+from bahnhofsplan.core.clock import DAY, MINUTE, SECOND, format_clock
 from bahnhofsplan.plan.placement import build_plan
-from bahnhofsplan.shunting.openings import Barrier, Openings
+from bahnhofsplan.windows.openings import Barrier, Openings
 
 JOBS = """
     jobs:

@@ -9,7 +9,7 @@ from pypdf import PdfReader
 
 from bahnhofsplan.api.loading import load_plan
 from bahnhofsplan.api.solving import sheet_theme, solve
-from bahnhofsplan.sheets.before_after import before_after_sheet
+from bahnhofsplan.sheets.studies.before_after import before_after_sheet
 from tests.sheets.legibility import text_faults
 from tests.solver.stations import JUNCTION, NEUSTADT
 

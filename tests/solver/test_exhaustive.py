@@ -7,7 +7,7 @@ import pytest
 
 from bahnhofsplan.api.loading import load_plan
 from bahnhofsplan.api.solving import Limits, solve
-from bahnhofsplan.clock import format_clock
+from bahnhofsplan.core.clock import format_clock
 
 DAY = 86400
 MODES = {"": None, ", flank +": "+", ", flank -": "-"}

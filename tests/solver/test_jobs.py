@@ -4,7 +4,7 @@ import pytest
 
 from bahnhofsplan.api.loading import load_plan
 from bahnhofsplan.api.solving import Limits, solve
-from bahnhofsplan.clock import HOUR, MINUTE, SECOND
+from bahnhofsplan.core.clock import HOUR, MINUTE, SECOND
 from tests.solver.stations import NEUSTADT
 
 HEADING = "name,from,arrival,track,departure,to,time,route_in,pinned,max_later\n"

@@ -4,8 +4,8 @@ import pytest
 
 from bahnhofsplan.api.loading import load_plan
 from bahnhofsplan.api.solving import Limits, solve
-from bahnhofsplan.clock import SECOND
-from bahnhofsplan.studies.solver.latent import with_latent_stays
+from bahnhofsplan.core.clock import SECOND
+from bahnhofsplan.solver.latent import with_latent_stays
 from tests.solver.stations import NEUSTADT
 
 HEADING = "name,from,arrival,track,departure,to,time,becomes,pinned,route_in\n"

@@ -6,7 +6,7 @@ import pytest
 
 from bahnhofsplan.api.loading import load_plan
 from bahnhofsplan.api.solving import Limits, solve
-from bahnhofsplan.clock import HOUR, MINUTE, SECOND
+from bahnhofsplan.core.clock import HOUR, MINUTE, SECOND
 from bahnhofsplan.plan.occupancy import Occupancy
 from tests.solver.stations import JUNCTION, NEUSTADT
 

@@ -1,7 +1,7 @@
 import pytest
 
 from bahnhofsplan.api.loading import load_plan
-from bahnhofsplan.bundled import EXAMPLES
+from bahnhofsplan.core.bundled import EXAMPLES
 from tests.staff.stations import LOOP, TRAINS
 
 

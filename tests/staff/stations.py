@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from bahnhofsplan.formats.theme_reader import load_theme
+from bahnhofsplan.sheets.drawing.sheet import Heading
 from bahnhofsplan.sheets.phrases import days_shown
+from bahnhofsplan.sheets.printing.theme_reader import load_theme
 from bahnhofsplan.sheets.selection import Selection
-from bahnhofsplan.sheets.sheet import Heading
 from bahnhofsplan.station.layout import JUNCTIONS, SIGNALS, PointKind
 
 TRAINS = "train,from,arrival,track,departure,to,days,length,becomes\n"

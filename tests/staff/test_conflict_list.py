@@ -1,5 +1,5 @@
-from bahnhofsplan.clock import HOUR
-from bahnhofsplan.sheets.conflict_list import conflict_list_sheet
+from bahnhofsplan.core.clock import HOUR
+from bahnhofsplan.sheets.staff.conflict_list import conflict_list_sheet
 from tests.sheets.legibility import all_text
 from tests.staff.stations import LOOP, drawn, tagged
 

@@ -2,9 +2,9 @@
 
 import pytest
 
-from bahnhofsplan.clock import HOUR, MINUTE, SECOND
+from bahnhofsplan.core.clock import HOUR, MINUTE, SECOND
 from bahnhofsplan.plan.duties import find_duties
-from bahnhofsplan.sheets.duty_sheets import duty_sheets
+from bahnhofsplan.sheets.staff.duty_sheets import duty_sheets
 from tests.sheets.legibility import all_text
 from tests.staff.stations import drawn, tagged
 

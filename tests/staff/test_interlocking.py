@@ -1,8 +1,8 @@
 """The matrix is read back from the page, as a person would read it."""
 
-from bahnhofsplan.sheets import interlocking
-from bahnhofsplan.sheets.drawing import Box
-from bahnhofsplan.sheets.interlocking import interlocking_sheet
+from bahnhofsplan.sheets.drawing.shapes import Bounds
+from bahnhofsplan.sheets.staff import interlocking
+from bahnhofsplan.sheets.staff.interlocking import interlocking_sheet
 from tests.sheets.legibility import all_text, text_faults
 from tests.staff.stations import drawn, tagged
 
@@ -28,7 +28,7 @@ def read(sheet, role):
             for head in heads:
                 x, y = head.box.centre[0], row.box.centre[1]
                 for shape in shapes:
-                    if shape.box.contains(Box(x, y, x, y)):
+                    if shape.box.contains(Bounds(x, y, x, y)):
                         found[row.text, head.text] = getattr(shape, "text", "")
     return found
 

@@ -3,10 +3,10 @@ from itertools import combinations
 
 import pytest
 
-from bahnhofsplan.claims import Use
-from bahnhofsplan.clock import HOUR, MINUTE, format_short_clock
-from bahnhofsplan.sheets.drawing import Box
-from bahnhofsplan.sheets.occupation.sheet import occupation_sheet
+from bahnhofsplan.core.claims import Use
+from bahnhofsplan.core.clock import HOUR, MINUTE, format_short_clock
+from bahnhofsplan.sheets.drawing.shapes import Bounds
+from bahnhofsplan.sheets.staff.occupation_sheet import occupation_sheet
 from tests.sheets.legibility import all_text, text_faults
 from tests.staff.stations import LOOP, drawn, fact, tagged
 
@@ -72,7 +72,7 @@ def test_a_passing_train_is_marked_at_its_time_and_has_no_stay(plan_of):
     plan = plan_of("IC 1,West,pass,1,10:10,East,,,\n")
     (page,) = drawn(occupation_sheet, plan).pages
     marks = page.tagged(role="passing")
-    assert {round(Box.around(m.points).centre[0], 3) for m in marks} == {
+    assert {round(Bounds.around(m.points).centre[0], 3) for m in marks} == {
         round(x_of(page, "10:10"), 3)
     }
     assert len(page.tagged(role="blocked")) == 1

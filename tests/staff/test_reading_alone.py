@@ -4,13 +4,13 @@ import pytest
 
 from bahnhofsplan.api.loading import load_plan
 from bahnhofsplan.api.printing import PrintOptions, draw_sheets, write_plan
-from bahnhofsplan.bundled import EXAMPLES
-from bahnhofsplan.formats.theme_reader import load_theme
+from bahnhofsplan.core.bundled import EXAMPLES
 from bahnhofsplan.sheets.behr.conflict_numbers import write_numbers
-from bahnhofsplan.sheets.behr.showings import Mark
-from bahnhofsplan.sheets.drawing import Box, Page
-from bahnhofsplan.sheets.fonts import shorten_name, text_width
+from bahnhofsplan.sheets.behr.showings import ConflictMark
+from bahnhofsplan.sheets.drawing.fonts import shorten_name, text_width
+from bahnhofsplan.sheets.drawing.shapes import Bounds, Page
 from bahnhofsplan.sheets.phrases import resource_text
+from bahnhofsplan.sheets.printing.theme_reader import load_theme
 from tests.sheets.legibility import all_text, text_faults
 from tests.staff.stations import LOOP, TRAINS, fact, tagged
 
@@ -133,7 +133,7 @@ def test_a_long_name_keeps_its_number(width):
 
 @pytest.mark.parametrize(("step", "expected"), [(1, "–300"), (2, "Konflikte von Nr.")])
 def test_numbers_with_no_room_are_listed_or_counted_but_not_cut(step, expected):
-    page, box = Page(210, 297), Box(100, 100, 103, 101)
-    marks = [(Mark(number, 0, 0, 1), box) for number in range(step, 301, step)]
-    write_numbers(page, Box(20, 99, 190, 104), marks, load_theme())
+    page, box = Page(210, 297), Bounds(100, 100, 103, 101)
+    marks = [(ConflictMark(number, 0, 0, 1), box) for number in range(step, 301, step)]
+    write_numbers(page, Bounds(20, 99, 190, 104), marks, load_theme())
     assert expected in words(page) and "…" not in words(page)

@@ -3,8 +3,8 @@ import io
 
 from openpyxl import load_workbook
 
-from bahnhofsplan.formats.station_order_files import station_order_files
-from bahnhofsplan.sheets.station_order import order_lines, station_order_sheet
+from bahnhofsplan.sheets.printing.station_order_files import station_order_files
+from bahnhofsplan.sheets.staff.station_order import order_lines, station_order_sheet
 from tests.sheets.legibility import all_text
 from tests.staff.stations import drawn
 

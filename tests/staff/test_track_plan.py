@@ -2,12 +2,16 @@ from dataclasses import replace
 
 import pytest
 
-from bahnhofsplan.formats.theme_reader import load_theme
-from bahnhofsplan.sheets.drawing import Box
+from bahnhofsplan.sheets.drawing.shapes import Bounds
+from bahnhofsplan.sheets.drawing.sheet import NO_HEADING
+from bahnhofsplan.sheets.printing.theme_reader import load_theme
 from bahnhofsplan.sheets.schematic.geometry import lay_out
-from bahnhofsplan.sheets.schematic.overlays import Mark
-from bahnhofsplan.sheets.schematic.sheet import schematic_page, schematic_sheet, track_plan_sheet
-from bahnhofsplan.sheets.sheet import NO_HEADING
+from bahnhofsplan.sheets.schematic.overlays import Highlight
+from bahnhofsplan.sheets.schematic.track_plan import (
+    schematic_page,
+    schematic_sheet,
+    track_plan_sheet,
+)
 from tests.sheets.legibility import all_text, text_faults
 from tests.staff.grown import false_contacts, grown_layout
 from tests.staff.stations import LOOP, drawn, tagged, unnamed_points
@@ -87,7 +91,7 @@ def test_a_signal_stands_on_the_right_and_points_the_way_it_governs(plan_of):
     page, schematic = schematic_page(plan_of().station, load_theme())
     for key, side in (("signal N1", 1), ("signal P1", -1)):
         (head,) = page.tagged(point=key, role="head")
-        (x, y), (foot_x, foot_y) = Box.around(head.points).centre, schematic.points[key]
+        (x, y), (foot_x, foot_y) = Bounds.around(head.points).centre, schematic.points[key]
         assert side * (x - foot_x) > 0
         assert side * (y - foot_y) > 0
 
@@ -115,7 +119,7 @@ def test_districts_and_the_closure_of_the_chosen_day_are_named(terminus):
 
 def test_a_marked_path_runs_from_its_signal_and_carries_its_label(terminus):
     steps = terminus.station.routes["P1-Hochfeld"].span.steps
-    marks = [Mark(steps=steps, label="leg 1"), Mark(points=("switch 24",), label="43 %")]
+    marks = [Highlight(steps=steps, label="leg 1"), Highlight(points=("switch 24",), label="43 %")]
     page, schematic = schematic_page(terminus.station, load_theme(), marks)
     path = schematic.path(steps)
     assert (path[0], path[-1]) == (
@@ -123,7 +127,7 @@ def test_a_marked_path_runs_from_its_signal_and_carries_its_label(terminus):
         schematic.points["line Hochfeld out"],
     )
     assert [text.text for text in page.texts() if ("role", "mark") in text.tag] == ["leg 1", "43 %"]
-    disc = Box.around(page.tagged(mark=1)[0].points)
+    disc = Bounds.around(page.tagged(mark=1)[0].points)
     assert disc.centre == pytest.approx(schematic.points["switch 24"])
 
 

@@ -4,14 +4,14 @@ import pytest
 
 from bahnhofsplan.api.importing import import_files
 from bahnhofsplan.api.loading import load_plan
-from bahnhofsplan.clock import DAY, HOUR
-from bahnhofsplan.sheets.conflict_list import conflict_list_sheet
-from bahnhofsplan.sheets.duty_sheets import duty_sheets
-from bahnhofsplan.sheets.interlocking import interlocking_sheet
-from bahnhofsplan.sheets.occupation.sheet import occupation_sheet
+from bahnhofsplan.core.clock import DAY, HOUR
 from bahnhofsplan.sheets.schematic.geometry import lay_out
-from bahnhofsplan.sheets.schematic.sheet import track_plan_sheet
-from bahnhofsplan.sheets.station_order import station_order_sheet
+from bahnhofsplan.sheets.schematic.track_plan import track_plan_sheet
+from bahnhofsplan.sheets.staff.conflict_list import conflict_list_sheet
+from bahnhofsplan.sheets.staff.duty_sheets import duty_sheets
+from bahnhofsplan.sheets.staff.interlocking import interlocking_sheet
+from bahnhofsplan.sheets.staff.occupation_sheet import occupation_sheet
+from bahnhofsplan.sheets.staff.station_order import station_order_sheet
 from tests.sheets.legibility import text_faults
 from tests.staff.grown import false_contacts
 from tests.staff.stations import LOOP, drawn, unnamed_points

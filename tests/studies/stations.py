@@ -1,6 +1,6 @@
 """Small stations whose figures can be worked out by hand."""
 
-from bahnhofsplan.bundled import EXAMPLES
+from bahnhofsplan.core.bundled import EXAMPLES
 
 ROSENAU = EXAMPLES / "rosenau"
 

@@ -4,11 +4,11 @@ from itertools import product
 import numpy as np
 import pytest
 
-from bahnhofsplan.api.capacity import study_capacity
+from bahnhofsplan.api.capacity_study import study_capacity
 from bahnhofsplan.api.loading import load_plan
-from bahnhofsplan.bundled import EXAMPLES
-from bahnhofsplan.claims import compatible
-from bahnhofsplan.clock import HOUR, format_clock
+from bahnhofsplan.core.bundled import EXAMPLES
+from bahnhofsplan.core.claims import compatible
+from bahnhofsplan.core.clock import HOUR, format_clock
 from bahnhofsplan.plan.movements import Movement
 from tests.studies.stations import ROSENAU, STUB, THROAT, by_name, rows
 

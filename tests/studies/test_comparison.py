@@ -3,7 +3,7 @@ import re
 import pytest
 
 from bahnhofsplan.api.comparing import compare_variants
-from bahnhofsplan.api.delays import DelayOptions
+from bahnhofsplan.api.delay_study import DelayOptions
 from tests.sheets.legibility import all_text, text_faults
 from tests.studies.stations import ROSENAU, SHED, THROAT, by_name, rows
 

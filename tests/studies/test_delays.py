@@ -3,16 +3,16 @@ import math
 import numpy as np
 import pytest
 
-from bahnhofsplan.api.delays import DelayOptions, study_delays
+from bahnhofsplan.api.delay_study import DelayOptions, study_delays
 from bahnhofsplan.api.loading import load_plan
-from bahnhofsplan.bundled import EXAMPLES
-from bahnhofsplan.clock import HOUR, MINUTE, format_clock
+from bahnhofsplan.core.bundled import EXAMPLES
+from bahnhofsplan.core.clock import HOUR, MINUTE, format_clock
 from bahnhofsplan.plan.occupancy import Occupancy
 from bahnhofsplan.studies.day import busiest_period, occurrences
 from bahnhofsplan.studies.delays.chance import NO_CHANCE, Spread
+from bahnhofsplan.studies.delays.delay_network import network_of
 from bahnhofsplan.studies.delays.dispatch import Dispatcher
 from bahnhofsplan.studies.delays.estimates import chance_of, mean_of
-from bahnhofsplan.studies.delays.network import network_of
 from tests.studies.stations import ROSENAU, STUB, THROAT, by_name, rows
 
 

@@ -2,10 +2,10 @@ from itertools import product
 
 import pytest
 
-from bahnhofsplan.api.headways import study_headways, study_stairway
+from bahnhofsplan.api.headway_study import study_headways, study_stairway
 from bahnhofsplan.api.loading import load_plan
-from bahnhofsplan.bundled import EXAMPLES
-from bahnhofsplan.clock import HOUR, from_seconds
+from bahnhofsplan.core.bundled import EXAMPLES
+from bahnhofsplan.core.clock import HOUR, from_seconds
 from bahnhofsplan.plan.placement import build_plan
 from bahnhofsplan.timetable.entries import Entry, Timetable
 from tests.studies.stations import ROSENAU, THROAT, rows

@@ -1,12 +1,12 @@
 import pytest
 
-from bahnhofsplan.api.capacity import study_capacity
-from bahnhofsplan.api.delays import DelayOptions, study_delays
-from bahnhofsplan.api.headways import study_headways, study_stairway
+from bahnhofsplan.api.capacity_study import study_capacity
+from bahnhofsplan.api.delay_study import DelayOptions, study_delays
+from bahnhofsplan.api.headway_study import study_headways, study_stairway
 from bahnhofsplan.api.importing import import_files
 from bahnhofsplan.api.loading import load_plan
-from bahnhofsplan.api.open_line import study_crossing, study_overtaking
-from bahnhofsplan.bundled import EXAMPLES
+from bahnhofsplan.api.open_line_study import study_crossing, study_overtaking
+from bahnhofsplan.core.bundled import EXAMPLES
 from tests.sheets.legibility import all_text, text_faults
 from tests.studies.stations import ROSENAU, THROAT, rows
 

@@ -1,8 +1,8 @@
 import pytest
 
 from bahnhofsplan.api.loading import load_plan, load_station
-from bahnhofsplan.errors import InputError
-from bahnhofsplan.formats.variant_file import base_folders, load_station_document
+from bahnhofsplan.core.errors import InputError
+from bahnhofsplan.formats.station.variant_file import base_folders, load_station_document
 from tests.studies.stations import ROSENAU, THROAT
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from bahnhofsplan import compute_run, load_plan, shunting_lists, write_shunting_lists
-from bahnhofsplan.bundled import EXAMPLES
+from bahnhofsplan.core.bundled import EXAMPLES
 
 BASE = """\
 format: 1

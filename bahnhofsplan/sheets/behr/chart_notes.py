@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from bahnhofsplan.clock import SECOND
+from bahnhofsplan.core.clock import SECOND
+from bahnhofsplan.core.intervals import Interval
 from bahnhofsplan.plan.columns import Columns
-from bahnhofsplan.plan.intervals import Interval
 from bahnhofsplan.processes.process import TRAIN, Process
 from bahnhofsplan.sheets.behr.strips import Strips
+from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.phrases import resource_text
-from bahnhofsplan.sheets.theme import Theme
 from bahnhofsplan.station.station import Kind
 
 _MOST_BRACKETS = 6

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from bahnhofsplan.sheets.behr.showings import Mark
-from bahnhofsplan.sheets.drawing import BLACK, WHITE, Box, Page, Poly, Rect, Style, tag
-from bahnhofsplan.sheets.fonts import POINT, shorten, text_width
-from bahnhofsplan.sheets.labels import LabelPlacer
+from bahnhofsplan.sheets.behr.showings import ConflictMark
+from bahnhofsplan.sheets.drawing.fonts import POINT, shorten, text_width
+from bahnhofsplan.sheets.drawing.labels import LabelPlacer
+from bahnhofsplan.sheets.drawing.shapes import BLACK, WHITE, Bounds, Page, Poly, Rect, Style, tag
+from bahnhofsplan.sheets.drawing.theme import Theme
+from bahnhofsplan.sheets.drawing.time_axis import LABEL_WIDTH
 from bahnhofsplan.sheets.phrases import ranges_text
-from bahnhofsplan.sheets.theme import Theme
-from bahnhofsplan.sheets.time_axis import LABEL_WIDTH
 
 _NEAR, _FAR = 6.5, 30.0  # how far a conflict's number may stand from its mark
 _MOST_FAILURES = 40
@@ -16,14 +16,16 @@ _HALO = 0.55
 _KEPT_CLEAR = (tag(role="black"), tag(role="against"))
 
 
-def write_numbers(page: Page, area: Box, marks: Sequence[tuple[Mark, Box]], theme: Theme) -> None:
+def write_numbers(
+    page: Page, area: Bounds, marks: Sequence[tuple[ConflictMark, Bounds]], theme: Theme
+) -> None:
     """Each conflict's number beside its marks; further away only if it would else be missing."""
     placer = LabelPlacer(page, area, gap=0.8)
     for box in dict.fromkeys(box for _, box in marks):
         placer.block(box)
     for shape in page.shapes:
         if isinstance(shape, Poly) and shape.tag[:1] in _KEPT_CLEAR:
-            placer.block(Box.around(shape.points).grown(-0.3))
+            placer.block(Bounds.around(shape.points).grown(-0.3))
     for top in dict.fromkeys(box.top for _, box in marks):
         _point_at(page, area, top, theme)
     missing = {mark.number for mark, _ in marks}
@@ -39,7 +41,7 @@ def write_numbers(page: Page, area: Box, marks: Sequence[tuple[Mark, Box]], them
         _write_missing(page, area, sorted(missing), theme)
 
 
-def _write_missing(page: Page, area: Box, numbers: list[int], theme: Theme) -> None:
+def _write_missing(page: Page, area: Bounds, numbers: list[int], theme: Theme) -> None:
     """Below the plan; too many for one line are counted."""
     words = theme.word("behr.unnumbered", numbers=ranges_text(numbers))
     if text_width(words, 6, True) > area.width:
@@ -49,14 +51,16 @@ def _write_missing(page: Page, area: Box, numbers: list[int], theme: Theme) -> N
     page.text(area.right, area.bottom + 0.4, words, 6, bold=True, anchor="end", level="top")
 
 
-def _point_at(page: Page, area: Box, y: float, theme: Theme) -> None:
+def _point_at(page: Page, area: Bounds, y: float, theme: Theme) -> None:
     """Arrowheads in both margins, so that no conflict is overlooked on a full page."""
     for edge, inward in ((area.left - LABEL_WIDTH, 1.9), (area.right + LABEL_WIDTH, -1.9)):
         corners = [(edge, y - 1.2), (edge + inward, y), (edge, y + 1.2)]
         page.polygon(corners, theme.style("behr.conflict_badge"))
 
 
-def _write_number(placer: LabelPlacer, number: int, box: Box, reach: float, theme: Theme) -> bool:
+def _write_number(
+    placer: LabelPlacer, number: int, box: Bounds, reach: float, theme: Theme
+) -> bool:
     """White on a dark badge with a white rim, which sets it off from the bars in a grey print."""
     beneath = len(placer.page.shapes)
     text = placer.place_near(

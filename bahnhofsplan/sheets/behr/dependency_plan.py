@@ -7,42 +7,42 @@ from dataclasses import dataclass
 from math import ceil
 from typing import TypeVar
 
-from bahnhofsplan.clock import MINUTE
+from bahnhofsplan.core.clock import MINUTE
+from bahnhofsplan.core.intervals import Interval
 from bahnhofsplan.plan.columns import Columns
-from bahnhofsplan.plan.intervals import Interval
 from bahnhofsplan.plan.movements import Working
 from bahnhofsplan.plan.plan import Plan
+from bahnhofsplan.sheets.behr.column_grid import ColumnGrid, Needs, Panel
 from bahnhofsplan.sheets.behr.conflict_numbers import write_numbers
 from bahnhofsplan.sheets.behr.district import DistrictColumns
-from bahnhofsplan.sheets.behr.grid import Grid, Needs, Panel
+from bahnhofsplan.sheets.behr.lane_names import Name, level_width, upright_length, write_names
 from bahnhofsplan.sheets.behr.legend import conflict_item, legend_of, scale_item
-from bahnhofsplan.sheets.behr.names import Name, level_width, upright_length, write_names
 from bahnhofsplan.sheets.behr.painter import Painter
-from bahnhofsplan.sheets.behr.showings import Mark, Scene, Showing
-from bahnhofsplan.sheets.drawing import Page, tag
-from bahnhofsplan.sheets.limits import check_page_count
+from bahnhofsplan.sheets.behr.showings import ConflictMark, Scene, Showing
+from bahnhofsplan.sheets.drawing.page_limits import check_page_count
+from bahnhofsplan.sheets.drawing.shapes import Page, tag
+from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet, joined
+from bahnhofsplan.sheets.drawing.theme import Theme
+from bahnhofsplan.sheets.drawing.time_axis import TimeAxis, period_text, split_period, step_for
 from bahnhofsplan.sheets.selection import Selection
-from bahnhofsplan.sheets.sheet import Heading, LegendItem, Sheet, joined
-from bahnhofsplan.sheets.theme import Theme
-from bahnhofsplan.sheets.time_axis import TimeAxis, period_text, split_period, step_for
 
 NAME = "dependency-plan"
 _BELOW_HEADING = 1.5
 _MOST_LANES = 12
-Timed = TypeVar("Timed", Showing, Mark)
+Timed = TypeVar("Timed", Showing, ConflictMark)
 
 
 class PlanSheet(Sheet):
     """Its pages go by period, then by panel. With `grid` and `scene`, more can be drawn."""
 
-    grid: Grid
+    grid: ColumnGrid
     scene: Scene
 
 
 @dataclass(frozen=True, slots=True)
-class _Layout:
+class _Pagination:
     sheet: PlanSheet
-    grid: Grid
+    grid: ColumnGrid
     periods: list[Interval]
 
     @property
@@ -86,13 +86,13 @@ def dependency_plans(
     return [sheet for sheet in sheets if sheet.pages]
 
 
-def _crowding(layout: _Layout) -> int:
+def _crowding(layout: _Pagination) -> int:
     return sum(not panel.level for panel in layout.grid.panels)
 
 
 def _lay_out(
     sheet: PlanSheet, district: DistrictColumns, scene: Scene, selection: Selection
-) -> _Layout:
+) -> _Pagination:
     widths: defaultdict[int, float] = defaultdict(float)
     for showing in scene.showings:
         if showing.process and showing.column is not None:
@@ -100,12 +100,12 @@ def _lay_out(
             widths[showing.column] = max(widths[showing.column], width)
     scale, lanes = 10 / sheet.theme.minutes_per_cm, dict[int, int]()
     while True:  # more lanes can change the heading's height, and with that the periods
-        grid = Grid(district, sheet.body, Needs(scene.depths, widths, lanes))
+        grid = ColumnGrid(district, sheet.body, Needs(scene.depths, widths, lanes))
         room = sheet.body.height - grid.heading_height - _BELOW_HEADING - 1
         periods = _periods(scene, selection, room, scale)
         needed = _lanes(scene, periods, scale)
         if all(count <= lanes.get(column, 1) for column, count in needed.items()):
-            return _Layout(sheet, grid, periods)
+            return _Pagination(sheet, grid, periods)
         lanes = lanes | {c: max(count, lanes.get(c, 1)) for c, count in needed.items()}
 
 
@@ -155,7 +155,7 @@ def _lanes(scene: Scene, periods: Sequence[Interval], scale: float) -> dict[int,
     return lanes
 
 
-def _draw(layout: _Layout, scene: Scene) -> None:
+def _draw(layout: _Pagination, scene: Scene) -> None:
     sheet, grid, periods = layout.sheet, layout.grid, layout.periods
     sheet.grid, sheet.scene = grid, scene
     theme, top = sheet.theme, sheet.body.top + grid.heading_height + _BELOW_HEADING
@@ -176,7 +176,7 @@ def _draw(layout: _Layout, scene: Scene) -> None:
             draw_page(page, grid, painter, axis, showings, marks)
 
 
-def panel_title(grid: Grid, index: int, theme: Theme) -> str:
+def panel_title(grid: ColumnGrid, index: int, theme: Theme) -> str:
     if len(grid.panels) == 1:
         return ""
     heads = [grid.district.heads[column] for column in grid.panels[index].columns]
@@ -187,7 +187,7 @@ def panel_title(grid: Grid, index: int, theme: Theme) -> str:
     return theme.word("behr.panel", shown=", ".join(shown), part=index + 1, parts=len(grid.panels))
 
 
-def _facts(grid: Grid, axis: TimeAxis) -> dict[str, str]:
+def _facts(grid: ColumnGrid, axis: TimeAxis) -> dict[str, str]:
     """What a program needs to turn a y into a time."""
     facts = {"start": axis.start, "end": axis.end, "origin": round(axis.origin, 3)}
     named = {"district": grid.district.district.name, "mm-per-minute": str(axis.mm_per_minute)}
@@ -196,11 +196,11 @@ def _facts(grid: Grid, axis: TimeAxis) -> dict[str, str]:
 
 def draw_page(
     page: Page,
-    grid: Grid,
+    grid: ColumnGrid,
     painter: Painter,
     axis: TimeAxis,
     showings: Sequence[Showing],
-    marks: Sequence[Mark],
+    marks: Sequence[ConflictMark],
 ) -> None:
     panel, theme = painter.panel, painter.theme
     area = axis.area(panel.left, panel.right)

@@ -4,14 +4,14 @@ from collections.abc import Callable, Hashable, Iterable
 from functools import partial
 from typing import Literal, NamedTuple
 
-from bahnhofsplan.claims import Claim, Part
+from bahnhofsplan.core.claims import Claim, Part
 from bahnhofsplan.plan.columns import Column, Columns, natural
 from bahnhofsplan.plan.movements import Holder, Movement, Stay
 from bahnhofsplan.processes.process import Process
 from bahnhofsplan.sheets.behr.strips import Areas, Strips
 from bahnhofsplan.sheets.behr.wording import ends_text, track_text
+from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.phrases import resource_text
-from bahnhofsplan.sheets.theme import Theme
 from bahnhofsplan.station.station import District, Kind, Station
 
 Section = Literal["trains", "shunting", "tracks"]

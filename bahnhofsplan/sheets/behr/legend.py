@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from functools import partial
 
 from bahnhofsplan.sheets.behr.district import DistrictColumns
-from bahnhofsplan.sheets.behr.names import draw_arrow
+from bahnhofsplan.sheets.behr.lane_names import draw_arrow
 from bahnhofsplan.sheets.behr.showings import Showing
-from bahnhofsplan.sheets.drawing import Box, Page
-from bahnhofsplan.sheets.sheet import LegendItem
-from bahnhofsplan.sheets.theme import Theme
+from bahnhofsplan.sheets.drawing.shapes import Bounds, Page
+from bahnhofsplan.sheets.drawing.sheet import LegendItem
+from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.station.station import Kind
 
 
@@ -51,13 +51,13 @@ def scale_item(theme: Theme) -> LegendItem:
 
 
 def conflict_item(theme: Theme) -> LegendItem:
-    def draw(page: Page, box: Box) -> None:
+    def draw(page: Page, box: Bounds) -> None:
         page.rect(box.grown(-0.3), theme.style("frame.conflict"))
 
     return LegendItem(theme.word("behr.legend_conflict"), draw)
 
 
-def _triangle(theme: Theme, light_engine: bool, page: Page, box: Box) -> None:
+def _triangle(theme: Theme, light_engine: bool, page: Page, box: Bounds) -> None:
     x, _ = box.centre
     points = [(x - 2, box.top), (x + 2, box.top), (x, box.bottom)]
     page.polygon(points, theme.style("behr.movement"))
@@ -65,17 +65,17 @@ def _triangle(theme: Theme, light_engine: bool, page: Page, box: Box) -> None:
         page.circle(x, box.top + 0.95, 0.55, theme.style("behr.light_engine"))
 
 
-def _arrow(theme: Theme, page: Page, box: Box) -> None:
+def _arrow(theme: Theme, page: Page, box: Bounds) -> None:
     x, y = box.centre
     draw_arrow(page, x - 2, x + 2, y, theme)
 
 
-def _stem(theme: Theme, page: Page, box: Box) -> None:
+def _stem(theme: Theme, page: Page, box: Bounds) -> None:
     x, _ = box.centre
-    page.rect(Box(x - 0.5, box.top, x + 0.5, box.bottom), theme.style("behr.lock"))
+    page.rect(Bounds(x - 0.5, box.top, x + 0.5, box.bottom), theme.style("behr.lock"))
 
 
-def _stepped(theme: Theme, page: Page, box: Box) -> None:
+def _stepped(theme: Theme, page: Page, box: Bounds) -> None:
     x, y = box.centre
-    page.rect(Box(x - 1.6, box.top, x + 1.6, y), theme.style("behr.movement"))
-    page.rect(Box(x - 1.6, box.top, x - 0.2, box.bottom), theme.style("behr.movement"))
+    page.rect(Bounds(x - 1.6, box.top, x + 1.6, y), theme.style("behr.movement"))
+    page.rect(Bounds(x - 1.6, box.top, x - 0.2, box.bottom), theme.style("behr.movement"))

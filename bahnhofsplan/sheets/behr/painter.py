@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-from bahnhofsplan.sheets.behr.grid import Panel
-from bahnhofsplan.sheets.behr.showings import Mark, Showing
+from bahnhofsplan.sheets.behr.column_grid import Panel
+from bahnhofsplan.sheets.behr.showings import ConflictMark, Showing
 from bahnhofsplan.sheets.behr.strips import Areas, Black
-from bahnhofsplan.sheets.drawing import Box, Page, Point, Rect, Style, tag
-from bahnhofsplan.sheets.theme import Theme
-from bahnhofsplan.sheets.time_axis import TimeAxis
+from bahnhofsplan.sheets.drawing.shapes import Bounds, Page, Point, Rect, Style, tag
+from bahnhofsplan.sheets.drawing.theme import Theme
+from bahnhofsplan.sheets.drawing.time_axis import TimeAxis
 from bahnhofsplan.station.station import Kind
 
 _INSET = 0.11  # of a strip on each side of black, so that a hatching beneath it shows
@@ -52,12 +52,14 @@ class Painter:
                     y, mark = axis.at(showing.time), tag(role="time-line", holder=showing.key)
                     page.line(left, y, lane + 0.3, y, self.theme.style(name), mark)
 
-    def marks(self, page: Page, axis: TimeAxis, marks: Sequence[Mark]) -> list[tuple[Mark, Box]]:
+    def marks(
+        self, page: Page, axis: TimeAxis, marks: Sequence[ConflictMark]
+    ) -> list[tuple[ConflictMark, Bounds]]:
         boxes = []
         for mark in marks:
             if mark.strip in self.panel.strips and (span := axis.clip(mark.start, mark.end)):
                 left, right = self.panel.strips[mark.strip]
-                boxes.append((mark, Box(left, span[0], right, span[1])))
+                boxes.append((mark, Bounds(left, span[0], right, span[1])))
         for _, box in boxes:
             page.rect(box, self.theme.style("behr.conflict_backing"))
         for mark, box in boxes:
@@ -80,7 +82,7 @@ class Painter:
         mark = (("role", "hatching"), ("holder", showing.key))
         page.shapes += [
             Rect(
-                Box(left, zero + scale * max(s, first), right, zero + scale * min(e, last)),
+                Bounds(left, zero + scale * max(s, first), right, zero + scale * min(e, last)),
                 style,
                 mark,
             )
@@ -91,7 +93,7 @@ class Painter:
     def _lock(self, page: Page, axis: TimeAxis, showing: Showing, lock: Black) -> None:
         if span := axis.clip(showing.time + lock.end, showing.time + lock.held):
             left, right = self._across(showing, lock, lock.strip, lock.strip)
-            stem = Box(left, span[0], left + min(1.0, _NARROW * (right - left)), span[1])
+            stem = Bounds(left, span[0], left + min(1.0, _NARROW * (right - left)), span[1])
             # Wagons to which others may be added hold their track in a shared way too.
             style = self.theme.style("behr.lock") if showing.process else self._style(showing)
             page.rect(stem, style, tag(role="lock", holder=showing.key))
@@ -110,7 +112,7 @@ class Painter:
             tip = sum(self._across(showing, black, black.strip, black.strip)) / 2
             points = [(left, top), (right, top), (tip, bottom)]
         else:
-            points = _bar(Box(left, top, right, bottom), narrows)
+            points = _bar(Bounds(left, top, right, bottom), narrows)
         page.polygon(_clipped(points, axis.origin, axis.at(axis.end)), self._style(showing), mark)
         if process and process.light_engine:
             radius = min(0.8, (right - left) / 6, (bottom - top) / 5)
@@ -139,7 +141,7 @@ class Painter:
         return self.theme.style("behr.closure" if showing.closed else "behr.standing")
 
 
-def _bar(box: Box, narrows: float) -> list[Point]:
+def _bar(box: Bounds, narrows: float) -> list[Point]:
     left, top, right, bottom = box
     if not top < narrows < bottom - 1e-9:
         return [(left, top), (right, top), (right, bottom), (left, bottom)]

@@ -2,25 +2,25 @@
 
 from collections.abc import Iterator, Sequence
 
-from bahnhofsplan.clock import MINUTE, SECOND
+from bahnhofsplan.core.clock import MINUTE, SECOND
 from bahnhofsplan.plan.columns import Columns
 from bahnhofsplan.processes.process import Process
+from bahnhofsplan.sheets.behr.column_grid import ColumnGrid, Needs
 from bahnhofsplan.sheets.behr.dependency_plan import panel_title
 from bahnhofsplan.sheets.behr.district import DistrictColumns
-from bahnhofsplan.sheets.behr.grid import Grid, Needs
+from bahnhofsplan.sheets.behr.lane_names import Name, level_width, write_names
 from bahnhofsplan.sheets.behr.legend import legend_of, scale_item
-from bahnhofsplan.sheets.behr.names import Name, level_width, write_names
 from bahnhofsplan.sheets.behr.painter import Painter
 from bahnhofsplan.sheets.behr.showings import Showing
 from bahnhofsplan.sheets.behr.strips import Black, Hatching
 from bahnhofsplan.sheets.behr.wording import caption
-from bahnhofsplan.sheets.drawing import Page, tag
-from bahnhofsplan.sheets.fonts import shorten
-from bahnhofsplan.sheets.limits import check_page_count
+from bahnhofsplan.sheets.drawing.fonts import shorten
+from bahnhofsplan.sheets.drawing.page_limits import check_page_count
+from bahnhofsplan.sheets.drawing.shapes import Page, tag
+from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet, joined
+from bahnhofsplan.sheets.drawing.theme import Theme
+from bahnhofsplan.sheets.drawing.time_axis import TimeAxis, split_period, step_for
 from bahnhofsplan.sheets.selection import Selection
-from bahnhofsplan.sheets.sheet import Heading, LegendItem, Sheet, joined
-from bahnhofsplan.sheets.theme import Theme
-from bahnhofsplan.sheets.time_axis import TimeAxis, split_period, step_for
 from bahnhofsplan.station.station import Station
 
 NAME = "process-pictures"
@@ -54,14 +54,14 @@ def process_pictures(
         turns = (
             Sheet(name, title, theme.turned(t), heading, legend) for t in ("portrait", "landscape")
         )
-        layouts = [(sheet, Grid(own, sheet.body, needs)) for sheet in turns]
+        layouts = [(sheet, ColumnGrid(own, sheet.body, needs)) for sheet in turns]
         sheet, grid = min(layouts, key=lambda layout: len(layout[1].panels))
         _draw(sheet, grid, showings)
         sheets.append(sheet)
     return [sheet for sheet in sheets if sheet.pages]
 
 
-def _draw(sheet: Sheet, grid: Grid, showings: Sequence[Showing]) -> None:
+def _draw(sheet: Sheet, grid: ColumnGrid, showings: Sequence[Showing]) -> None:
     theme, pages = sheet.theme, list(_pages(sheet, grid, showings))
     check_page_count(len(pages) * len(grid.panels), sheet.title)
     painters = [Painter(panel, theme) for panel in grid.panels]
@@ -75,7 +75,7 @@ def _draw(sheet: Sheet, grid: Grid, showings: Sequence[Showing]) -> None:
 
 
 def _pages(
-    sheet: Sheet, grid: Grid, showings: Sequence[Showing]
+    sheet: Sheet, grid: ColumnGrid, showings: Sequence[Showing]
 ) -> Iterator[list[tuple[Showing, TimeAxis]]]:
     scale = 10 / sheet.theme.minutes_per_cm
     step = step_for(scale, 3.9)
@@ -98,7 +98,7 @@ def _pages(
 
 
 def _draw_picture(
-    page: Page, grid: Grid, painter: Painter, showing: Showing, axis: TimeAxis
+    page: Page, grid: ColumnGrid, painter: Painter, showing: Showing, axis: TimeAxis
 ) -> None:
     assert showing.process is not None
     panel, theme = painter.panel, painter.theme
@@ -120,7 +120,7 @@ def _draw_picture(
     write_names(page, panel, area, names, theme)
 
 
-def _durations(grid: Grid, showing: Showing, axis: TimeAxis) -> Iterator[Name]:
+def _durations(grid: ColumnGrid, showing: Showing, axis: TimeAxis) -> Iterator[Name]:
     """Beside each column, the length of its longest area."""
     areas: tuple[Black | Hatching, ...] = showing.areas.blacks + showing.areas.hatchings
     ranked = sorted(areas, key=lambda area: area.end - area.start)

@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from bahnhofsplan.clock import MINUTE, SECOND
+from bahnhofsplan.core.clock import MINUTE, SECOND
 from bahnhofsplan.plan.columns import Columns
 from bahnhofsplan.processes.process import TRAIN, Action, Process
+from bahnhofsplan.sheets.behr.action_symbols import SIDE, draw_symbol
 from bahnhofsplan.sheets.behr.chart_notes import (
     BlockingTimes,
     Bracket,
@@ -16,15 +17,14 @@ from bahnhofsplan.sheets.behr.chart_notes import (
     seconds,
     step_numbers,
 )
-from bahnhofsplan.sheets.behr.symbols import SIDE, draw_symbol
 from bahnhofsplan.sheets.behr.wording import caption
-from bahnhofsplan.sheets.drawing import WHITE, Box, Page, label, tag
-from bahnhofsplan.sheets.fonts import line_height, shorten, text_width, wrap
-from bahnhofsplan.sheets.labels import spread
-from bahnhofsplan.sheets.limits import check_page_count
-from bahnhofsplan.sheets.sheet import Heading, LegendItem, Sheet, joined
-from bahnhofsplan.sheets.theme import Theme
-from bahnhofsplan.sheets.time_axis import LABEL_WIDTH, TimeAxis, split_period
+from bahnhofsplan.sheets.drawing.fonts import line_height, shorten, text_width, wrap
+from bahnhofsplan.sheets.drawing.labels import spread
+from bahnhofsplan.sheets.drawing.page_limits import check_page_count
+from bahnhofsplan.sheets.drawing.shapes import WHITE, Bounds, Page, label, tag
+from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet, joined
+from bahnhofsplan.sheets.drawing.theme import Theme
+from bahnhofsplan.sheets.drawing.time_axis import LABEL_WIDTH, TimeAxis, split_period
 from bahnhofsplan.station.staff import Symbol
 from bahnhofsplan.station.station import Station
 
@@ -49,10 +49,10 @@ def process_charts(
     theme = theme.turned("portrait")
     sheet = Sheet(NAME, theme.word("chart.title"), theme, heading, _legend(theme, processes))
     blocking, body = BlockingTimes(columns), sheet.body
-    pages: list[list[tuple[_Chart, TimeAxis, float]]] = []
+    pages: list[list[tuple[_ProcessChart, TimeAxis, float]]] = []
     y = body.bottom
     for process in processes:
-        chart = _Chart(sheet, station, process, columns.label(process), blocking.of(process))
+        chart = _ProcessChart(sheet, station, process, columns.label(process), blocking.of(process))
         for start, end in chart.periods():
             height = chart.height(start, end)
             if y + _HEAD + height > body.bottom:
@@ -70,7 +70,7 @@ def process_charts(
 
 
 def _legend(theme: Theme, processes: Sequence[Process]) -> list[LegendItem]:
-    def arrow(page: Page, box: Box) -> None:
+    def arrow(page: Page, box: Bounds) -> None:
         y = box.centre[1]
         page.arrow([(box.left, y), (box.right, y)], theme.style("behr.waits_for"))
 
@@ -88,7 +88,7 @@ def _legend(theme: Theme, processes: Sequence[Process]) -> list[LegendItem]:
     ]
 
 
-class _Chart:
+class _ProcessChart:
     def __init__(
         self, sheet: Sheet, station: Station, process: Process, name: str, brackets: list[Bracket]
     ) -> None:
@@ -153,7 +153,7 @@ class _Chart:
         for index, person in enumerate(self._people):
             left = self._left + index * self._width
             page.rect(
-                Box(left, head.top, left + self._width, area.bottom), theme.style("behr.column")
+                Bounds(left, head.top, left + self._width, area.bottom), theme.style("behr.column")
             )
             lines = wrap(person_text(person, self._process, theme), self._width - 1, 6.5, True, 3)
             top = head.centre[1] - len(lines) * line_height(6.5) / 2 + 0.2
@@ -181,7 +181,7 @@ class _Chart:
         for number, action in own:
             if span := axis.clip(action.start, action.end):
                 name = "frame.black" if action.symbol is Symbol.RUN else "frame.grey"
-                bar = Box(x - 0.8, span[0], x + 0.8, span[1])
+                bar = Bounds(x - 0.8, span[0], x + 0.8, span[1])
                 page.rect(bar, self._theme.style(name), tag(role="action", step=number))
         own = [(number, action) for number, action in own if axis.start <= action.start < axis.end]
         wanted = [axis.at(action.start) + 0.3 for _, action in own]
@@ -199,7 +199,7 @@ class _Chart:
         page.write(label(x, y, f"{number}.", 6, level="middle"), WHITE)
         if room >= _NUMBER + SIDE:
             draw_symbol(
-                action.symbol, self._theme, page, Box(x + _NUMBER, y, x + _NUMBER + SIDE, y)
+                action.symbol, self._theme, page, Bounds(x + _NUMBER, y, x + _NUMBER + SIDE, y)
             )
         words = f"{seconds(action.end - action.start, self._theme)} s"
         if room >= _NUMBER + SIDE + 0.7 + text_width(words, 6.5, True):

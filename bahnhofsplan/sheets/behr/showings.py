@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from bahnhofsplan.clock import DAY, format_short_clock
+from bahnhofsplan.core.clock import DAY, format_short_clock
 from bahnhofsplan.plan.columns import Columns
 from bahnhofsplan.plan.conflicts import Collision
 from bahnhofsplan.plan.movements import Holder, Movement, Working
@@ -14,12 +14,12 @@ from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.processes.process import Process
 from bahnhofsplan.sheets.behr.district import DistrictColumns
 from bahnhofsplan.sheets.behr.strips import Areas, slotted
+from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.phrases import days_note
 from bahnhofsplan.sheets.selection import Selection
-from bahnhofsplan.sheets.theme import Theme
 
 
-class Visit(NamedTuple):
+class ForeignMovement(NamedTuple):
     """The longest hatching of a movement whose own column is on another district's sheet."""
 
     column: int
@@ -40,7 +40,7 @@ class Showing:
     detail: str = ""  # written only where there is room
     closed: bool = False
     candidate: bool = False
-    visit: Visit | None = None
+    visit: ForeignMovement | None = None
     # For a black that shares its strip with others: its place among so many side by side.
     shares: dict[int, tuple[int, int]] = field(default_factory=dict)
     start: int = field(init=False)
@@ -66,7 +66,7 @@ class Showing:
         return self.visit.column if self.visit else self.column
 
 
-class Mark(NamedTuple):
+class ConflictMark(NamedTuple):
     """Where a conflict is outlined: in a strip of the one holder, which the other excludes."""
 
     number: int
@@ -129,12 +129,14 @@ class Scene:
                 showing.visit, showing.name, showing.detail = visit, f"[{name}]", ""
             yield showing
 
-    def _visit(self, process: Process, areas: Areas) -> Visit | None:
+    def _visit(self, process: Process, areas: Areas) -> ForeignMovement | None:
         """Only one that holds something of this district is named here."""
         if not any(self._district.district.covers(claim.resource) for claim in process.claims):
             return None
         longest = max(areas.hatchings, key=lambda hatching: hatching.end - hatching.start)
-        return Visit(self._district.strips.all[longest.first].column, longest.start, longest.end)
+        return ForeignMovement(
+            self._district.strips.all[longest.first].column, longest.start, longest.end
+        )
 
     def _name(self, holder: Holder, start: int, days: int, candidate: bool) -> str:
         theme, name = self._theme, holder.name
@@ -149,24 +151,24 @@ class Scene:
             name = f"{name} ({note})"
         return name
 
-    def _marks(self) -> Iterator[Mark]:
+    def _marks(self) -> Iterator[ConflictMark]:
         """For each conflict and each of its holders, the longest overlap that this sheet shows."""
         for conflict in self._plan.conflicts:
-            longest: dict[tuple[Holder, int], Mark] = {}
+            longest: dict[tuple[Holder, int], ConflictMark] = {}
             for collision in sorted(conflict.collisions, key=lambda c: c.end - c.start):
                 longest.update(self._marks_of(conflict.number, collision))
             yield from dict.fromkeys(longest.values())
 
     def _marks_of(
         self, number: int, collision: Collision
-    ) -> Iterator[tuple[tuple[Holder, int], Mark]]:
+    ) -> Iterator[tuple[tuple[Holder, int], ConflictMark]]:
         a, b = collision.a, collision.b
         start, end, days = max(a.start, b.start), min(a.end, b.end), a.days & b.days
         for held in (a, b):
             if (strip := self._strip(held)) is not None:
                 for shift, _ in self._selection.showings(self._plan.calendar, start, end, days):
                     key = (held.holder, shift - held.lap * DAY)
-                    yield key, Mark(number, strip, start + shift, end + shift)
+                    yield key, ConflictMark(number, strip, start + shift, end + shift)
 
     def _strip(self, held: Held) -> int | None:
         column = self._district.column_of(held.holder)

@@ -13,8 +13,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from bahnhofsplan.claims import Claim, Mode, Part, compatible
-from bahnhofsplan.plan.intervals import Interval
+from bahnhofsplan.core.claims import Claim, Mode, Part, compatible
+from bahnhofsplan.core.intervals import Interval
 
 # A resource in a mode, and which of a process's claims to it is meant.
 Slot = tuple[str, Mode, int]

@@ -2,8 +2,8 @@
 
 from bahnhofsplan.plan.columns import Column
 from bahnhofsplan.processes.process import Process
-from bahnhofsplan.sheets.sheet import joined
-from bahnhofsplan.sheets.theme import Theme
+from bahnhofsplan.sheets.drawing.sheet import joined
+from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.station.station import Kind, Station
 
 

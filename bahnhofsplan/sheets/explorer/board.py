@@ -4,18 +4,18 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from bahnhofsplan.clock import HOUR, SECOND
+from bahnhofsplan.core.clock import HOUR, SECOND
 from bahnhofsplan.processes.process import Process
+from bahnhofsplan.sheets.behr.column_grid import Panel
 from bahnhofsplan.sheets.behr.dependency_plan import PlanSheet, draw_page
-from bahnhofsplan.sheets.behr.grid import Panel
 from bahnhofsplan.sheets.behr.painter import Painter
 from bahnhofsplan.sheets.behr.showings import Showing
-from bahnhofsplan.sheets.drawing import Page
+from bahnhofsplan.sheets.drawing.rendering import svg_name
+from bahnhofsplan.sheets.drawing.shapes import Page
+from bahnhofsplan.sheets.drawing.svg import svg_text
+from bahnhofsplan.sheets.drawing.time_axis import TimeAxis
 from bahnhofsplan.sheets.explorer.parcels import Parcels
-from bahnhofsplan.sheets.plan_set import PlanSet
-from bahnhofsplan.sheets.rendering import svg_name
-from bahnhofsplan.sheets.svg import svg_text
-from bahnhofsplan.sheets.time_axis import TimeAxis
+from bahnhofsplan.sheets.printing.plan_set import PlanSet
 
 _BETWEEN_DISTRICTS = 5.0
 _RIM = 10 * SECOND  # room for a stamp's outlines
@@ -23,7 +23,7 @@ Json = dict[str, Any]
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class _Placed:
+class _BoardPanel:
     """A page's columns, with their left edge at `x` on the board."""
 
     sheet: PlanSheet
@@ -43,13 +43,13 @@ class Board:
         self.sheets = [sheet for sheet in drawn.sheets if isinstance(sheet, PlanSheet)]
         self._drawn, self._parcels = drawn, parcels
         self._scale = 10 / drawn.theme.minutes_per_cm
-        self._panels: list[_Placed] = []
+        self._panels: list[_BoardPanel] = []
         self._stamps: dict[Process, int] = {}
         self.columns: dict[tuple[PlanSheet, int], int] = {}  # numbered across the districts
         x = 0.0
         for sheet in self.sheets:
             for index, panel in enumerate(sheet.grid.panels):
-                self._panels.append(_Placed(sheet, index, x, Painter(panel, sheet.theme)))
+                self._panels.append(_BoardPanel(sheet, index, x, Painter(panel, sheet.theme)))
                 for column in panel.columns:
                     self.columns[sheet, column] = len(self.columns)
                 x += panel.right - panel.left
@@ -85,7 +85,7 @@ class Board:
             self._stamps[process] = self._parcels.add_json(stamp)
         return self._stamps[process]
 
-    def _panel(self, placed: _Placed, svgs: Mapping[str, bytes]) -> Json:
+    def _panel(self, placed: _BoardPanel, svgs: Mapping[str, bytes]) -> Json:
         sheet, panel = placed.sheet, placed.panel
         heading = Page(sheet.theme.width, sheet.grid.heading_height)
         sheet.grid.draw_heading(heading, panel, 0.0, sheet.theme)
@@ -99,7 +99,7 @@ class Board:
             "tiles": list(self._tiles(placed, svgs)),
         }
 
-    def _tiles(self, placed: _Placed, svgs: Mapping[str, bytes]) -> Iterator[Json]:
+    def _tiles(self, placed: _BoardPanel, svgs: Mapping[str, bytes]) -> Iterator[Json]:
         sheet, selection = placed.sheet, self._drawn.selection
         reached = selection.start
         for index in range(placed.index, len(sheet.pages), len(sheet.grid.panels)):
@@ -110,7 +110,7 @@ class Board:
             reached = end
         yield from self._quiet_tiles(placed, reached, selection.end)
 
-    def _quiet_tiles(self, placed: _Placed, start: int, end: int) -> Iterator[Json]:
+    def _quiet_tiles(self, placed: _BoardPanel, start: int, end: int) -> Iterator[Json]:
         """Paper is spared the hours with no movement; a planner wants to shunt in them."""
         sheet = placed.sheet
         while start < end:
@@ -125,7 +125,7 @@ class Board:
         return {"start": start, "end": end, "top": top, "svg": self._parcels.add(svg)}
 
 
-def _columns(placed: _Placed) -> Iterator[Json]:
+def _columns(placed: _BoardPanel) -> Iterator[Json]:
     for column, (left, _, right) in placed.panel.columns.items():
         head, x = placed.sheet.grid.district.heads[column], placed.x + left - placed.panel.left
         yield {
@@ -137,7 +137,7 @@ def _columns(placed: _Placed) -> Iterator[Json]:
         }
 
 
-def _stamp(placed: _Placed, process: Process, axis: TimeAxis) -> str:
+def _stamp(placed: _BoardPanel, process: Process, axis: TimeAxis) -> str:
     district = placed.sheet.grid.district
     areas, column = district.areas_of(process), district.column_of(process)
     page = Page(placed.sheet.theme.width, axis.at(axis.end))

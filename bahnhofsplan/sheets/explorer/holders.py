@@ -3,22 +3,22 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from bahnhofsplan.clock import DAY
-from bahnhofsplan.plan.intervals import Interval, united
+from bahnhofsplan.core.clock import DAY
+from bahnhofsplan.core.intervals import Interval, united
 from bahnhofsplan.plan.movements import Holder, Movement, Working
 from bahnhofsplan.sheets.behr.dependency_plan import PlanSheet
 from bahnhofsplan.sheets.behr.showings import Showing, holder_keys
 from bahnhofsplan.sheets.behr.strips import Areas
 from bahnhofsplan.sheets.explorer.board import Board, Json
-from bahnhofsplan.sheets.explorer.tracks import Tracks
+from bahnhofsplan.sheets.explorer.tracks import TrackTraces
 from bahnhofsplan.sheets.phrases import days_note, holder_name, holder_text
-from bahnhofsplan.sheets.plan_set import PlanSet
+from bahnhofsplan.sheets.printing.plan_set import PlanSet
 
 
 class Holders:
     """The page knows a holder by its number, and its shapes by their `holder` tag."""
 
-    def __init__(self, drawn: PlanSet, board: Board, tracks: Tracks) -> None:
+    def __init__(self, drawn: PlanSet, board: Board, tracks: TrackTraces) -> None:
         self._drawn, self._board, self._tracks = drawn, board, tracks
         self._keys = holder_keys(drawn.plan)
         self.numbers = {holder: number for number, holder in enumerate(self._keys)}

@@ -2,19 +2,19 @@
 
 from collections.abc import Iterator
 
-from bahnhofsplan.clock import format_clock, format_duration
+from bahnhofsplan.core.clock import format_clock, format_duration
 from bahnhofsplan.plan.conflicts import Conflict
 from bahnhofsplan.sheets.behr.legend import conflict_item, legend_of
-from bahnhofsplan.sheets.drawing import Box, Page
+from bahnhofsplan.sheets.drawing.rendering import svg_name
+from bahnhofsplan.sheets.drawing.shapes import Bounds, Page
+from bahnhofsplan.sheets.drawing.sheet import draw_sample
+from bahnhofsplan.sheets.drawing.svg import svg_text
 from bahnhofsplan.sheets.explorer.board import Board, Json
 from bahnhofsplan.sheets.explorer.tracks import telling_names
 from bahnhofsplan.sheets.phrases import days_note, holder_name, unplaced_texts
-from bahnhofsplan.sheets.plan_set import PlanSet
-from bahnhofsplan.sheets.rendering import svg_name
-from bahnhofsplan.sheets.sheet import draw_sample
-from bahnhofsplan.sheets.svg import svg_text
+from bahnhofsplan.sheets.printing.plan_set import PlanSet
 
-_SAMPLE = Box(0.3, 0.3, 6.1, 3.2)
+_SAMPLE = Bounds(0.3, 0.3, 6.1, 3.2)
 _MOST_RESOURCES = 3
 
 

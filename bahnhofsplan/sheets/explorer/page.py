@@ -9,13 +9,13 @@ from markupsafe import Markup
 from bahnhofsplan.plan.conflicts import Conflict
 from bahnhofsplan.sheets.explorer import lists
 from bahnhofsplan.sheets.explorer.board import Board, Json
+from bahnhofsplan.sheets.explorer.draggable_moves import Moves
 from bahnhofsplan.sheets.explorer.holders import Holders
-from bahnhofsplan.sheets.explorer.moves import Moves
 from bahnhofsplan.sheets.explorer.parcels import Parcels
 from bahnhofsplan.sheets.explorer.templating import TemplateFiles, render
-from bahnhofsplan.sheets.explorer.tracks import Tracks
+from bahnhofsplan.sheets.explorer.tracks import TrackTraces
 from bahnhofsplan.sheets.phrases import remedy_texts, warning_texts
-from bahnhofsplan.sheets.plan_set import PlanSet
+from bahnhofsplan.sheets.printing.plan_set import PlanSet
 
 _AREA = "explorer."
 _FONTS = {"normal": "SourceSansPro-Regular.ttf", "bold": "SourceSansPro-Bold.ttf"}
@@ -26,7 +26,7 @@ def explorer_page(
 ) -> str:
     """`svgs` are the sheets' pages by file name, `downloads` the other files beside the page."""
     theme, parcels = drawn.theme, Parcels()
-    board, tracks = Board(drawn, parcels), Tracks(drawn.plan.station, theme)
+    board, tracks = Board(drawn, parcels), TrackTraces(drawn.plan.station, theme)
     holders = Holders(drawn, board, tracks)
     outlined = board.conflict_columns()
     fonts = files("font_source_sans_pro") / "files"
@@ -67,7 +67,7 @@ def explorer_page(
     )
 
 
-def _conflict(drawn: PlanSet, holders: Holders, tracks: Tracks, conflict: Conflict) -> Json:
+def _conflict(drawn: PlanSet, holders: Holders, tracks: TrackTraces, conflict: Conflict) -> Json:
     span = (conflict.start, conflict.end)
     shift, _ = max(drawn.selection.showings(drawn.plan.calendar, *span, conflict.days))
     involved = (held.holder for each in conflict.collisions for held in (each.a, each.b))

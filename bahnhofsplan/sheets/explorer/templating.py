@@ -9,7 +9,7 @@ from jinja2 import FunctionLoader, StrictUndefined, TemplateSyntaxError
 from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup
 
-from bahnhofsplan.errors import InputError, Place, refuse
+from bahnhofsplan.core.errors import InputError, Place, refuse
 
 TEMPLATE = "index.html"
 _NAME = re.compile(r"\w[\w.-]*(/\w[\w.-]*)*")

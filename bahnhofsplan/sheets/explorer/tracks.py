@@ -3,20 +3,20 @@
 from collections.abc import Hashable, Iterable, Sequence
 
 from bahnhofsplan.processes.process import Process
-from bahnhofsplan.sheets.drawing import Point
+from bahnhofsplan.sheets.drawing.shapes import Point
+from bahnhofsplan.sheets.drawing.svg import svg_text
+from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.explorer.board import Json
 from bahnhofsplan.sheets.phrases import resource_text
-from bahnhofsplan.sheets.schematic.overlays import Mark
-from bahnhofsplan.sheets.schematic.sheet import schematic_page
-from bahnhofsplan.sheets.svg import svg_text
-from bahnhofsplan.sheets.theme import Theme
+from bahnhofsplan.sheets.schematic.overlays import Highlight
+from bahnhofsplan.sheets.schematic.track_plan import schematic_page
 from bahnhofsplan.station.layout import Step
 from bahnhofsplan.station.station import Station
 
 _UNNAMED = ("section ", "exclusion ", "signaller ")
 
 
-class Tracks:
+class TrackTraces:
     """A trace is a path with the resources that go with it. Without a layout it has only names."""
 
     def __init__(self, station: Station, theme: Theme) -> None:
@@ -46,7 +46,7 @@ class Tracks:
         names = telling_names(resources, self._theme)
         if not (schematic := self._schematic):
             return {"names": names, "path": [], "lines": [], "points": []}
-        mark, run = Mark.on(schematic.layout, resources), {step.edge for step in steps}
+        mark, run = Highlight.on(schematic.layout, resources), {step.edge for step in steps}
         return {
             "names": names,
             "path": _rounded(schematic.path(steps)),

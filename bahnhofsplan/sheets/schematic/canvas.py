@@ -8,18 +8,18 @@ import shapely
 from shapely import LineString, STRtree
 from shapely.geometry.base import BaseGeometry
 
-from bahnhofsplan.sheets.drawing import WHITE, Box, Page, Point, Style, Tag, Text
-from bahnhofsplan.sheets.fonts import shorten
-from bahnhofsplan.sheets.labels import LabelPlacer
+from bahnhofsplan.sheets.drawing.fonts import shorten
+from bahnhofsplan.sheets.drawing.labels import LabelPlacer
+from bahnhofsplan.sheets.drawing.shapes import WHITE, Bounds, Page, Point, Style, Tag, Text
+from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.schematic.geometry import Schematic
-from bahnhofsplan.sheets.theme import Theme
 
 RIM = 6.0  # room outside the window for the symbols and labels of what lies just inside
 _WIDEST_LABEL = 70.0
 
 
 class Canvas(LabelPlacer):
-    def __init__(self, page: Page, window: Box, schematic: Schematic, theme: Theme) -> None:
+    def __init__(self, page: Page, window: Bounds, schematic: Schematic, theme: Theme) -> None:
         super().__init__(page, window.grown(RIM), gap=0.2)
         self.window, self.schematic, self.theme = window, schematic, theme
         self.layout = schematic.layout
@@ -36,7 +36,7 @@ class Canvas(LabelPlacer):
         return self.theme.style(f"track_plan.{name}")
 
     def shows(self, at: Point) -> bool:
-        return self.window.contains(Box(*at, *at))
+        return self.window.contains(Bounds(*at, *at))
 
     def clipped(self, shape: BaseGeometry) -> Iterator[list[Point]]:
         """The lines, or the polygons' outlines, that lie in the window."""
@@ -62,7 +62,7 @@ class Canvas(LabelPlacer):
     def avoid_only_tracks(self) -> None:
         self._tracks = STRtree(self.lines)
 
-    def is_free(self, box: Box) -> bool:
+    def is_free(self, box: Bounds) -> bool:
         if not super().is_free(box):
             return False
         padded = shapely.box(*box.grown(0.45))
@@ -78,7 +78,7 @@ class Canvas(LabelPlacer):
         return True
 
     def name(
-        self, target: Box, text: str, size: float, *, bold: bool = False, tag: Tag = ()
+        self, target: Bounds, text: str, size: float, *, bold: bool = False, tag: Tag = ()
     ) -> Text | None:
         """Clear of the tracks if there is such a spot nearby, else over them."""
         text = shorten(text, min(_WIDEST_LABEL, self.window.width / 2), size, bold)
@@ -97,5 +97,5 @@ def towards(start: Point, end: Point, distance: float) -> Point:
     return start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share
 
 
-def spot(at: Point, radius: float = 0.0) -> Box:
-    return Box(*at, *at).grown(radius)
+def spot(at: Point, radius: float = 0.0) -> Bounds:
+    return Bounds(*at, *at).grown(radius)

@@ -6,9 +6,15 @@ from functools import lru_cache
 from math import cos, pi, sin
 
 from bahnhofsplan.sheets.schematic.guide import XY
-from bahnhofsplan.sheets.schematic.levels import Grid, Node, Piece, assign_levels, settle
-from bahnhofsplan.sheets.schematic.links import Link, Network, reduce_layout
-from bahnhofsplan.sheets.schematic.spacing import ROW, assign_places, inner_points, run
+from bahnhofsplan.sheets.schematic.levels import (
+    LevelGrid,
+    LevelNode,
+    LinkPiece,
+    assign_levels,
+    settle,
+)
+from bahnhofsplan.sheets.schematic.link_graph import LinkGraph, TrackLink, reduce_layout
+from bahnhofsplan.sheets.schematic.placing import ROW, assign_places, inner_points, run
 from bahnhofsplan.sheets.schematic.sweep import order_tracks
 from bahnhofsplan.station.layout import Layout, Step
 
@@ -87,8 +93,8 @@ def lay_out(layout: Layout) -> Schematic:
     return Schematic(layout, points, lines, bridges).placed(-left, -top, 1, 1)
 
 
-def _stretched(grid: Grid, places: dict[Hashable, float]) -> list[Piece]:
-    def level_length(piece: Piece) -> float:
+def _stretched(grid: LevelGrid, places: dict[Hashable, float]) -> list[LinkPiece]:
+    def level_length(piece: LinkPiece) -> float:
         slanted = run(piece, piece.start) + run(piece, piece.end)
         return places[piece.end] - places[piece.start] - slanted
 
@@ -96,7 +102,7 @@ def _stretched(grid: Grid, places: dict[Hashable, float]) -> list[Piece]:
 
 
 def _edge_lines(
-    network: Network, grid: Grid, link: Link, places: dict[Hashable, float]
+    network: LinkGraph, grid: LevelGrid, link: TrackLink, places: dict[Hashable, float]
 ) -> list[Polyline]:
     lines: list[list[XY]] = [[]]
     for piece in grid.pieces[link]:
@@ -118,7 +124,7 @@ def _edge_lines(
     return [_without_repeats(line) for line in lines]
 
 
-def _ramp(piece: Piece, node: Node, places: dict[Hashable, float]) -> list[XY]:
+def _ramp(piece: LinkPiece, node: LevelNode, places: dict[Hashable, float]) -> list[XY]:
     """From a node to the piece's level."""
     x, y = places[node], node.row * ROW
     across = run(piece, node) * (1 if node is piece.start else -1)
@@ -129,7 +135,7 @@ def _ramp(piece: Piece, node: Node, places: dict[Hashable, float]) -> list[XY]:
     return [(x + across * (1 - cos(angle)), y + down * sin(angle)) for angle in angles]
 
 
-def _bridge(node: Node, places: dict[Hashable, float]) -> Bridge:
+def _bridge(node: LevelNode, places: dict[Hashable, float]) -> Bridge:
     piece = next(piece for piece in node.leaving if piece in node.slanted)
     at, toward = _ramp(piece, node, places)
     return Bridge(at, toward)

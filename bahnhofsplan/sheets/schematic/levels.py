@@ -9,9 +9,9 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from bahnhofsplan.sheets.schematic.links import Link, Network
+from bahnhofsplan.sheets.schematic.link_graph import LinkGraph, TrackLink
 from bahnhofsplan.sheets.schematic.program import Program
-from bahnhofsplan.sheets.schematic.sweep import Event
+from bahnhofsplan.sheets.schematic.sweep import SweepEvent
 from bahnhofsplan.station.layout import SLIPS, PointKind
 
 ROWS_PER_TRACK = 4
@@ -21,13 +21,13 @@ _BRANCH, _STRAIGHT, _MAIN_LINE = 2.0, 3.0, 4.5
 
 
 @dataclass(slots=True, eq=False)
-class Node:
+class LevelNode:
     key: str  # empty for a bridge
     slot: int  # its turn in the sweep
     guide_x: float
-    arriving: list["Piece"] = field(default_factory=list)  # top first
-    leaving: list["Piece"] = field(default_factory=list)
-    slanted: list["Piece"] = field(default_factory=list)  # those that should not run level here
+    arriving: list["LinkPiece"] = field(default_factory=list)  # top first
+    leaving: list["LinkPiece"] = field(default_factory=list)
+    slanted: list["LinkPiece"] = field(default_factory=list)  # those that should not run level here
     row: int = 0
 
     @property
@@ -40,12 +40,12 @@ class Node:
 
 
 @dataclass(slots=True, eq=False)
-class Piece:
+class LinkPiece:
     """A link, or the part of it between two bridges."""
 
-    link: Link
-    start: Node
-    end: Node
+    link: TrackLink
+    start: LevelNode
+    end: LevelNode
     carries: bool = False  # the link's signals and tracks are drawn on this piece
     diagonal: bool = False  # it needs no level of its own
     slant: float = 1.0  # the width of its diagonals over their height
@@ -61,17 +61,17 @@ class Piece:
 
 
 @dataclass(slots=True)
-class Grid:
-    nodes: list[Node]
-    pieces: dict[Link, list[Piece]]
-    cuts: list[list[Piece]]  # the pieces from top to bottom, after each node
-    neighbours: list[tuple[Piece, Piece]]  # upper and lower, side by side somewhere
+class LevelGrid:
+    nodes: list[LevelNode]
+    pieces: dict[TrackLink, list[LinkPiece]]
+    cuts: list[list[LinkPiece]]  # the pieces from top to bottom, after each node
+    neighbours: list[tuple[LinkPiece, LinkPiece]]  # upper and lower, side by side somewhere
 
-    def all_pieces(self) -> list[Piece]:
+    def all_pieces(self) -> list[LinkPiece]:
         return [piece for pieces in self.pieces.values() for piece in pieces]
 
 
-def assign_levels(network: Network, events: list[Event]) -> Grid:
+def assign_levels(network: LinkGraph, events: list[SweepEvent]) -> LevelGrid:
     grid = _cut_into_pieces(events)
     for node, event in zip(grid.nodes, events, strict=True):
         node.slanted = _slanted(network, node, event)
@@ -97,7 +97,7 @@ def assign_levels(network: Network, events: list[Event]) -> Grid:
     return grid
 
 
-def settle(network: Network, grid: Grid) -> None:
+def settle(network: LinkGraph, grid: LevelGrid) -> None:
     """Finds the rows. A diagonal that would have to go round something gets a level after all."""
     while True:
         grid.neighbours = _neighbours(grid.cuts)
@@ -110,15 +110,15 @@ def settle(network: Network, grid: Grid) -> None:
             piece.diagonal = False
 
 
-def _cut_into_pieces(events: list[Event]) -> Grid:
-    nodes: list[Node] = []
-    pieces: defaultdict[Link, list[Piece]] = defaultdict(list)
-    cuts: list[list[Piece]] = [[]]
+def _cut_into_pieces(events: list[SweepEvent]) -> LevelGrid:
+    nodes: list[LevelNode] = []
+    pieces: defaultdict[TrackLink, list[LinkPiece]] = defaultdict(list)
+    cuts: list[list[LinkPiece]] = [[]]
     for slot, event in enumerate(events):
-        node = Node(event.node, slot, event.x, [pieces[link][-1] for link in event.arriving])
+        node = LevelNode(event.node, slot, event.x, [pieces[link][-1] for link in event.arriving])
         for piece in node.arriving:
             piece.end = node
-        node.leaving = [Piece(link, node, node) for link in event.leaving]
+        node.leaving = [LinkPiece(link, node, node) for link in event.leaving]
         for piece in node.leaving:
             pieces[piece.link].append(piece)
         nodes.append(node)
@@ -126,10 +126,10 @@ def _cut_into_pieces(events: list[Event]) -> Grid:
         cuts.append(last[: event.above] + node.leaving + last[event.above + len(node.arriving) :])
     for parts in pieces.values():
         max(parts, key=lambda piece: piece.end.guide_x - piece.start.guide_x).carries = True
-    return Grid(nodes, dict(pieces), cuts, [])
+    return LevelGrid(nodes, dict(pieces), cuts, [])
 
 
-def _slanted(network: Network, node: Node, event: Event) -> list[Piece]:
+def _slanted(network: LinkGraph, node: LevelNode, event: SweepEvent) -> list[LinkPiece]:
     if node.is_turn:
         return []
     if not node.is_crossing:
@@ -145,14 +145,14 @@ def _slanted(network: Network, node: Node, event: Event) -> list[Piece]:
     return ways[0] + ways[1] if scissors else ways[0]
 
 
-def _claim_to_level(network: Network, way: list[Piece]) -> tuple[bool, float]:
+def _claim_to_level(network: LinkGraph, way: list[LinkPiece]) -> tuple[bool, float]:
     """Of two ways that cross, the one that runs on for longer keeps its level."""
     edges = network.layout.edges
     reach = sum(edges[index].length for piece in way for index in piece.link.edges)
     return way[0].link.way not in network.guide.connectors, reach
 
 
-def _is_diagonal(piece: Piece) -> bool:
+def _is_diagonal(piece: LinkPiece) -> bool:
     """A crossover, or a switch's straight leg that leads to the next track past a siding."""
     ends = (piece.start, piece.start.leaving), (piece.end, piece.end.arriving)
     level = [(node, legs) for node, legs in ends if piece not in node.slanted]
@@ -164,19 +164,19 @@ def _is_diagonal(piece: Piece) -> bool:
     )
 
 
-def _neighbours(cuts: list[list[Piece]]) -> list[tuple[Piece, Piece]]:
-    pairs: dict[tuple[Piece, Piece], None] = {}
+def _neighbours(cuts: list[list[LinkPiece]]) -> list[tuple[LinkPiece, LinkPiece]]:
+    pairs: dict[tuple[LinkPiece, LinkPiece], None] = {}
     for cut in cuts:
         pairs.update(dict.fromkeys(pairwise(cut)))
         pairs.update(dict.fromkeys(pairwise(piece for piece in cut if not piece.diagonal)))
     return list(pairs)
 
 
-def _distance(upper: Piece, lower: Piece) -> int:
+def _distance(upper: LinkPiece, lower: LinkPiece) -> int:
     return 1 if upper.diagonal or lower.diagonal else ROWS_PER_TRACK
 
 
-def _solve(network: Network, grid: Grid) -> None:
+def _solve(network: LinkGraph, grid: LevelGrid) -> None:
     program = Program()
     main_lines = {
         link.way
@@ -203,7 +203,7 @@ def _solve(network: Network, grid: Grid) -> None:
         piece.row = round(rows[piece])
 
 
-def _least_slant(node: Node, piece: Piece) -> int:
+def _least_slant(node: LevelNode, piece: LinkPiece) -> int:
     if node.is_turn:
         return ROWS_PER_TRACK // 2
     if piece.diagonal:
@@ -211,10 +211,10 @@ def _least_slant(node: Node, piece: Piece) -> int:
     return ROWS_PER_TRACK if node.is_crossing and piece in node.slanted else 0
 
 
-def _centre_diagonals(grid: Grid) -> None:
+def _centre_diagonals(grid: LevelGrid) -> None:
     """If a diagonal has to stretch, its level part shall lie midway between the tracks."""
-    over: defaultdict[Piece, list[Piece]] = defaultdict(list)
-    under: defaultdict[Piece, list[Piece]] = defaultdict(list)
+    over: defaultdict[LinkPiece, list[LinkPiece]] = defaultdict(list)
+    under: defaultdict[LinkPiece, list[LinkPiece]] = defaultdict(list)
     for upper, lower in grid.neighbours:
         over[lower].append(upper)
         under[upper].append(lower)

@@ -7,11 +7,11 @@ import shapely
 from shapely import GeometryCollection, LineString
 from shapely.geometry.base import BaseGeometry
 
-from bahnhofsplan.sheets.drawing import WHITE, Box, label, tag
-from bahnhofsplan.sheets.fonts import shorten
+from bahnhofsplan.sheets.drawing.fonts import shorten
+from bahnhofsplan.sheets.drawing.shapes import WHITE, Bounds, label, tag
+from bahnhofsplan.sheets.drawing.sheet import joined
 from bahnhofsplan.sheets.schematic.canvas import Canvas, spot
 from bahnhofsplan.sheets.schematic.geometry import Schematic
-from bahnhofsplan.sheets.sheet import joined
 from bahnhofsplan.station.layout import JUNCTIONS, Layout, Step
 from bahnhofsplan.station.station import District, Station
 
@@ -20,7 +20,7 @@ _DISTRICT_BRIDGING = 12.0  # gaps of up to twice this between another district's
 
 
 @dataclass(frozen=True, slots=True)
-class Mark:
+class Highlight:
     """Something to highlight. It is drawn under the tracks, so they stay readable."""
 
     edges: tuple[int, ...] = ()
@@ -31,10 +31,12 @@ class Mark:
     style: str = "track_plan.mark"  # or .mark_hatched, .mark_dark, .closure; any filled style
 
     @staticmethod
-    def on(layout: Layout, resources: Sequence[str], label: str = "", style: str = "") -> "Mark":
+    def on(
+        layout: Layout, resources: Sequence[str], label: str = "", style: str = ""
+    ) -> "Highlight":
         """The edges and junctions that claims on these resources stand for."""
         edges, points = _members(layout, set(resources).__contains__)
-        return Mark(edges, points, label=label, style=style or "track_plan.mark")
+        return Highlight(edges, points, label=label, style=style or "track_plan.mark")
 
 
 def _members(
@@ -124,12 +126,12 @@ def name_districts(canvas: Canvas, areas: list[tuple[District, BaseGeometry]]) -
                 canvas.name(spot((spots[0][0], spots[0][1])), text, 7, tag=mark)
 
 
-def _mark_shape(canvas: Canvas, mark: Mark) -> BaseGeometry:
+def _mark_shape(canvas: Canvas, mark: Highlight) -> BaseGeometry:
     edges = mark.edges + tuple(step.edge for step in mark.steps)
     return _shape(canvas.schematic, edges, mark.points)
 
 
-def draw_marks(canvas: Canvas, marks: Sequence[Mark]) -> None:
+def draw_marks(canvas: Canvas, marks: Sequence[Highlight]) -> None:
     for number, mark in enumerate(marks):
         weight = min(max(mark.weight, 0), 1)
         parts = [
@@ -148,14 +150,14 @@ def draw_marks(canvas: Canvas, marks: Sequence[Mark]) -> None:
                 canvas.page.polygon(outline, style, tag(mark=number))
 
 
-def draw_arrows(canvas: Canvas, marks: Sequence[Mark]) -> None:
+def draw_arrows(canvas: Canvas, marks: Sequence[Highlight]) -> None:
     for number, mark in enumerate(marks):
         path = canvas.schematic.path(mark.steps)
         if len(path) > 1 and canvas.shows(path[-1]):
             canvas.page.arrow(path[-2:], canvas.style("track"), tag(mark=number), head=3.6)
 
 
-def name_marks(canvas: Canvas, marks: Sequence[Mark]) -> None:
+def name_marks(canvas: Canvas, marks: Sequence[Highlight]) -> None:
     """In a frame, so that a number is not taken for a switch's."""
     for number, mark in enumerate(marks):
         if mark.label and (target := _anchor(canvas, mark)):
@@ -166,7 +168,7 @@ def name_marks(canvas: Canvas, marks: Sequence[Mark]) -> None:
                 canvas.block(frame)
 
 
-def _anchor(canvas: Canvas, mark: Mark) -> Box | None:
+def _anchor(canvas: Canvas, mark: Highlight) -> Bounds | None:
     """The middle of the mark's longest visible edge, or else its first visible point."""
     parts = shapely.get_parts(shapely.clip_by_rect(_mark_shape(canvas, mark), *canvas.window))
     longest = max(parts, key=lambda part: part.length, default=None)

@@ -8,13 +8,14 @@ can only be turned over as a whole. The guide votes on each group.
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 
-from bahnhofsplan.sheets.schematic.links import Link
+from bahnhofsplan.sheets.schematic.link_graph import TrackLink
 
-Pair = tuple[Link, Link]  # stands for 'the first lies above the second'
+Pair = tuple[TrackLink, TrackLink]  # stands for 'the first lies above the second'
 
 
 def flat_order(
-    nodes: Iterable[tuple[Sequence[Link], Sequence[Link]]], above: Callable[[Link, Link], bool]
+    nodes: Iterable[tuple[Sequence[TrackLink], Sequence[TrackLink]]],
+    above: Callable[[TrackLink, TrackLink], bool],
 ) -> dict[Pair, bool]:
     """`nodes` gives each node's arriving and leaving links, from left to right."""
     same: defaultdict[Pair, list[Pair]] = defaultdict(list)
@@ -24,7 +25,7 @@ def flat_order(
             same[first].append(second)
             same[second].append(first)
 
-    passing: list[Link] = []
+    passing: list[TrackLink] = []
     for arriving, leaving in nodes:
         passing = [link for link in passing if link not in arriving]
         first, *others = *arriving, *leaving

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from math import inf
 from typing import NamedTuple
 
-from bahnhofsplan.sheets.schematic.links import Link, Network
+from bahnhofsplan.sheets.schematic.link_graph import LinkGraph, TrackLink
 from bahnhofsplan.sheets.schematic.sides import Pair, flat_order
 from bahnhofsplan.station.layout import PointKind
 
@@ -17,18 +17,18 @@ _BUDGET = 30_000  # nodes visited by the trials that improve one sweep
 _TRIED_PER_BRIDGE = 12
 
 
-class Event(NamedTuple):
+class SweepEvent(NamedTuple):
     """The sweep passes a node: `arriving` links end and `leaving` ones begin, top first."""
 
     node: str  # empty for a bridge
     above: int  # how many links lie above
-    arriving: tuple[Link, ...]
-    leaving: tuple[Link, ...]
+    arriving: tuple[TrackLink, ...]
+    leaving: tuple[TrackLink, ...]
     x: float
-    mover: Link | None = None  # at a bridge, the link that changes its level
+    mover: TrackLink | None = None  # at a bridge, the link that changes its level
 
 
-def order_tracks(network: Network) -> list[Event]:
+def order_tracks(network: LinkGraph) -> list[SweepEvent]:
     facts = _Facts(network)
     guided = _Sweep(facts, {}, {})
     if not guided.trouble:
@@ -54,7 +54,7 @@ def _improve(best: "_Sweep") -> "_Sweep":
 class _Facts:
     """What all sweeps of one network share."""
 
-    def __init__(self, network: Network) -> None:
+    def __init__(self, network: LinkGraph) -> None:
         self.network = network
         self.bit = {node: 1 << index for index, node in enumerate(network.order)}
         self.lines = sum(b for node, b in self.bit.items() if network.kind(node) is PointKind.LINE)
@@ -64,7 +64,7 @@ class _Facts:
             for link in network.leaving[node]:
                 self.reach[node] |= self.reach[link.end]
         # A feeder comes from buffers alone, so it can be put in where it is needed.
-        self.feeders: set[Link] = set()
+        self.feeders: set[TrackLink] = set()
         for node in reversed(network.order):
             fed = self.feeders.issuperset(network.arriving[node])
             if fed and len(network.leaving[node]) == 1 and network.kind(node) != PointKind.LINE:
@@ -84,7 +84,7 @@ class _Facts:
             return -inf if network.leaving[node] else inf
         return network.place[node][0]
 
-    def above(self, one: Link, other: Link) -> bool:
+    def above(self, one: TrackLink, other: TrackLink) -> bool:
         if (known := self._above.get((one, other))) is None:
             x = max(one.trace[0][0], other.trace[0][0]) + min(one.trace[-1][0], other.trace[-1][0])
             gap = other.height(x / 2) - one.height(x / 2)
@@ -99,8 +99,8 @@ class _Sweep:
     def __init__(self, facts: _Facts, order: dict[Pair, bool], choices: dict[str, int]) -> None:
         self.order = order  # overrules the guide
         self.facts, self.network, self.choices = facts, facts.network, choices
-        self.open: list[Link] = []
-        self.events: list[Event] = []
+        self.open: list[TrackLink] = []
+        self.events: list[SweepEvent] = []
         self.options: dict[str, tuple[int, ...]] = {}
         self.trouble: list[tuple[str, ...]] = []
         self.cost = 0.01 * sum(map(abs, choices.values()))
@@ -123,7 +123,7 @@ class _Sweep:
                 queue += [other for other in before if other not in seen]
                 seen.update(before)
 
-    def _above(self, one: Link, other: Link) -> bool:
+    def _above(self, one: TrackLink, other: TrackLink) -> bool:
         known = self.order.get((one, other))
         return self.facts.above(one, other) if known is None else known
 
@@ -137,11 +137,11 @@ class _Sweep:
         index = min(map(self.open.index, present)) if present else self._room_for(node)
         self._pass(node, index)
 
-    def _between(self, pair: list[Link]) -> tuple[int, list[Link]]:
+    def _between(self, pair: list[TrackLink]) -> tuple[int, list[TrackLink]]:
         top, bottom = sorted(map(self.open.index, pair))
         return top, self.open[top + 1 : bottom]
 
-    def _clear_between(self, node: str, pair: list[Link]) -> None:
+    def _clear_between(self, node: str, pair: list[TrackLink]) -> None:
         """Lets dead ends between two tracks finish before these join."""
         facts = self.facts
         while True:
@@ -154,7 +154,7 @@ class _Sweep:
                 return
             self._visit(min(ready, key=facts.turn.__getitem__))
 
-    def _bridge_between(self, node: str, pair: list[Link]) -> None:
+    def _bridge_between(self, node: str, pair: list[TrackLink]) -> None:
         top, between = self._between(pair)
         if not between:
             return
@@ -166,7 +166,7 @@ class _Sweep:
         swaps += [(top + step, 1) for step in range(len(between), higher, -1)]
         for index, mover in swaps:
             crossing = self.open[index], self.open[index + 1]
-            self.events.append(Event("", index, crossing, crossing[::-1], x, crossing[mover]))
+            self.events.append(SweepEvent("", index, crossing, crossing[::-1], x, crossing[mover]))
             self.open[index : index + 2] = crossing[::-1]
 
     def _room_for(self, node: str) -> int:
@@ -181,7 +181,7 @@ class _Sweep:
         self.options[node] = (0, 2, -2, 4, -4)
         return min(max(index + self.choices.get(node, 0) // 2, 0), len(self.open))
 
-    def _sides(self, node: str, links: list[Link]) -> list[Link]:
+    def _sides(self, node: str, links: list[TrackLink]) -> list[TrackLink]:
         if len(links) < 2:
             return links
         choice = self.choices.get(node, 0)
@@ -200,12 +200,12 @@ class _Sweep:
         else:
             leaving = self._sides(node, leaving)
         x = self.network.place[node][0]
-        self.events.append(Event(node, index, tuple(arriving), tuple(leaving), x))
+        self.events.append(SweepEvent(node, index, tuple(arriving), tuple(leaving), x))
         self.open[index : index + len(arriving)] = leaving
         for step, link in enumerate(leaving):
             self._opened(link, index + step)
 
-    def _opened(self, link: Link, index: int) -> None:
+    def _opened(self, link: TrackLink, index: int) -> None:
         if link.anchored:
             wrong = sum(
                 other.anchored and at != index and self.facts.above(other, link) != (at < index)

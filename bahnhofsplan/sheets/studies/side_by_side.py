@@ -5,14 +5,14 @@ from dataclasses import replace
 from itertools import zip_longest
 from typing import NamedTuple
 
-from bahnhofsplan.clock import MINUTE
+from bahnhofsplan.core.clock import MINUTE
+from bahnhofsplan.core.intervals import Interval
 from bahnhofsplan.plan.columns import columns_of
-from bahnhofsplan.plan.intervals import Interval
 from bahnhofsplan.sheets.behr.dependency_plan import dependency_plans
-from bahnhofsplan.sheets.drawing import Box, Page, Picture, Rect, Shape, Text
+from bahnhofsplan.sheets.drawing.shapes import Bounds, Page, Picture, Rect, Shape, Text
+from bahnhofsplan.sheets.drawing.sheet import Heading, Sheet
+from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.selection import Selection
-from bahnhofsplan.sheets.sheet import Heading, Sheet
-from bahnhofsplan.sheets.theme import Theme
 from bahnhofsplan.studies.comparison.variants import Variant
 
 _EXCERPT = 40 * MINUTE
@@ -58,7 +58,7 @@ def plans_side_by_side(variants: Sequence[Variant], theme: Theme, heading: Headi
 
 class _Half(NamedTuple):
     page: Page
-    body: Box
+    body: Bounds
 
     @property
     def origin(self) -> float:
@@ -92,7 +92,7 @@ def _halves(
 def _top(shape: Shape) -> float:
     if isinstance(shape, Text):
         return shape.y
-    return shape.box.top if isinstance(shape, Rect | Picture) else Box.around(shape.points).top
+    return shape.box.top if isinstance(shape, Rect | Picture) else Bounds.around(shape.points).top
 
 
 def _moved(shape: Shape, right: float, down: float) -> Shape:
@@ -100,6 +100,6 @@ def _moved(shape: Shape, right: float, down: float) -> Shape:
         return shape._replace(x=shape.x + right, y=shape.y + down)
     if isinstance(shape, Rect | Picture):
         box = shape.box
-        moved = Box(box.left + right, box.top + down, box.right + right, box.bottom + down)
+        moved = Bounds(box.left + right, box.top + down, box.right + right, box.bottom + down)
         return shape._replace(box=moved)
     return shape._replace(points=tuple((x + right, y + down) for x, y in shape.points))

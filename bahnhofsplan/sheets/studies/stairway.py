@@ -3,18 +3,18 @@
 from collections.abc import Iterator, Sequence
 from math import ceil
 
-from bahnhofsplan.claims import Claim, Use
-from bahnhofsplan.clock import DAY, MINUTE, format_clock
+from bahnhofsplan.core.claims import Claim, Use
+from bahnhofsplan.core.clock import DAY, MINUTE, format_clock
 from bahnhofsplan.plan.conflicts import Conflict
-from bahnhofsplan.sheets.drawing import WHITE, Box, Page, Style, tag
-from bahnhofsplan.sheets.fonts import SMALLEST, shorten
-from bahnhofsplan.sheets.labels import LabelPlacer
+from bahnhofsplan.sheets.drawing.fonts import SMALLEST, shorten
+from bahnhofsplan.sheets.drawing.labels import LabelPlacer
+from bahnhofsplan.sheets.drawing.shapes import WHITE, Bounds, Page, Style, tag
+from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet
+from bahnhofsplan.sheets.drawing.theme import Theme
+from bahnhofsplan.sheets.drawing.time_axis import LABEL_WIDTH, TimeAxis, period_text, split_period
 from bahnhofsplan.sheets.phrases import resource_text
-from bahnhofsplan.sheets.sheet import Heading, LegendItem, Sheet
-from bahnhofsplan.sheets.studies.headways import whole_seconds
-from bahnhofsplan.sheets.studies.sections import NOTHING, Section, Words, filled
-from bahnhofsplan.sheets.theme import Theme
-from bahnhofsplan.sheets.time_axis import LABEL_WIDTH, TimeAxis, period_text, split_period
+from bahnhofsplan.sheets.studies.headway_sheet import whole_seconds
+from bahnhofsplan.sheets.studies.report_sections import NOTHING, ReportSection, StudyWording, filled
 from bahnhofsplan.studies.headways import Stair, Stairway
 
 _HEAD = 30.0
@@ -23,8 +23,8 @@ _SCALES = (3.0, 24.0)  # mm a minute, the least and the most
 _FILLS = 5
 
 
-def stairway_sections(stairway: Stairway, theme: Theme) -> list[Section]:
-    words = Words(theme, "headways")
+def stairway_sections(stairway: Stairway, theme: Theme) -> list[ReportSection]:
+    words = StudyWording(theme, "headways")
     blocks = (
         (
             stair.name,
@@ -56,7 +56,7 @@ def stairway_sections(stairway: Stairway, theme: Theme) -> list[Section]:
 def stairway_sheet(
     stairway: Stairway, conflicts: Sequence[Conflict], theme: Theme, heading: Heading
 ) -> Sheet:
-    words = Words(theme, "headways")
+    words = StudyWording(theme, "headways")
     legend = [LegendItem(s.name, _fill(theme, n)) for n, s in enumerate(stairway.stairs[:30])]
     legend += [LegendItem(words("conflict"), theme.style("frame.conflict"))] * bool(conflicts)
     legend.append(LegendItem(words("narrow")))
@@ -75,7 +75,7 @@ def stairway_sheet(
             axis = TimeAxis(*span, sheet.body.top + _HEAD + 1, scale)
             for first in range(0, count, size):
                 resources = stairway.resources[first : first + size]
-                panel = _Panel(sheet, axis, resources, min(room / size, _WIDEST))
+                panel = _StairPanel(sheet, axis, resources, min(room / size, _WIDEST))
                 panel.draw(sheet.add_page(period=period_text(*span)), stairway.stairs, conflicts)
     return sheet
 
@@ -84,7 +84,7 @@ def _fill(theme: Theme, index: int) -> Style:
     return theme.style(f"studies.stair_{index % _FILLS + 1}")
 
 
-class _Panel:
+class _StairPanel:
     def __init__(
         self, sheet: Sheet, axis: TimeAxis, resources: Sequence[str], width: float
     ) -> None:
@@ -111,7 +111,7 @@ class _Panel:
         placer = LabelPlacer(page, area)
         for stair, boxes in zip(stairs, drawn, strict=True):
             if boxes:
-                spot = Box(*boxes[0].centre, *boxes[0].centre)
+                spot = Bounds(*boxes[0].centre, *boxes[0].centre)
                 placer.place_near(spot, shorten(stair.name, 40, 7), 7, bold=True, backing=WHITE)
 
     def _collisions(self, conflicts: Sequence[Conflict]) -> list[Claim]:
@@ -122,9 +122,9 @@ class _Panel:
             for lap in (-DAY, 0, DAY)
         ]
 
-    def _boxes(self, claims: Sequence[Claim]) -> Iterator[Box]:
+    def _boxes(self, claims: Sequence[Claim]) -> Iterator[Bounds]:
         for claim in claims:
             span = self._axis.clip(claim.start, claim.end)
             if span and (left := self._lefts.get(claim.resource)) is not None:
                 inset = 0 if claim.mode.use is Use.RUN else 0.3 * self._width
-                yield Box(left + inset, span[0], left + self._width - inset, span[1])
+                yield Bounds(left + inset, span[0], left + self._width - inset, span[1])

@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 from bahnhofsplan.plan.movements import Movement
 from bahnhofsplan.station.sections import track_resource
-from bahnhofsplan.studies.capacity.graph import Graph, Trial
-from bahnhofsplan.studies.capacity.order import OWN, Arc, Node, Order, Succession
+from bahnhofsplan.studies.capacity.order import OWN, Arc, Order, Succession, TimedMovement
+from bahnhofsplan.studies.capacity.precedence_graph import PrecedenceGraph, WayToRepeat
 
 
 class ChainLink(NamedTuple):
@@ -56,7 +56,7 @@ def compress(succession: Succession, resources: Sequence[str]) -> Compression:
     for order in succession.orders:
         arcs = [succession.arcs(resource, order) for resource in resources]
         within = _tightest([*(arc for inner, _ in arcs for arc in inner), *own])
-        graph = Graph(within, users)
+        graph = PrecedenceGraph(within, users)
         if graph.is_possible([node.time for node in nodes]):
             break
     around = _tightest(arc for _, repeats in arcs for arc in repeats)
@@ -70,25 +70,25 @@ def compress(succession: Succession, resources: Sequence[str]) -> Compression:
 
 
 def _trials(
-    graph: Graph,
-    nodes: Sequence[Node],
+    graph: PrecedenceGraph,
+    nodes: Sequence[TimedMovement],
     begins: Mapping[int, int],
     within: Sequence[Arc],
     around: Sequence[Arc],
-) -> Iterator[Trial]:
+) -> Iterator[WayToRepeat]:
     """The ways to a repeat. Movements that wait for nothing begin to block with the first."""
     openers = graph.openers(begins)
     first = openers[0]
     repeated = [arc for arc in around if nodes[arc.after].row == nodes[first].row]
     for arc in repeated:
         if arc.after == first:
-            yield from (Trial(node, begins[first] - begins[node], arc) for node in openers)
+            yield from (WayToRepeat(node, begins[first] - begins[node], arc) for node in openers)
         else:
-            yield Trial(arc.after, 0, arc)
+            yield WayToRepeat(arc.after, 0, arc)
     # A move that is ahead of another here and behind it there cannot be repeated alone.
     is_entwined = any(arc.after == first and arc.resource != OWN for arc in within)
     awaited = graph.leading_to(() if is_entwined else (arc.before for arc in repeated))
-    yield from (Trial(arc.after, 0, arc) for arc in around if arc.before not in awaited)
+    yield from (WayToRepeat(arc.after, 0, arc) for arc in around if arc.before not in awaited)
 
 
 def _tightest(arcs: Iterable[Arc]) -> list[Arc]:

@@ -5,13 +5,13 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from bahnhofsplan.claims import Use
-from bahnhofsplan.clock import DAY, HOUR, SECOND
+from bahnhofsplan.core.claims import Use
+from bahnhofsplan.core.clock import DAY, HOUR, SECOND
+from bahnhofsplan.core.intervals import Interval, united
 from bahnhofsplan.plan.columns import natural
-from bahnhofsplan.plan.intervals import Interval, united
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.studies.capacity.compression import Compression, compress
-from bahnhofsplan.studies.capacity.order import Node, Order, Succession
+from bahnhofsplan.studies.capacity.order import Order, Succession, TimedMovement
 from bahnhofsplan.studies.day import Period, occurrences
 
 # Each class of buffer times reaches from one of these up to the next; below the first, a conflict.
@@ -34,8 +34,8 @@ class Buffer(NamedTuple):
     """How late a movement may be before it hinders another; negative in a conflict."""
 
     time: int
-    before: Node
-    after: Node
+    before: TimedMovement
+    after: TimedMovement
     resource: str
 
 

@@ -6,16 +6,16 @@ from enum import Enum
 from functools import cached_property
 from typing import NamedTuple
 
-from bahnhofsplan.claims import Mode, compatible
-from bahnhofsplan.clock import DAY
+from bahnhofsplan.core.claims import Mode, compatible
+from bahnhofsplan.core.clock import DAY
 from bahnhofsplan.plan.movements import Movement
 from bahnhofsplan.plan.plan import Plan
-from bahnhofsplan.studies.day import Occurrence, Period, Piece, occurrences
+from bahnhofsplan.studies.day import HolderClaims, Occurrence, Period, occurrences
 
 OWN = ""  # in place of a resource: a stop, a turn, or the next leg of a move
 
 
-class Node(NamedTuple):
+class TimedMovement(NamedTuple):
     movement: Movement
     time: int
     occurrence: int
@@ -42,7 +42,7 @@ class Order(Enum):
     WORKINGS = "by the first timetable time of each working"
 
 
-class _Use(NamedTuple):
+class _ResourceUse(NamedTuple):
     first: int
     start: int
     last: int
@@ -58,13 +58,15 @@ class Succession:
         self.period = period
         self.occurrences = occurrences(plan, period.day, period.start, period.end)
         nodes = (
-            Node(occurrence.working.movements[index], occurrence.times[index], number, index)
+            TimedMovement(
+                occurrence.working.movements[index], occurrence.times[index], number, index
+            )
             for number, occurrence in enumerate(self.occurrences)
             for index in occurrence.running
         )
         self.nodes = sorted((n for n in nodes if period.holds(n.time)), key=lambda n: n.time)
         self._numbers = {(node.occurrence, node.position): n for n, node in enumerate(self.nodes)}
-        self._uses: defaultdict[str, list[_Use]] = defaultdict(list)
+        self._uses: defaultdict[str, list[_ResourceUse]] = defaultdict(list)
         self._arcs: dict[tuple[Order, str], tuple[list[Arc], list[Arc]]] = {}
         self.own_arcs: list[Arc] = []
         for number, occurrence in enumerate(self.occurrences):
@@ -105,7 +107,7 @@ class Succession:
             self._arcs[order, resource] = within, around
         return self._arcs[order, resource]
 
-    def _key(self, use: _Use, order: Order) -> tuple[int, ...]:
+    def _key(self, use: _ResourceUse, order: Order) -> tuple[int, ...]:
         node = self.nodes[use.first]
         if order is Order.UNTANGLED:
             return (self._untangled[node.occurrence][node.position] + use.start, use.occurrence)
@@ -115,8 +117,8 @@ class Succession:
     @cached_property
     def _untangled(self) -> list[list[int]]:
         from bahnhofsplan.studies.delays.chance import NO_CHANCE
+        from bahnhofsplan.studies.delays.delay_network import network_of
         from bahnhofsplan.studies.delays.dispatch import untangled_times
-        from bahnhofsplan.studies.delays.network import network_of
 
         return untangled_times(network_of(self.occurrences, NO_CHANCE))
 
@@ -128,18 +130,18 @@ class Succession:
                 if link.rigid:
                     self.own_arcs.append(Arc(after, before, -link.least, resource))
 
-    def _add_piece(self, number: int, occurrence: Occurrence, piece: Piece) -> None:
+    def _add_piece(self, number: int, occurrence: Occurrence, piece: HolderClaims) -> None:
         first, last = (self._numbers.get((number, end)) for end in (piece.first, piece.last))
         if isinstance(piece.holder, Movement) and first is not None:
             for claim in piece.claims:
-                use = _Use(first, claim.start, first, claim.end, claim.mode, number)
+                use = _ResourceUse(first, claim.start, first, claim.end, claim.mode, number)
                 self._uses[claim.resource].append(use)
         elif piece.claims and (span := self._stay(occurrence, piece, first, last)):
             for claim in piece.claims:
-                self._uses[claim.resource].append(_Use(*span, claim.mode, number))
+                self._uses[claim.resource].append(_ResourceUse(*span, claim.mode, number))
 
     def _stay(
-        self, occurrence: Occurrence, piece: Piece, first: int | None, last: int | None
+        self, occurrence: Occurrence, piece: HolderClaims, first: int | None, last: int | None
     ) -> tuple[int, int, int, int] | None:
         """Of a stay that reaches out of the period, the least that lies within it is kept."""
         _, start, end, _, _ = piece.claims[0]
@@ -157,7 +159,7 @@ class Succession:
         return (last, end - least, last, end) if least > 0 and last is not None else None
 
 
-def _followings(uses: Sequence[_Use]) -> Iterator[tuple[int, int]]:
+def _followings(uses: Sequence[_ResourceUse]) -> Iterator[tuple[int, int]]:
     """The pairs that must keep their order, less those that others imply.
 
     The second of a pair counts on into a repeat of the whole list.

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from bahnhofsplan.clock import DAY
-from bahnhofsplan.errors import NOWHERE, Place, refuse, suggest
+from bahnhofsplan.core.clock import DAY
+from bahnhofsplan.core.errors import NOWHERE, Place, refuse, suggest
 from bahnhofsplan.plan.arrangements import Arrangement
 from bahnhofsplan.plan.movements import Working
 from bahnhofsplan.plan.partners import Group

@@ -7,14 +7,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count, islice, product
 
-from bahnhofsplan.clock import HOUR, SECOND
-from bahnhofsplan.plan.intervals import Interval
+from bahnhofsplan.core.clock import HOUR, SECOND
+from bahnhofsplan.core.intervals import Interval
 from bahnhofsplan.plan.movements import Working
 from bahnhofsplan.plan.occupancy import Occupancy
 from bahnhofsplan.plan.plan import Plan
-from bahnhofsplan.plan.windows import Window, free_windows
 from bahnhofsplan.studies.capacity.patterns import Pattern
 from bahnhofsplan.studies.day import Period
+from bahnhofsplan.windows.gaps import Window, free_windows
 
 MOST_MOVES = 2000  # a move that blocks next to nothing would fit without end
 _PATHS_TRIED = 4  # on each track

@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
-from bahnhofsplan.clock import SECOND
+from bahnhofsplan.core.clock import SECOND
 from bahnhofsplan.plan.columns import natural
 from bahnhofsplan.station.exclusions import excluding, exclusions, measured_paths
 from bahnhofsplan.station.layout import ENDS, Layout, PointKind

@@ -7,13 +7,13 @@ from itertools import pairwise
 from statistics import fmean
 from typing import Literal, NamedTuple
 
-from bahnhofsplan.clock import SECOND
+from bahnhofsplan.core.clock import SECOND
 from bahnhofsplan.plan.conflicts import Conflict
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.studies.capacity.occupation import Occupation
 from bahnhofsplan.studies.capacity.spare import SpareMoves
 from bahnhofsplan.studies.comparison.differences import Differences
-from bahnhofsplan.studies.comparison.shunting import JobFigures, PlannedMove
+from bahnhofsplan.studies.comparison.shunting_room import JobFigures, PlannedMove
 from bahnhofsplan.studies.day import Period, conflicts_in
 from bahnhofsplan.studies.delays.estimates import Estimate, mean_of
 from bahnhofsplan.studies.delays.simulation import Delays

@@ -5,16 +5,16 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from bahnhofsplan.studies.delays.chance import Shares, Times
+from bahnhofsplan.studies.delays.delay_network import DayRow, DelayNetwork, Unit
 from bahnhofsplan.studies.delays.dispatch import Cause, Dispatcher, Flags, Pushes
-from bahnhofsplan.studies.delays.network import Network, Row, Unit
 
 BATCH = 500  # days
 MEASURES = ("entry_delay", "knock_on", "delay", "punctuality")
 
 
 @dataclass(frozen=True, slots=True)
-class Job:
-    network: Network
+class BatchOrder:
+    network: DelayNetwork
     counted: frozenset[int]  # the rows of the period
     averaged: frozenset[int]  # those of them that make up the daily means
     seed: int
@@ -37,7 +37,7 @@ class Tally:
 class Player:
     """Keeps what it has learnt about the station from one batch to the next."""
 
-    def __init__(self, job: Job) -> None:
+    def __init__(self, job: BatchOrder) -> None:
         self._job, self._dispatcher = job, Dispatcher(job.network)
         self._shunting = [r.number for r in job.network.rows if r.is_shunting]
 
@@ -79,7 +79,7 @@ class Player:
             if row.number in job.averaged:
                 tally.daily += measures
 
-    def _draw(self, row: Row, batch: int, times: Times, sooner: Times, later: Times) -> None:
+    def _draw(self, row: DayRow, batch: int, times: Times, sooner: Times, later: Times) -> None:
         if not (row.entry_delay.share or row.spreads):
             return
         generator = np.random.default_rng((self._job.seed, batch, row.stream))
@@ -88,7 +88,7 @@ class Player:
         for (movement, spread), share in zip(row.spreads, shares[2:], strict=True):
             (sooner if spread.sets else later)[movement] += spread.drawn(share)
 
-    def _blame(self, row: Row, knock_on: Times, pushes: Pushes, tally: Tally) -> None:
+    def _blame(self, row: DayRow, knock_on: Times, pushes: Pushes, tally: Tally) -> None:
         """A row's knock-on delay is shared among its causes as they pushed it."""
         own = {cause: push for cause, push in pushes.items() if cause[1] == row.number}
         if not own:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from bahnhofsplan.clock import MINUTE, from_seconds
+from bahnhofsplan.core.clock import MINUTE, from_seconds
 from bahnhofsplan.processes.process import Process
 from bahnhofsplan.station.station import Kind
 from bahnhofsplan.studies.day import written_name

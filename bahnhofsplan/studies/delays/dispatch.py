@@ -12,10 +12,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from bahnhofsplan.claims import rivals
-from bahnhofsplan.clock import MINUTE
+from bahnhofsplan.core.claims import rivals
+from bahnhofsplan.core.clock import MINUTE
 from bahnhofsplan.studies.delays.chance import Times
-from bahnhofsplan.studies.delays.network import Network, Tie, Unit
+from bahnhofsplan.studies.delays.delay_network import DelayNetwork, Tie, Unit
 
 _LOOK_AHEAD = 10 * MINUTE  # so that a small push needs no new search for rivals
 _NEVER = np.iinfo(np.int64).min // 2
@@ -25,7 +25,7 @@ Cause = tuple[int, int, str]  # the row that hinders, the row that waits, the re
 Pushes = defaultdict[Cause, Times]
 
 
-class Span(NamedTuple):
+class BlockedShifts(NamedTuple):
     """Two shapes collide while the first's time, less the second's, lies between these."""
 
     low: int
@@ -46,9 +46,9 @@ class _Obstacles(NamedTuple):
 
 
 class Dispatcher:
-    def __init__(self, network: Network) -> None:
+    def __init__(self, network: DelayNetwork) -> None:
         self.network = network
-        self._spans: dict[tuple[int, int], list[Span]] = {}
+        self._spans: dict[tuple[int, int], list[BlockedShifts]] = {}
         self._columns = [column.tolist() for column in network.pieces[:4]]
         self._planned = network.planned.tolist()
         self.begin(1)
@@ -160,10 +160,10 @@ class Dispatcher:
             timetable[first_] - timetable[their_last] >= highs,
         )
 
-    def _spans_of(self, own: int, other: int) -> list[Span]:
+    def _spans_of(self, own: int, other: int) -> list[BlockedShifts]:
         if (spans := self._spans.get((own, other))) is None:
             pairs = rivals(self.network.shapes[own], self.network.shapes[other])
-            each = (Span(b.start - a.end, b.end - a.start, a.resource) for a, b in pairs)
+            each = (BlockedShifts(b.start - a.end, b.end - a.start, a.resource) for a, b in pairs)
             spans = self._spans[own, other] = []
             for span in sorted(each, key=lambda span: -span.high):
                 if spans and span.high > spans[-1].low:
@@ -192,7 +192,7 @@ class Dispatcher:
         self._until[own] = ends.max(axis=1)[pieces.last[own] - base] + pieces.end[own]
 
 
-def untangled_times(network: Network) -> list[list[int]]:
+def untangled_times(network: DelayNetwork) -> list[list[int]]:
     """For each unit, its times once the timetable's conflicts are waited out."""
     dispatcher, result = Dispatcher(network), network.planned[:, None].copy()
     for unit in sorted(network.units, key=lambda unit: unit.rank[-1]):

@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bahnhofsplan.clock import HOUR, MINUTE
+from bahnhofsplan.core.clock import HOUR, MINUTE
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.studies.day import Period, occurrences
-from bahnhofsplan.studies.delays.batch import BATCH, MEASURES, Job, Player, Tally
+from bahnhofsplan.studies.delays.batch import BATCH, MEASURES, BatchOrder, Player, Tally
 from bahnhofsplan.studies.delays.chance import Chance, Shares
+from bahnhofsplan.studies.delays.delay_network import DayRow, network_of
 from bahnhofsplan.studies.delays.dispatch import Flags
 from bahnhofsplan.studies.delays.estimates import Estimate, chance_of, mean_of, mean_of_sums
-from bahnhofsplan.studies.delays.network import Row, network_of
 
 _RUN_IN = 2 * HOUR  # played before and after the period, but not counted
 _WORTH_A_PROCESS = 2500  # workings times batches: about the second that starting one takes
@@ -98,7 +98,7 @@ def simulate(
     chosen = [row for row in rows if only is None or row.name in only]
     averaged = frozenset(row.number for row in chosen if not row.is_shunting)
     counted = frozenset(row.number for row in rows)
-    job = Job(network, counted, averaged, settings.seed, settings.days, settings.punctual)
+    job = BatchOrder(network, counted, averaged, settings.seed, settings.days, settings.punctual)
     tallies = []
     for tally in _tallies(job, settings.workers):
         tallies.append(tally)
@@ -115,7 +115,7 @@ def simulate(
     return Delays(period, settings, daily, trains, moves, hindrances)
 
 
-def _tallies(job: Job, workers: int | None) -> Iterator[Tally]:
+def _tallies(job: BatchOrder, workers: int | None) -> Iterator[Tally]:
     """In the order of the batches, so that sums come out the same to the last digit."""
     batches = range(-(-job.days // BATCH))
     if workers is None:
@@ -138,14 +138,14 @@ def _tallies(job: Job, workers: int | None) -> Iterator[Tally]:
 _players: list[Player] = []  # a worker process serves one job
 
 
-def _play(job: Job, batch: int) -> Tally:
+def _play(job: BatchOrder, batch: int) -> Tally:
     if not _players:
         _players.append(Player(job))
     return _players[0].play(batch)
 
 
 def _by_row(
-    rows: Sequence[Row], tallies: Sequence[Tally], kept: dict[int, Flags], days: int
+    rows: Sequence[DayRow], tallies: Sequence[Tally], kept: dict[int, Flags], days: int
 ) -> tuple[tuple[RowResult, ...], tuple[MoveResult, ...]]:
     sums = np.sum([tally.sums for tally in tallies], axis=0)
     squares = np.sum([tally.squares for tally in tallies], axis=0)
@@ -163,7 +163,9 @@ def _by_row(
     return tuple(trains), tuple(moves)
 
 
-def _hindrances(rows: Sequence[Row], tallies: Sequence[Tally], days: int) -> tuple[Hindrance, ...]:
+def _hindrances(
+    rows: Sequence[DayRow], tallies: Sequence[Tally], days: int
+) -> tuple[Hindrance, ...]:
     pairs: defaultdict[tuple[int, int], list[tuple[str, Shares]]] = defaultdict(list)
     for tally in tallies:
         for (other, own, resource), sums in tally.causes.items():

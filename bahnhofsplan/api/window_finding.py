@@ -1,0 +1,105 @@
+"""Free windows for a process, a shunting job, an ad-hoc move or an extra train."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from bahnhofsplan.api.loading import FilePath
+from bahnhofsplan.api.window_query import WindowQuery, enquiry_of, time_in
+from bahnhofsplan.api.window_report import miss_text, window_report
+from bahnhofsplan.core.clock import DAY, MINUTE, format_clock
+from bahnhofsplan.core.errors import Place, refuse
+from bahnhofsplan.plan.placement import with_rows
+from bahnhofsplan.plan.plan import Plan
+from bahnhofsplan.timetable.day_parser import parse_days
+from bahnhofsplan.timetable.days import DAILY
+from bahnhofsplan.timetable.entries import Entry
+from bahnhofsplan.windows.enquiry import Answer, Fit
+
+__all__ = [
+    "WindowQuery",
+    "add_to_timetable",
+    "draw_candidate",
+    "find_windows",
+    "proposed_row",
+    "window_report",
+]
+
+_SHOWN_AROUND = 8 * MINUTE
+_GRID = 5 * MINUTE
+
+
+def find_windows(plan: Plan, query: WindowQuery) -> Answer:
+    """`.windows` lists them. Raises InputError if the move is impossible at any time."""
+    return Answer(plan, enquiry_of(plan, query))
+
+
+def proposed_row(answer: Answer, at: str | None = None, *, must_fit: bool = True) -> Entry:
+    """The timetable row for a start, by default the earliest that fits.
+
+    Without `must_fit`, a start that does not fit is taken as it is, by default the nearest miss.
+    """
+    time = time_in(answer.enquiry, at) if at else None
+    if time is None and answer.windows:
+        time = answer.windows[0].earliest
+    if time is not None and (fit := answer.fit_at(time)):
+        return _tidied(fit.row)
+    candidate, miss = answer.nearest_miss(time)
+    if must_fit:
+        when = f"at {format_clock(miss.time)}" if at else "in this period"
+        cause = f"it does not fit {when}: {miss_text(answer.plan, miss)}"
+        raise refuse(Place("--at" if at else "--add"), cause, "choose a time within a window")
+    return _tidied(Fit(candidate, miss.time, ()).row)
+
+
+def _tidied(row: Entry) -> Entry:
+    """A daily row needs no time such as 24:05."""
+    return row.shifted(-(row.times[0] // DAY) * DAY) if row.days == DAILY else row
+
+
+def _plan_with(plan: Plan, row: Entry) -> Plan:
+    return with_rows(plan, (*plan.timetable.entries, row))
+
+
+def draw_candidate(
+    plan: Plan, row: Entry, output: FilePath, *, language: str = "de", day: str | None = None
+) -> tuple[Path, ...]:
+    """The plan around the row, which is marked as a proposal, with any conflict that it has."""
+    from bahnhofsplan.api.printing import PrintOptions, write_plan
+
+    proposed = _plan_with(plan, row)
+    working = next(w for w in proposed.workings if row in w.entries)
+    own = [movement for movement in working.movements if movement.entry is row]
+    first = (own[0].time + own[0].process.start - _SHOWN_AROUND) // _GRID * _GRID
+    last = -((own[-1].time + own[-1].process.end + _SHOWN_AROUND) // -_GRID) * _GRID
+    districts = {name for movement in own for name in movement.process.districts}
+    options = PrintOptions(
+        ["plan"],
+        format_clock(first),
+        format_clock(min(last, first + DAY)),
+        day=day,
+        district=districts.pop() if len(districts) == 1 < len(plan.station.districts) else None,
+        language=language,
+    )
+    return write_plan(proposed, output, options, candidate=working).files
+
+
+def add_to_timetable(plan: Plan, row: Entry, *, day: str | None = None) -> Path:
+    """Appends the row to the plan's timetable, keeping all else in the file; returns the file.
+
+    `day` is the question's; a date that the timetable does not know is written as it was typed.
+    """
+    from bahnhofsplan.formats.timetable.timetable_editor import add_entry
+
+    for conflict in _plan_with(plan, row).conflicts:
+        if row in (conflict.a.entry, conflict.b.entry):
+            other = conflict.b if conflict.a.entry == row else conflict.a
+            cause = f"with the new row in place, it would be in conflict with {other.name}"
+            remedy = (
+                f"give {other.name} its track and paths in the timetable, or choose another time"
+            )
+            raise refuse(Place("--add"), cause, remedy)
+    if day and (typed := parse_days(day, Place("--day"))).dates:
+        row = replace(row, days=typed)
+    path = Path(plan.timetable.file or Path(plan.station.file).with_name("timetable.csv"))
+    add_entry(path, row)
+    return path

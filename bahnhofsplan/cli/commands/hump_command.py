@@ -1,0 +1,40 @@
+from typing import Annotated, Any
+
+from bahnhofsplan.cli.options import AsJson, StationFolder
+from bahnhofsplan.cli.shunting_options import text_option
+from bahnhofsplan.cli.terminal import print_json, print_table
+
+
+def command(
+    station: StationFolder,
+    hump: Annotated[str | None, text_option("--hump", "NAME", "By default, every hump.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Roll good and bad runners over a hump, and find the feed that its switches allow."""
+    from bahnhofsplan.api.humps import hump_report
+    from bahnhofsplan.api.loading import load_plan
+
+    report = hump_report(load_plan(station), hump)
+    if as_json:
+        print_json(report)
+        return
+    for own in report["humps"]:
+        feed = own["highest_feed_m_per_s"]
+        verdict = f"single wagons can be fed at {feed} m/s" if feed else "no feed is slow enough"
+        print(f"hump {own['name']}: {verdict}")
+        headings = ["track", "runner", "enters after (s)", "rolls (m)", "time (s)", "at its end"]
+        print_table(headings, map(_run, own["runs"]))
+        limits = [
+            (s["switch"], s["position_m"], s["highest_feed_m_per_s"] or s["cause"])
+            for s in own["switches"]
+        ]
+        if limits:
+            print()
+            print_table(["switch", "from the crest (m)", "highest feed (m/s)"], limits)
+
+
+def _run(run: dict[str, Any]) -> list[object]:
+    end = f"{run['end_speed_m_per_s']} m/s" if run["end_speed_m_per_s"] else "stops"
+    end += ", too fast for a skid" if run["too_fast"] else ""
+    enters = "never" if run["entrance_s"] is None else run["entrance_s"]
+    return [run["track"], run["runner"], enters, run["distance_m"], run["time_s"], end]

@@ -1,0 +1,1 @@
+"""What every layer shares: claims, resources, the clock, intervals and errors."""

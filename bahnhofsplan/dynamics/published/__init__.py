@@ -1,1 +1,0 @@
-"""Published figures, each with the calculation that should reproduce it."""

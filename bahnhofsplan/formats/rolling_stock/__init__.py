@@ -1,0 +1,1 @@
+"""Train kinds, and the paths of their runs."""

@@ -1,0 +1,71 @@
+"""Finding the train of a run: a kind of the catalogue, or one in a file."""
+
+from pathlib import Path
+
+from bahnhofsplan.core.errors import Place, Problems, refuse, suggest
+from bahnhofsplan.dynamics.catalogue import TrainCatalogue
+from bahnhofsplan.dynamics.train import Train
+from bahnhofsplan.formats.io.located import LocatedDict
+from bahnhofsplan.formats.rolling_stock.railtoolkit import (
+    NamedPick,
+    is_rolling_stock,
+    read_rolling_stock,
+)
+from bahnhofsplan.formats.rolling_stock.train_kinds import read_catalogue
+from bahnhofsplan.formats.station.station_file import STATION_FILE
+from bahnhofsplan.formats.station.variant_file import base_folders, load_station_document
+from bahnhofsplan.formats.yaml.templates import Templates
+from bahnhofsplan.formats.yaml.yaml_document import Document, check_format, load_yaml
+
+
+def read_train(train: str | Path, choice: NamedPick) -> Train:
+    """`train` is a kind, a category, a railtoolkit file, or a file or station with `trains:`."""
+    if isinstance(train, str) and not train.lower().endswith((".yaml", ".yml", ".json")):
+        catalogue = _catalogue(Templates(), None)
+        if found := catalogue.for_category(train):
+            if choice.wanted:
+                cause = f"'{train}' is a train kind and no file to choose from"
+                raise refuse(Place(choice.how), cause, "leave the option out")
+            return found
+        if not train or not _exists(Path(train)):
+            cause = f"'{train}' is neither a train kind nor a file"
+            raise refuse(Place("TRAIN"), cause, suggest(train, catalogue.kinds))
+    path = Path(train)
+    is_station = _exists(path / STATION_FILE)
+    document = load_station_document(path / STATION_FILE) if is_station else load_yaml(path)
+    place = Place(document.file)
+    if is_rolling_stock(document):
+        name, kind = read_rolling_stock([document], choice, None, place)
+        return kind.train(name)
+    if not isinstance(document.data, dict) or {"line", "paths"} & document.data.keys():
+        raise refuse(place, "this is not a train", "give the train first, then the path")
+    if document.get("format"):
+        check_format(document)
+    if not is_station and "trains" not in document.data:
+        document = _as_one_kind(document, path.stem)
+    folders = [path, *base_folders(path / STATION_FILE)] if is_station else []
+    catalogue = _catalogue(Templates.for_station(*folders), document)
+    if choice.wanted and (found := catalogue.for_category(choice.wanted)):
+        return found
+    own = {str(name): catalogue.kinds[name] for name in document.get("trains") or ()}
+    return choice.among(catalogue.kinds if choice.wanted or not own else own, "train kind", place)
+
+
+def _exists(path: Path) -> bool:
+    try:
+        return path.exists()
+    except OSError:
+        return False
+
+
+def _as_one_kind(document: Document, stem: str) -> Document:
+    keys = {key: value for key, value in document.data.items() if key not in ("format", "name")}
+    name = str(document.get("name") or stem)
+    return Document({"trains": {name: LocatedDict(keys, document.place())}}, document.file)
+
+
+def _catalogue(templates: Templates, document: Document | None) -> TrainCatalogue:
+    problems = Problems()
+    catalogue = read_catalogue(templates, document, problems)
+    problems.raise_if_any()
+    return catalogue

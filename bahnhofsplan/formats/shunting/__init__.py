@@ -1,0 +1,1 @@
+"""shunting.yaml: jobs, humps and rates."""

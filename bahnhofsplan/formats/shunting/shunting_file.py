@@ -1,0 +1,30 @@
+"""Finds a station's shunting.yaml. Most stations have none, and then nothing more is loaded."""
+
+from pathlib import Path
+
+from bahnhofsplan.dynamics.rake import Rake
+from bahnhofsplan.formats.yaml.templates import Templates
+from bahnhofsplan.formats.yaml.yaml_document import load_yaml
+from bahnhofsplan.processes.book import ProcessBook
+from bahnhofsplan.shunting.composer import JobComposer
+from bahnhofsplan.shunting.halts import StandingTimes
+from bahnhofsplan.shunting.jobs import Yard
+
+SHUNTING_FILE = "shunting.yaml"
+
+
+def read_composer(folder: Path, book: ProcessBook, templates: Templates) -> JobComposer:
+    """For the station's jobs and for ad-hoc moves. Raises InputError with every fault found."""
+    path = folder / SHUNTING_FILE
+    if path.exists():
+        from bahnhofsplan.formats.shunting.shunting_reader import read_yard
+
+        yard, times = read_yard(load_yaml(path), book.station, templates)
+        return JobComposer(book, yard, lambda: times)
+
+    def shipped_times() -> StandingTimes:
+        from bahnhofsplan.formats.shunting.shunting_reader import read_standing_times
+
+        return read_standing_times(templates)
+
+    return JobComposer(book, Yard(Rake(book.station.trains.shunting_engine)), shipped_times)

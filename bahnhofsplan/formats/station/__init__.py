@@ -1,0 +1,1 @@
+"""station.yaml, its interlocking table and its variants."""

@@ -1,0 +1,1 @@
+"""Timetables: reading, writing and editing them."""

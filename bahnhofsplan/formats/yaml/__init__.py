@@ -1,0 +1,1 @@
+"""YAML whose values know their lines, and the models that check it."""

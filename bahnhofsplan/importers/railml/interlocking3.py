@@ -1,0 +1,149 @@
+"""The interlocking of railML 3: what the signals are for, routes, overlaps and conflicts."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from xml.etree.ElementTree import Element
+
+from bahnhofsplan.importers.railml.document import Document, is_set, label_of
+from bahnhofsplan.importers.railml.locations3 import Locations
+from bahnhofsplan.importers.rails.model import FASTEST, End, Link, Role, RouteRow
+from bahnhofsplan.station.layout import PointKind
+
+_FUNCTIONS: dict[str, PointKind | Role | None] = {
+    "main": PointKind.SIGNAL,
+    "entry": PointKind.SIGNAL,
+    "exit": PointKind.SIGNAL,
+    "group": PointKind.SIGNAL,
+    "block": PointKind.SIGNAL,
+    "blockInterface": PointKind.SIGNAL,
+    "junction": PointKind.SIGNAL,
+    "intermediateStop": PointKind.SIGNAL,
+    "trackEnd": PointKind.SIGNAL,
+    "intermediate": PointKind.INTERMEDIATE_SIGNAL,
+    "shunting": PointKind.SHUNTING_SIGNAL,
+    "distant": Role.DISTANT,
+    "repeater": None,
+    "barrage": None,
+}
+_OTHER_SIDE = {"left": "right", "right": "left"}
+
+
+class Interlocking:
+    def __init__(
+        self, document: Document, locations: Locations, relations: dict[str, Link]
+    ) -> None:
+        self.document, self.locations, self.relations = document, locations, relations
+        root = document.root
+        self.elements = [e for e in root.iter("route") if e.find("routeEntry") is not None]
+        self.functions = {self._asset(e): e.get("function", "") for e in root.iter("signalIL")}
+        self.says_functions = any(self.functions.values())
+        self.route_ends: dict[str, set[bool]] = defaultdict(set)  # whether of shunting routes
+        for route in self.elements:
+            for key in self._ends(route):
+                self.route_ends[key].add(self._is_shunting(route))
+        self.overlaps: dict[str | None, list[Element]] = defaultdict(list)
+        for overlap in root.iter("overlap"):
+            for reference in overlap.iterfind("activeForApproachRoute"):
+                self.overlaps[reference.get("ref")].append(overlap)
+
+    def _asset(self, element: Element | None) -> str:
+        """The id of the thing on the track that an interlocking element stands for."""
+        for _ in range(3):
+            if element is not None and (reference := element.find("refersTo")) is not None:
+                element = self.document.target(reference)
+        return "" if element is None else element.get("id", "")
+
+    def _ends(self, route: Element) -> list[str]:
+        return [self._asset(route.find(tag)) for tag in ("routeEntry", "routeExit")]
+
+    def _is_shunting(self, route: Element) -> bool:
+        kinds = [self.document.ids.get(r.get("ref", "")) for r in route.iter("handlesRouteType")]
+        known = {kind.get("genericRouteType") for kind in kinds if kind is not None}
+        if known:
+            return known == {"shunting"}
+        return any(self.functions.get(key) == "shunting" for key in self._ends(route))
+
+    def kind_of(self, signal: Element) -> PointKind | Role | None:
+        """None is a board, or a signal that stops no train."""
+        key = signal.get("id", "")
+        movement = signal.find("isTrainMovementSignal")
+        function = self.functions.get(key) or ("" if movement is None else movement.get("type", ""))
+        kind = _FUNCTIONS.get(function)
+        if key in self.route_ends and not isinstance(kind, PointKind):
+            return PointKind.SIGNAL if False in self.route_ends[key] else PointKind.SHUNTING_SIGNAL
+        if function in _FUNCTIONS:
+            return kind
+        is_board = any(child.tag.startswith("is") and child.tag != "isValid" for child in signal)
+        if movement is not None or not (self.says_functions or is_board):
+            return PointKind.SIGNAL
+        return None
+
+    def routes(self) -> list[RouteRow]:
+        rows = {row.id: row for row in map(self._route, self.elements)}
+        for conflict in self.document.root.iter("conflictingRoute"):
+            others = [self.document.target(r) for r in conflict.iterfind("conflictsWithRoute")]
+            for reference in conflict.iterfind("refersToRoute"):
+                self.document.target(reference)
+                if row := rows.get(reference.get("ref", "")):
+                    row.excludes += [other.attrib["id"] for other in others if other is not None]
+        return list(rows.values())
+
+    def _route(self, route: Element) -> RouteRow:
+        document = self.document
+        key = route.get("id") or str(document.place(route))
+        start, end = self._ends(route)
+        row = RouteRow(key, label_of(route), start, end, shunting=self._is_shunting(route))
+        speed = document.number(route, "proceedSpeed")
+        row.speed = speed if speed and 0 < speed < FASTEST else None
+        named = [document.target(reference) for reference in route.iter("hasOverlap")]
+        overlaps = [overlap for overlap in named if overlap is not None] + self.overlaps[key]
+        # Of several overlaps to choose from, the first is the usual one.
+        sources = [route, *overlaps[:1]]
+        for overlap in overlaps[:1]:
+            limits = overlap.iterfind("isLimitedBy")
+            row.overlap_ends = [self._junction(document.target(limit)) for limit in limits]
+            row.overlap_length = abs(document.number(overlap, "length") or 0.0) or None
+        relations = [document.target(r) for e in sources for r in e.iterfind("additionalRelation")]
+        for source in sources + [relation for relation in relations if relation is not None]:
+            for setting in self._settings(source):
+                switch = document.target(setting.find("refersToSwitch"))
+                leg = None if switch is None else self._leg(switch, setting)
+                row.legs += [leg] if leg else []
+                row.flank += [self._junction(switch)] if source.tag == "routeRelation" else []
+        return row
+
+    def _junction(self, element: Element | None) -> str:
+        """As `_asset`, but half a slip stands for the whole."""
+        key = self._asset(element)
+        return self.document.ids[key].get("belongsToParent", key) if key else ""
+
+    def _settings(self, source: Element) -> Iterator[Element]:
+        for child in source:
+            # These lie behind the route's signal, under the waiting train.
+            if child.tag != "switchPositionInDepartureTrack":
+                yield from (e for e in child.iter() if e.find("refersToSwitch") is not None)
+
+    def _leg(self, switch: Element, setting: Element) -> End | None:
+        side = setting.get("inPosition", "")
+        if side not in _OTHER_SIDE:
+            return None
+        side = _OTHER_SIDE[side] if is_set(setting, "isNegated") else side
+        physical = self.document.ids.get(self._asset(switch))
+        if physical is None:
+            return None
+        links = {
+            branch.tag + str(index) * (branch.tag not in ("leftBranch", "rightBranch")): link
+            for index, branch in enumerate(physical)
+            if (link := self.relations.get(branch.get("netRelationRef", "")))
+        }
+        own, other = (links.get(f"{which}Branch") for which in (side, _OTHER_SIDE[side]))
+        if own and other and len(own - other) == 1:
+            return min(own - other)
+        # Half a slip tells its legs only by the tracks that they lead to.
+        reference = switch.find(f"branch{side.title()}")
+        track = None if reference is None else self.document.ids.get(reference.get("ref", ""))
+        if track is None:
+            return None
+        pieces = {track.get("id"), *(piece.id for piece in self.locations.parts(track))}
+        ends = {end for link in links.values() for end in link if end.piece in pieces}
+        return ends.pop() if len(ends) == 1 else None

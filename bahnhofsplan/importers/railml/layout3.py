@@ -1,0 +1,261 @@
+"""The infrastructure of railML 3: net elements, their relations, and what is located on them."""
+
+from collections import defaultdict
+from xml.etree.ElementTree import Element
+
+from bahnhofsplan.core.text import quantity
+from bahnhofsplan.importers.network import Berth, Node, Signal, Zone
+from bahnhofsplan.importers.railml.document import (
+    Document,
+    is_set,
+    label_of,
+    name_of,
+    report_boards,
+)
+from bahnhofsplan.importers.railml.interlocking3 import Interlocking
+from bahnhofsplan.importers.railml.locations3 import TOLERANCE, Location, Locations
+from bahnhofsplan.importers.rails.model import (
+    FASTEST,
+    End,
+    Junction,
+    Link,
+    Mark,
+    Rails,
+    Role,
+    marks,
+)
+from bahnhofsplan.importers.report import ImportReport
+from bahnhofsplan.station.layout import PointKind, Usage
+
+_UNUSED = ("planned", "conceptual", "disabled", "closed")
+_NO_STOP = {"junction", "crossover", "block", "blockPost", "borderPoint"}
+
+
+def read_layout(document: Document, rails: Rails, report: ImportReport) -> None:
+    _Reader(document, rails, report).read()
+
+
+class _Reader:
+    def __init__(self, document: Document, rails: Rails, report: ImportReport) -> None:
+        self.document, self.rails, self.report = document, rails, report
+        self.root = document.root
+        self.locations = Locations(document, rails, report)
+        self.relations: dict[str, Link] = {}
+        self.linked: dict[End, list[End]] = defaultdict(list)
+        self.barred: dict[End, list[End]] = defaultdict(list)
+
+    def read(self) -> None:
+        self._relations()
+        self._switches()
+        self._crossings()
+        self._ends()
+        self._tracks()
+        self._speeds_and_geometry()
+        self._stations()
+        interlocking = Interlocking(self.document, self.locations, self.relations)
+        self._signals(interlocking)
+        self.rails.routes = interlocking.routes()
+
+    def _relations(self) -> None:
+        one_way = 0
+        for relation in self.root.iter("netRelation"):
+            ends = []
+            for side in "AB":
+                element = self.document.target(relation.find(f"element{side}"))
+                position = relation.get(f"positionOn{side}", "").strip()
+                if element is not None and element.get("id") in self.rails.pieces:
+                    if position not in ("0", "1"):
+                        self.document.bad_value(relation, f"positionOn{side}", "0 or 1")
+                    ends.append(End(element.attrib["id"], position == "1"))
+            if len(ends) < 2 or ends[0] == ends[1]:
+                continue
+            navigability = relation.get("navigability", "").lower()
+            if navigability not in ("both", "none", "ab", "ba"):
+                self.document.bad_value(relation, "navigability", "Both, None, AB or BA")
+            neighbours = self.barred if navigability == "none" else self.linked
+            neighbours[ends[0]].append(ends[1])
+            neighbours[ends[1]].append(ends[0])
+            if navigability != "none":
+                self.relations[relation.get("id", "")] = self.rails.link(*ends)
+            one_way += navigability in ("ab", "ba")
+        if one_way:
+            self.report.assumed.append(
+                f"{quantity(one_way, 'one-way link')} can be used both ways."
+            )
+
+    def _links(self, element: Element, tag: str) -> list[Link]:
+        keys = (branch.get("netRelationRef", "") for branch in element.iterfind(tag))
+        return [self.relations[key] for key in keys if key in self.relations]
+
+    def _nearest_end(self, location: Location) -> End:
+        if location.piece.length <= TOLERANCE:
+            return End(location.piece.id, location.direction == "normal")
+        return End(location.piece.id, location.at > location.piece.length / 2)
+
+    def _switches(self) -> None:
+        switches = list(self.document.identified(".//switchIS"))
+        # A slip's own entry comes last, so that it wins over those of its two halves.
+        for key, switch in sorted(switches, key=lambda s: "belongsToParent" not in s[1].attrib):
+            links = self._links(switch, "*")
+            ends = [min(link) for link in links]
+            ends += [self._nearest_end(spot) for spot in self.locations.spots(switch)]
+            if not ends:
+                continue
+            other = {"left": "right", "right": "left"}.get(switch.get("branchCourse", ""))
+            through = f"{switch.get('continueCourse') or other}Branch"
+            branches = [
+                branch
+                for branch in switch
+                if branch.tag in (through, "straightBranch")
+                or (through == "NoneBranch" and self.document.number(branch, "radius") == 0)
+            ]
+            keys = [branch.get("netRelationRef", "") for branch in branches]
+            straight = [self.relations[key] for key in keys if key in self.relations]
+            place = self.document.place(switch)
+            key = switch.get("belongsToParent", key)
+            self.rails.junctions.append(Junction(key, name_of(switch), ends[0], straight, place))
+            for branch in switch:
+                link = self.relations.get(branch.get("netRelationRef", ""))
+                if link and link not in straight and "belongsToParent" not in switch.attrib:
+                    leg = min(sorted(link), key=lambda end: len(self.linked[end]))
+                    self.rails.limit_leg(leg, self.document.number(branch, "branchingSpeed"))
+
+    def _crossings(self) -> None:
+        """Two links cross where a <crossing> names them, or where barred relations tie them."""
+        seen: set[End] = set()
+        for key, crossing in self.document.identified(".//crossings/crossing"):
+            links = self._links(crossing, "straightBranch") or [
+                self.relations[reference]
+                for external in crossing.iterfind("external")
+                if (reference := external.get("ref", "")) in self.relations
+            ]
+            spots = self.locations.spots(crossing)
+            if len(links) != 2 and spots:
+                links = self._tied_links(self._nearest_end(spots[0]))
+            if len(links) == 2:
+                self._cross(key, name_of(crossing), links, seen)
+                continue
+            for piece, at, _ in spots:
+                piece.signals.append(Mark(key, at, name=name_of(crossing), role=Role.CROSSING))
+            if not spots:
+                self.report.left_out.append(
+                    f"Crossing {label_of(crossing)}: the file does not say where it lies."
+                    " Add it to station.yaml, or conflicts on it are missed."
+                )
+        for end in list(self.barred):
+            if end not in seen and (links := self._tied_links(end)):
+                self._cross(f"#crossing{len(seen)}", "", links, seen)
+
+    def _tied_links(self, end: End) -> list[Link]:
+        if len(self.linked[end]) != 1:
+            return []
+        own = frozenset((end, self.linked[end][0]))
+        others = {
+            frozenset((other, *self.linked[other])) for near in own for other in self.barred[near]
+        }
+        if len(others) != 1 or len(other := others.pop()) != 2 or other & own:
+            return []
+        return [own, other] if all(len(self.linked[e]) == 1 for e in own | other) else []
+
+    def _cross(self, key: str, name: str, links: list[Link], seen: set[End]) -> None:
+        first = max(sorted(links[0]), key=lambda end: end.far)
+        beside = [end for end in links[1] if end in self.barred[first]]
+        second = beside[0] if len(beside) == 1 else max(sorted(links[1]), key=lambda end: end.far)
+        seen.update(*links)
+        for end in (first, second):
+            self.rails.mark_crossing(key, name, end)
+
+    def _ends(self) -> None:
+        for path, kind in (
+            (".//borders/border", PointKind.LINE),
+            (".//bufferStop", PointKind.BUFFER),
+        ):
+            for key, element in self.document.identified(path):
+                for spot in self.locations.spots(element)[:1]:
+                    end = self._nearest_end(spot)
+                    if not self.linked[end] and (
+                        kind is PointKind.BUFFER or is_set(element, "isOpenEnd")
+                    ):
+                        self.rails.ends[end] = Node(key, kind, name_of(element))
+                    else:
+                        spot.piece.signals.append(Mark(key, spot.at))
+        for key, element in self.document.identified(".//trainDetectionElement"):
+            for spot in self.locations.spots(element)[:1]:
+                spot.piece.signals.append(Mark(key, spot.at))
+
+    def _tracks(self) -> None:
+        for track in self.root.iterfind(".//tracks/track"):
+            usage = Usage.SIDING if track.get("type") == "sidingTrack" else Usage.TRACK
+            for piece, start, end, _ in self.locations.stretches(track):
+                piece.berths.append(Berth(start, end, name_of(track), usage))
+        edges = list(self.root.iter("platformEdge"))
+        for platform in edges or self.root.iter("platform"):
+            lengths = (self.document.number(e, "value") for e in platform.iterfind("length"))
+            length = next(lengths, None) or 0.0
+            for piece, start, end, _ in self.locations.stretches(platform):
+                # A platform with a length but no position is put in the middle of its element.
+                if 0 < length < piece.length - TOLERANCE and end - start == piece.length:
+                    start, end = (piece.length - length) / 2, (piece.length + length) / 2
+                if end > start:
+                    piece.berths.append(Berth(start, end, name_of(platform), Usage.PLATFORM))
+
+    def _speeds_and_geometry(self) -> None:
+        number, stretches = self.document.number, self.locations.stretches
+        unused = {
+            state.get("refersToElement")
+            for state in self.root.iter("elementState")
+            if state.get("value") in _UNUSED
+        }
+        for section in self.root.iter("speedSection"):
+            speed = number(section, "maxSpeed")
+            if speed and 0 < speed < FASTEST and section.get("id", "") not in unused:
+                for piece, start, end, _ in stretches(section):
+                    piece.speeds.append(Zone(start, end, speed))
+        for curve in self.root.iter("gradientCurve"):
+            if gradient := number(curve, "gradient"):
+                for piece, start, end, along in stretches(curve):
+                    piece.gradients.append(Zone(start, end, gradient if along else -gradient))
+        for curve in self.root.iter("horizontalCurve"):
+            if radius := number(curve, "radius"):
+                for piece, start, end, _ in stretches(curve):
+                    piece.radii.append(Zone(start, end, abs(radius)))
+
+    def _stations(self) -> None:
+        for point in self.root.iter("operationalPoint"):
+            kinds = {operation.get("operationalType") for operation in point.iter("opOperation")}
+            role, name = Role.AREA if kinds & _NO_STOP else Role.STOP, label_of(point)
+            found = [(spot.piece, spot.at, role) for spot in self.locations.spots(point)]
+            for reference in point.iterfind("opEquipment/*"):
+                owned = self.document.ids.get(reference.get("ref", ""))
+                if owned is not None and owned.tag in ("platform", "platformEdge"):
+                    stretches = self.locations.stretches(owned)
+                    found += [(s.piece, (s.start + s.end) / 2, Role.STOP) for s in stretches]
+            if not found:
+                owned_tracks = (
+                    self.document.ids.get(r.get("ref", "")) for r in point.iter("ownsTrack")
+                )
+                for element in (point, *(track for track in owned_tracks if track is not None)):
+                    found += [(p, p.length / 2, Role.AREA) for p in self.locations.parts(element)]
+            for piece, at, kind in found:
+                if not any(m.name == name and m.at == at for m in marks(piece, kind)):
+                    piece.signals.append(Mark("", at, name=name, role=kind))
+
+    def _signals(self, interlocking: Interlocking) -> None:
+        boards = 0
+        for key, element in self.document.identified(".//signalIS"):
+            kind = interlocking.kind_of(element)
+            boards += kind is None
+            spots = self.locations.spots(element, needed=isinstance(kind, PointKind))
+            for piece, at, direction in spots[:1]:
+                if not isinstance(kind, PointKind):
+                    piece.signals.append(
+                        Mark(key, at, direction != "reverse", role=kind or Role.SPOT)
+                    )
+                    continue
+                piece.signals.append(
+                    Signal(key, at, direction != "reverse", kind, name_of(element))
+                )
+                if direction not in ("normal", "reverse"):
+                    piece.signals.append(Signal(f"{key}#down", at, False, kind, name_of(element)))
+                    self.report.assumed.append(f"Signal {label_of(element)} faces both ways.")
+        report_boards(boards, self.report)

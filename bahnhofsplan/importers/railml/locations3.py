@@ -1,0 +1,159 @@
+"""The net elements of railML 3, and where on them things lie."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
+
+from bahnhofsplan.core.text import quantity
+from bahnhofsplan.importers.network import Edge
+from bahnhofsplan.importers.railml.document import Document
+from bahnhofsplan.importers.rails.model import Rails
+from bahnhofsplan.importers.report import ImportReport
+
+UNKNOWN_LENGTH = 100.0  # m
+TOLERANCE = 1.0  # m that a position may lie beyond its element, from rounding
+
+
+class Location(NamedTuple):
+    piece: Edge
+    at: float
+    direction: str  # normal, reverse or both
+
+
+class Stretch(NamedTuple):
+    piece: Edge
+    start: float
+    end: float
+    along: bool  # the thing runs as the element does
+
+
+def micro_elements(document: Document) -> dict[str, Element]:
+    """The elements that are single tracks, not whole stations or lines."""
+    levels: dict[bool, set[str | None]] = {True: set(), False: set()}
+    for level in document.root.iterfind(".//network/level"):
+        is_micro = level.get("descriptionLevel", "").lower() == "micro"
+        levels[is_micro].update(resource.get("ref") for resource in level)
+    return {
+        key: element
+        for key, element in document.identified(".//netElements/netElement")
+        if element.find("*/elementPart") is None
+        and (key in levels[True] or key not in levels[False])
+    }
+
+
+class Locations:
+    def __init__(self, document: Document, rails: Rails, report: ImportReport) -> None:
+        self.document, self.rails = document, rails
+        self.elements = micro_elements(document)
+        self.units = {
+            system.get("id"): 1000.0 if system.get("units", "").lower() == "km" else 1.0
+            for system in document.root.iter("linearPositioningSystem")
+        }
+        of_tracks = self._track_lengths()
+        unknown = 0
+        for key, element in self.elements.items():
+            length = document.number(element, "length")
+            if length is not None and length < 0:
+                document.bad_value(element, "length", "a length")
+            if length is None:
+                length = of_tracks.get(key) or self._measured_length(element)
+            unknown += length is None
+            rails.add_piece(key, UNKNOWN_LENGTH if length is None else abs(length))
+        if unknown:
+            report.assumed.append(
+                f"{UNKNOWN_LENGTH:g} m for {quantity(unknown, 'net element')} with no length."
+            )
+
+    def _track_lengths(self) -> dict[str | None, float | None]:
+        result = {}
+        for track in self.document.root.iterfind(".//tracks/track"):
+            parts, length = track.findall("*/associatedNetElement"), track.find("length")
+            if len(parts) == 1 and length is not None:
+                first, last = (self.document.number(parts[0], f"intrinsicCoord{e}") for e in _ENDS)
+                if {first or 0.0, 1.0 if last is None else last} == {0.0, 1.0}:
+                    result[parts[0].get("netElementRef")] = self.document.number(length, "value")
+        return result
+
+    def _coordinates(self, element: Element, tag: str) -> list[tuple[float, Element]]:
+        found = [
+            (self.document.number(point, "intrinsicCoord") or 0.0, coordinate)
+            for point in element.iter("intrinsicCoordinate")
+            for coordinate in point.iterfind(tag)
+        ]
+        return sorted(found, key=lambda pair: pair[0])
+
+    def _measures(self, element: Element, system: str | None) -> list[tuple[float, float]]:
+        return [
+            (share, self.document.number(coordinate, "measure") or 0.0)
+            for share, coordinate in self._coordinates(element, "linearCoordinate")
+            if coordinate.get("positioningSystemRef") == system
+        ]
+
+    def _measured_length(self, element: Element) -> float | None:
+        for system, unit in self.units.items():
+            measures = self._measures(element, system)
+            if measures and measures[-1][0] > measures[0][0] and measures[-1][1] != measures[0][1]:
+                share = max(measures[-1][0] - measures[0][0], 0.01)
+                return abs(measures[-1][1] - measures[0][1]) * unit / share
+        points = [
+            (self.document.number(point, "x") or 0.0, self.document.number(point, "y") or 0.0)
+            for _, point in self._coordinates(element, "geometricCoordinate")
+        ]
+        length = sum(math.dist(*pair) for pair in pairwise(points))
+        return length if length >= 1 else None  # less would be degrees
+
+    def _at(self, element: Element, piece: Edge, end: str = "") -> float | None:
+        """By distance, by share of the length, or by the line's mileage."""
+        at = self.document.number(element, f"pos{end}")
+        share = self.document.number(element, f"intrinsicCoord{end}")
+        if at is not None and -TOLERANCE <= at <= piece.length + TOLERANCE:
+            return min(max(at, 0.0), piece.length)
+        coordinate = element.find(f"linearCoordinate{end}")
+        if share is None and coordinate is not None:
+            measure = self.document.number(coordinate, "measure") or 0.0
+            known = self._measures(self.elements[piece.id], coordinate.get("positioningSystemRef"))
+            for (low, first), (high, last) in pairwise(known):
+                if first != last and min(first, last) <= measure <= max(first, last):
+                    share = low + (high - low) * (measure - first) / (last - first)
+        if share is not None and -0.001 <= share <= 1.001:
+            return min(max(share, 0.0), 1.0) * piece.length
+        return None
+
+    def _piece(self, location: Element) -> Edge | None:
+        self.document.target(location, "netElementRef")
+        return self.rails.pieces.get(location.get("netElementRef", ""))
+
+    def spots(self, element: Element, *, needed: bool = False) -> list[Location]:
+        result = []
+        for spot in element.iterfind("spotLocation"):
+            piece = self._piece(spot)
+            at = self._at(spot, piece) if piece else None
+            if piece and at is not None:
+                result.append(Location(piece, at, spot.get("applicationDirection", "both")))
+            elif piece and needed:
+                cause = f"<{element.tag}> has no position on the {piece.length:g} m of '{piece.id}'"
+                self.document.fault(spot, cause)
+        return result
+
+    def stretches(self, element: Element) -> Iterator[Stretch]:
+        """With no positions, a thing covers the whole element."""
+        for part in element.iterfind("*/associatedNetElement"):
+            if piece := self._piece(part):
+                first, last = (self._at(part, piece, end) for end in _ENDS)
+                along = part.get("keepsOrientation") not in ("false", "0")
+                start, end = first or 0.0, piece.length if last is None else last
+                yield Stretch(piece, min(start, end), max(start, end), along and start <= end)
+
+    def parts(self, element: Element) -> list[Edge]:
+        """The tracks that make up the station-wide elements on which something lies."""
+        keys = [e.attrib["netElementRef"] for e in element.iter() if "netElementRef" in e.attrib]
+        for key in keys:
+            if key in self.document.ids:
+                inner = (p.get("ref", "") for p in self.document.ids[key].iter("elementPart"))
+                keys += [other for other in inner if other not in keys]
+        return [self.rails.pieces[key] for key in keys if key in self.rails.pieces]
+
+
+_ENDS = ("Begin", "End")

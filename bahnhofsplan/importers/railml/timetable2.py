@@ -1,0 +1,175 @@
+"""The timetable of railML 2: trains are sequences of train parts, each with its own days."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date, timedelta
+from xml.etree.ElementTree import Element
+
+from bahnhofsplan.core.clock import DAY
+from bahnhofsplan.core.text import quantity
+from bahnhofsplan.importers.journeys import Dates, Journey, Period, Stop
+from bahnhofsplan.importers.railml.document import Document, is_set, label_of, name_of
+from bahnhofsplan.importers.railml.itinerary import best_times, in_time_order, joined
+from bahnhofsplan.importers.report import ImportReport
+
+_EVERY_DAY = "1111111"
+
+
+def read_journeys(document: Document, report: ImportReport) -> tuple[list[Journey], Period]:
+    reader = _Reader(document, report)
+    return list(reader.journeys()), reader.period
+
+
+class _Reader:
+    def __init__(self, document: Document, report: ImportReport) -> None:
+        self.document, self.report = document, report
+        self.parts = dict(document.identified(".//trainParts/trainPart"))
+        periods = list(document.root.iter("operatingPeriod"))
+        general = list(document.root.iter("timetablePeriod"))
+        spans = [self._span(period) for period in periods or general]
+        spans += [self._own_span(e) for p in periods for e in p.iterfind("specialService")]
+        self.period = Period.covering(spans)
+        self.days = {period.get("id"): self._dates(period) for period in periods}
+
+    def _own_span(self, element: Element | None) -> tuple[date | None, date | None]:
+        if element is None:
+            return None, None
+        day = self.document.day(element, "singleDate")
+        first, last = (self.document.day(element, key) for key in ("startDate", "endDate"))
+        return day or first, day or last
+
+    def _span(self, period: Element) -> tuple[date | None, date | None]:
+        first, last = self._own_span(period)
+        start, end = self._own_span(self.document.target(period, "timetablePeriodRef"))
+        return first or start, last or end
+
+    def _dates(self, period: Element) -> Dates:
+        document = self.document
+        first, last = self._span(period)
+        general = document.target(period, "timetablePeriodRef")
+        # The mask covers the whole timetable period, even where the operating period is shorter.
+        origin = self._own_span(general)[0] or first
+        if period.get("bitMask") and origin:
+            bits = document.bits(period, "bitMask")
+            return frozenset(origin + timedelta(n) for n, bit in enumerate(bits) if bit == "1")
+        days: set[date] = set()
+        holidays = [] if general is None else list(general.iter("holiday"))
+        for rule in period.iterfind("operatingDay"):
+            start, end = self._own_span(rule)
+            span = (start or first, end or last)
+            usual = set(self.period.weekly(document.bits(rule, "operatingCode", 7), *span))
+            within = self.period.weekly(_EVERY_DAY, *span)
+            deviances = rule.findall("operatingDayDeviance")
+            # The lowest ranking holds, so it is applied last.
+            for deviance in sorted(deviances, key=lambda e: -(document.number(e, "ranking") or 0)):
+                offset = timedelta(document.days_later(deviance, "holidayOffset") // DAY)
+                code = document.bits(deviance, "operatingCode", 7)
+                for holiday in filter(None, (document.day(h, "holidayDate") for h in holidays)):
+                    if (day := holiday + offset) in within:
+                        (usual.add if code[day.weekday()] == "1" else usual.discard)(day)
+            days |= usual
+        specials = period.findall("specialService")
+        if period.find("operatingDay") is None and all(
+            s.get("type") != "include" for s in specials
+        ):
+            days = set(self.period.weekly(_EVERY_DAY, first, last))
+        for special in specials:
+            named = self.period.weekly(_EVERY_DAY, *self._own_span(special))
+            days = days - named if special.get("type") == "exclude" else days | named
+        return frozenset(days)
+
+    def _days_of(self, reference: Element | None, key: str = "ref") -> Dates:
+        period = self.document.target(reference, key)
+        if period is None or period.get("id") not in self.days:
+            return self.period.weekly(_EVERY_DAY, *self.period[:2])
+        return self.days[period.get("id")]
+
+    def journeys(self) -> Iterator[Journey]:
+        """Operational trains; a part that belongs to none is a train of its own."""
+        trains = list(self.document.root.iterfind(".//trains/train"))
+        used: set[Element] = set()
+        cancelled = 0
+        for train in sorted(trains, key=lambda train: train.get("type") == "commercial"):
+            sequences = self._sequences(train)
+            if train.get("type") == "commercial":
+                sequences = [[part for part in parts if part not in used] for parts in sequences]
+            used.update(part for parts in sequences for part in parts)
+            if is_set(train, "cancellation"):
+                cancelled += 1
+            else:
+                yield from self._variants(train, sequences)
+        for part in self.parts.values():
+            cancelled += is_set(part, "cancellation")
+            if part not in used:
+                yield from self._variants(part, [[part]])
+        if cancelled:
+            self.report.left_out.append(f"{quantity(cancelled, 'cancelled train')} or parts.")
+
+    def _sequences(self, train: Element) -> list[list[Element]]:
+        sequences = self._ordered(train.findall("trainPartSequence"))
+        found = [[self.document.target(r) for r in s.iterfind("trainPartRef")] for s in sequences]
+        return [[part for part in parts if part is not None] for parts in found]
+
+    def _ordered(self, elements: list[Element]) -> list[Element]:
+        return sorted(elements, key=lambda element: self.document.number(element, "sequence") or 0)
+
+    def _variants(self, train: Element, sequences: list[list[Element]]) -> Iterator[Journey]:
+        """One journey for each set of parts that run on the same days."""
+        running = [p for parts in sequences for p in parts if not is_set(p, "cancellation")]
+        days = {part: self._days_of(part.find("operatingPeriodRef")) for part in running}
+        variants: dict[tuple[Element, ...], set[date]] = defaultdict(set)
+        for day in sorted(frozenset[date]().union(*days.values())):
+            variants[tuple(part for part in days if day in days[part])].add(day)
+        for active, dates in variants.items():
+            groups = [[part for part in parts if part in active] for parts in sequences]
+            groups = [group for group in groups if group]
+            first = groups[0][0]
+            category = self.document.ids.get(first.get("categoryRef", ""))
+            lengths = [sum(map(self._length, group)) for group in groups]
+            yield Journey(
+                train.get("id", ""),
+                frozenset(dates),
+                joined([self._stops(max(group, key=_stop_count)) for group in groups]),
+                number=train.get("trainNumber") or first.get("trainNumber") or label_of(train),
+                category="" if category is None else category.get("code") or name_of(category),
+                remarks=first.get("line", ""),
+                length=max(lengths) or None,
+            )
+
+    def _length(self, part: Element) -> float:
+        for use in part.iterfind("formationTT"):
+            for element in (use, self.document.ids.get(use.get("formationRef", ""), use)):
+                if length := self.document.number(element, "length"):
+                    return max(length, 0.0)
+        return 0.0
+
+    def _stops(self, part: Element) -> list[Stop]:
+        period = self.document.target(part.find("operatingPeriodRef"))
+        later = 0 if period is None else self.document.days_later(period, "dayOffset")
+        stops = [self._stop(point) for point in self._ordered(part.findall("ocpsTT/ocpTT"))]
+        return in_time_order(stops, later, self.document)
+
+    def _stop(self, point: Element) -> Stop:
+        document, kind = self.document, point.get("ocpType")
+        times = best_times(point)
+        stop = Stop(
+            label_of(document.ids.get(point.get("ocpRef", ""))) or point.get("ocpRef", ""),
+            document.place(point),
+            None if kind == "begin" else document.time(times, "arrival", "arrivalDay"),
+            None if kind == "end" else document.time(times, "departure", "departureDay"),
+            passes=kind == "pass",
+            track=name_of(document.ids.get(point.get("trackRef", "")))
+            or point.get("trackInfo", ""),
+            min_stop=document.duration(point.find("stopDescription/stopTimes"), "minimalTime"),
+        )
+        tracks = tuple(
+            (self._days_of(info, "operatingPeriodRef"), track)
+            for info in point.iterfind("stopDescription/trackInfo")
+            if (track := name_of(document.ids.get(info.get("trackRef", ""))) or info.get("track"))
+        )
+        return replace(stop, other_tracks=tracks)
+
+
+def _stop_count(part: Element) -> int:
+    return len(part.findall("ocpsTT/ocpTT"))

@@ -1,0 +1,126 @@
+"""The timetable of railML 3: a train's variants run along ranges of base itineraries."""
+
+from dataclasses import replace
+from datetime import date, timedelta
+from xml.etree.ElementTree import Element
+
+from bahnhofsplan.core.text import quantity
+from bahnhofsplan.importers.journeys import Dates, Journey, Period, Stop
+from bahnhofsplan.importers.railml.document import Document, label_of, name_of
+from bahnhofsplan.importers.railml.itinerary import best_times, in_time_order, joined
+from bahnhofsplan.importers.report import ImportReport
+
+
+def read_journeys(document: Document, report: ImportReport) -> tuple[list[Journey], Period]:
+    root = document.root
+    validities = list(root.iterfind(".//validities/validity"))
+    period = Period.covering(_span(document, validity) for validity in validities)
+    days = {validity: _dates(document, validity, period, report) for validity in validities}
+    every_day = period.weekly("1111111", period.first, period.last)
+    journeys, cancelled = [], 0
+    for train in list(root.iter("operationalTrain")) or root.iter("commercialTrain"):
+        for variant in train.iterfind(f"{train.tag}Variant"):
+            if _holds(variant.find("isCancelled")):
+                cancelled += 1
+                continue
+            validity = document.target(variant, "validityRef")
+            dates = every_day if validity is None else days.get(validity, every_day)
+            journeys.append(_journey(document, train, variant, dates))
+    if cancelled:
+        report.left_out.append(f"{quantity(cancelled, 'cancelled train')}.")
+    return journeys, period
+
+
+def _holds(flag: Element | None) -> bool:
+    """Whether a flag is there and is not narrowed down to some days or some section."""
+    return (
+        flag is not None and not flag.attrib and not len(flag) and flag.text not in ("false", "0")
+    )
+
+
+def _bitmask(validity: Element) -> Element | None:
+    """By its name in railML 3.2 or 3.3."""
+    return next((e for e in validity if e.tag in ("bitmaskValidity", "periodBitmask")), None)
+
+
+def _span(document: Document, validity: Element) -> tuple[date | None, date | None]:
+    mask = _bitmask(validity)
+    if mask is None or not (first := document.day(mask, "fromDate", needed=True)):
+        return None, None
+    return first, first + timedelta(max(len(document.bits(mask, "bitmask")) - 1, 0))
+
+
+def _dates(document: Document, validity: Element, period: Period, report: ImportReport) -> Dates:
+    mask, week = _bitmask(validity), validity.find("operatingDayValidity")
+    if mask is not None and (first := document.day(mask, "fromDate")):
+        bits = document.bits(mask, "bitmask")
+        return frozenset(first + timedelta(n) for n, bit in enumerate(bits) if bit == "1")
+    if week is None:
+        report.assumed.append("A validity with no bitmask and no weekly pattern means daily.")
+    elif "publicHolidayMode" in week.attrib:
+        report.left_out.append("The rules for public holidays of trains with weekly patterns.")
+    return period.weekly("1111111" if week is None else document.bits(week, "pattern", 7))
+
+
+def _journey(document: Document, train: Element, variant: Element, days: Dates) -> Journey:
+    itinerary = document.target(variant, "itineraryRef")
+    later = document.duration(variant, "offset") or 0
+    ranges = [] if itinerary is None else itinerary.findall("range")
+    ranges.sort(key=lambda part: document.number(part, "sequenceNumber") or 0)
+    identifiers = [e for owner in (variant, train) for e in owner.iterfind("identifiers/*")]
+    identifiers.sort(key=lambda e: "operational" not in e.get("type", "").lower())
+    numbers = [number for e in identifiers if (number := e.get("number") or e.get("name"))]
+    references = [e.attrib["categoryRef"] for e in train.iter() if "categoryRef" in e.attrib]
+    category = document.ids.get(references[0]) if references else None
+    return Journey(
+        variant.get("id", ""),
+        days,
+        joined([_range(document, part, later) for part in ranges]),
+        number=numbers[0] if numbers else label_of(train),
+        category="" if category is None else category.get("code") or name_of(category),
+        on_demand=_holds(variant.find("isOnRequest")),
+    )
+
+
+def _range(document: Document, part: Element, later: int) -> list[Stop]:
+    base = document.target(part, "baseItineraryRef")
+    points = [] if base is None else base.findall("baseItineraryPoint")
+    keys = [point.get("id") for point in points]
+    for end in ("start", "end"):
+        if end in part.attrib and part.get(end) not in keys and base is not None:
+            document.bad_value(part, end, "a point of its base itinerary")
+    first = keys.index(part.get("start")) if part.get("start", "") in keys else 0
+    last = keys.index(part.get("end")) if part.get("end", "") in keys else len(keys) - 1
+    later += document.duration(part, "offset") or 0
+    stops = in_time_order([_stop(document, point) for point in points], later, document)
+    stops = stops[first : last + 1]
+    # Of a range's first point only the departure counts, and of its last only the arrival.
+    if len(stops) > 1:
+        if stops[0].departure is not None:
+            stops[0] = replace(stops[0], arrival=None)
+        if stops[-1].arrival is not None:
+            stops[-1] = replace(stops[-1], departure=None)
+    return stops
+
+
+def _stop(document: Document, point: Element) -> Stop:
+    times = best_times(point)
+    arrival, departure = (
+        document.time(None if times is None else times.find(tag), "time", "dayOffset")
+        for tag in ("arrival", "departure")
+    )
+    here = [point, *(e for c in point if c.tag != "followupSections" for e in c.iter())]
+    tracks = [
+        name_of(document.ids.get(element.get(key, "")))
+        for key in ("trackRef", "platformEdgeRef")
+        for element in here
+    ]
+    return Stop(
+        label_of(document.ids.get(point.get("locationRef", ""))) or point.get("locationRef", ""),
+        document.place(point),
+        arrival,
+        departure,
+        passes=point.find("pass") is not None,
+        track=next(filter(None, tracks), ""),
+        min_stop=document.duration(point.find("stop"), "minDwellTime"),
+    )

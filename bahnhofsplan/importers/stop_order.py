@@ -1,0 +1,58 @@
+"""Places a station that the layout does not know by the stops that trains make on the way."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from bahnhofsplan.importers.source import name_key, without_track, without_usual_word
+
+
+class Bearing(NamedTuple):
+    known: str  # the layout's name for the station, or for one on the way there
+    is_beyond: bool
+
+
+class StopOrder:
+    def __init__(self, known: Iterable[str], paths: Iterable[tuple[str, ...]]) -> None:
+        """Each path lists a train's stops from the nearest outwards."""
+        self._known: dict[str, str] = {}
+        names = list(known)
+        for key in (name_key, _loose_key):
+            for name in names:
+                self._known.setdefault(key(name), name)
+        self._matches: dict[str, str | None] = {}
+        self._ways_to: dict[str, Counter[tuple[str, ...]]] = {}
+        trains_on = Counter(paths)
+        self._bare = without_usual_word(sorted({stop for path in trains_on for stop in path}))
+        for path, trains in trains_on.items():
+            for index in range(1, len(path)):
+                self._ways_to.setdefault(path[index], Counter())[path[:index]] += trains
+
+    def match(self, name: str) -> str | None:
+        if name not in self._matches:
+            bare = self._bare.get(name, name)
+            keys = (name_key(name), name_key(without_track(name)), *map(_loose_key, (name, bare)))
+            self._matches[name] = next((self._known[k] for k in keys if k in self._known), None)
+        return self._matches[name]
+
+    def bearing(self, name: str) -> Bearing | None:
+        if known := self.match(name):
+            return Bearing(known, is_beyond=False)
+        stack: list[tuple[str, ...]] = [(name,)]
+        seen = set()
+        while stack:
+            stops = stack.pop()
+            if known := next(filter(None, map(self.match, reversed(stops))), None):
+                return Bearing(known, is_beyond=True)
+            if stops[0] not in seen:
+                seen.add(stops[0])
+                ways = self._ways_to.get(stops[0], Counter())
+                # The train with the fewest stops is the likeliest to take the direct line.
+                stack += sorted(ways, key=lambda way: (-len(way), ways[way], way))
+        return None
+
+
+def _loose_key(name: str) -> str:
+    """'Porz' for 'Porz (Rhein)': sources differ in what they add in brackets."""
+    return name_key(re.sub(r"\(.*?\)", " ", without_track(name)))

@@ -1,0 +1,115 @@
+"""Placing labels so that none covers another or leaves its area."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+
+from bahnhofsplan.sheets.drawing.shapes import (
+    BLACK,
+    Anchor,
+    Bounds,
+    Level,
+    Page,
+    Style,
+    Tag,
+    Text,
+    label,
+)
+
+_CELL = 12.0
+_SIDES: tuple[tuple[int, int, Anchor, Level], ...] = (
+    (1, 0, "start", "middle"),
+    (-1, 0, "end", "middle"),
+    (0, -1, "middle", "bottom"),
+    (0, 1, "middle", "top"),
+    (1, -1, "start", "bottom"),
+    (1, 1, "start", "top"),
+    (-1, -1, "end", "bottom"),
+    (-1, 1, "end", "top"),
+)
+
+
+class LabelPlacer:
+    """Keeps clear of the texts on the page when it was made, of its own, and of blocked boxes."""
+
+    def __init__(self, page: Page, bounds: Bounds, gap: float = 0.25) -> None:
+        self.page, self.bounds, self.gap = page, bounds, gap
+        self._taken: defaultdict[tuple[int, int], list[Bounds]] = defaultdict(list)
+        for text in page.texts():
+            self.block(text.box)
+
+    def block(self, box: Bounds) -> None:
+        for cell in _cells(box):
+            self._taken[cell].append(box)
+
+    def is_free(self, box: Bounds) -> bool:
+        if not self.bounds.contains(box):
+            return False
+        left, top, right, bottom = padded = box.grown(self.gap)
+        for cell in _cells(padded):
+            for other in self._taken.get(cell, ()):
+                if top < other[3] and other[1] < bottom and left < other[2] and other[0] < right:
+                    return False
+        return True
+
+    def place(self, candidates: Iterable[Text], backing: str = "") -> Text | None:
+        """Writes the first of these `label`s that is free; None if none is."""
+        for text in candidates:
+            if self.is_free(box := text.box):
+                self.block(box)
+                return self.page.write(text, backing)
+        return None
+
+    def place_near(
+        self,
+        target: Bounds,
+        text: str,
+        size: float = 7.0,
+        *,
+        bold: bool = False,
+        colour: str = BLACK,
+        reach: float = 12.0,
+        leader: Style | None = None,
+        backing: str = "",
+        tag: Tag = (),
+    ) -> Text | None:
+        """Beside the target, or up to `reach` away and then joined to it by a `leader` line."""
+        spots = (
+            label(x, y, text, size, bold=bold, anchor=anchor, level=level, colour=colour, tag=tag)
+            for x, y, anchor, level in _spots_around(target, reach)
+        )
+        placed = self.place(spots, backing)
+        if placed and leader and not placed.box.overlaps(target.grown(1.5)):
+            start = _nearest(target, placed.box.centre)
+            self.page.line(*start, *_nearest(placed.box.grown(0.2), start), leader, tag)
+        return placed
+
+
+def _cells(box: Bounds) -> Iterator[tuple[int, int]]:
+    for column in range(int(box.left // _CELL), int(box.right // _CELL) + 1):
+        for row in range(int(box.top // _CELL), int(box.bottom // _CELL) + 1):
+            yield column, row
+
+
+def _spots_around(target: Bounds, reach: float) -> Iterator[tuple[float, float, Anchor, Level]]:
+    (x, y), distance = target.centre, 0.6
+    while distance <= max(reach, 0.6):
+        across, down = target.width / 2 + distance, target.height / 2 + distance
+        for dx, dy, anchor, level in _SIDES:
+            yield x + dx * across, y + dy * down, anchor, level
+        distance += 1.4
+
+
+def _nearest(box: Bounds, point: tuple[float, float]) -> tuple[float, float]:
+    return min(max(point[0], box.left), box.right), min(max(point[1], box.top), box.bottom)
+
+
+def spread(wanted: Sequence[float], sizes: Sequence[float], low: float, high: float) -> list[float]:
+    """Where labels in one line begin: in order, apart, within low..high, and near their wish."""
+    starts, edge = [], low
+    for start, size in zip(wanted, sizes, strict=True):
+        starts.append(max(start, edge))
+        edge = starts[-1] + size
+    edge = high
+    for index in reversed(range(len(starts))):
+        edge = starts[index] = min(starts[index], edge - sizes[index])
+    return starts

@@ -1,1 +1,0 @@
-"""The Gleisbesetzungsplan: who is on each track, and when."""

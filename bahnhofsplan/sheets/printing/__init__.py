@@ -1,0 +1,1 @@
+"""From a theme and a choice of sheets to files."""

@@ -1,0 +1,170 @@
+"""Places along the page, in millimetres: as tight as the symbols allow, with nothing touching."""
+
+from collections import defaultdict
+from collections.abc import Hashable
+from itertools import pairwise
+from typing import NamedTuple
+
+from bahnhofsplan.sheets.schematic.levels import ROWS_PER_TRACK, LevelGrid, LevelNode, LinkPiece
+from bahnhofsplan.sheets.schematic.link_graph import LinkGraph
+from bahnhofsplan.sheets.schematic.program import Program
+from bahnhofsplan.station.layout import ENDS, JUNCTIONS, SIGNALS, Layout, PointKind, Usage
+
+TRACK_DISTANCE = 11.0
+ROW = TRACK_DISTANCE / ROWS_PER_TRACK
+_GAP = 7.0  # between two things in one row, and between two switches
+_SIGNAL = 6.0  # a signal's symbol, which points the way that it governs
+_LETTER = 1.8
+_LONGEST_NAME = 24  # letters
+_ABREAST = 120.0  # m; platforms and signals that lie so close along the line are drawn abreast
+
+
+class _RowExtent(NamedTuple):
+    """What a row holds, from `left` plus `lead` to `right` plus `tail`."""
+
+    left: LevelNode
+    lead: float
+    right: LevelNode
+    tail: float
+
+
+def assign_places(network: LinkGraph, grid: LevelGrid) -> dict[Hashable, float]:
+    """The x of each node, and of each point between nodes by its key."""
+    program = Program()
+    needs = _edge_needs(network.layout)
+    for piece in grid.all_pieces():
+        _space_piece(program, network.layout, piece, needs)
+    rows = _fill_rows(grid)
+    for spans in rows.values():
+        for one, other in pairwise(spans):
+            if one.right is not other.left:
+                program.apart(one.right, other.left, one.tail - other.lead + _GAP)
+    _part_close_levels(program, grid)
+    _align_tracks(program, network, grid)
+    if network.guide.surveyed:
+        named = sorted((node for node in grid.nodes if node.key), key=lambda node: node.guide_x)
+        for first, second in pairwise(named):
+            program.not_after(first, second, 0.3)
+    places = program.solve()
+    _extend_ends(network, grid, rows, places)
+    return places
+
+
+def run(piece: LinkPiece, node: LevelNode) -> float:
+    """The width of the diagonal between a piece's level and one of its nodes."""
+    return abs(piece.row - node.row) * ROW * piece.slant
+
+
+def inner_points(layout: Layout, piece: LinkPiece) -> list[str]:
+    return [layout.edges[index].right for index in piece.link.edges[:-1] if piece.carries]
+
+
+def _edge_needs(layout: Layout) -> list[float]:
+    """The level length that each edge needs for what is drawn along it."""
+    longest: dict[tuple[str, str], int] = {}
+    for index, edge in sorted(enumerate(layout.edges), key=lambda pair: pair[1].length):
+        longest[edge.track, edge.sector] = index
+    needs = []
+    for index, edge in enumerate(layout.edges):
+        left, right = layout.points[edge.left], layout.points[edge.right]
+        need = 2.0 + _SIGNAL * (left.kind in SIGNALS and left.rightward)
+        need += _SIGNAL * (right.kind in SIGNALS and not right.rightward)
+        if edge.track:
+            name = 14 + _LETTER * min(len(edge.track), _LONGEST_NAME)
+            room = name if longest[edge.track, edge.sector] == index else 0
+            need = max(need + room, min(edge.length / 12, 40))
+        for point in (left, right):
+            if point.line_end:
+                need += 8 + _LETTER * min(len(point.line_end.line) + 5, _LONGEST_NAME)
+            elif point.kind in ENDS or point.kind in JUNCTIONS:
+                need += 3
+        needs.append(need)
+    return needs
+
+
+def _space_piece(program: Program, layout: Layout, piece: LinkPiece, needs: list[float]) -> None:
+    lead, tail = run(piece, piece.start), run(piece, piece.end)
+    through = len(piece.start.arriving) > 0 and len(piece.end.leaving) > 0
+    if not piece.carries or not piece.link.edges or (piece.link.bare and through):
+        names = (layout.points.get(node.key) for node in (piece.start, piece.end))
+        gap = max(_GAP, 2 + 0.8 * sum(min(len(point.name), 12) for point in names if point))
+        least = lead + tail + gap if piece.hump else lead + tail or gap
+        pull = 8 if piece.diagonal else 4 if lead + tail else 1
+        program.apart(piece.start, piece.end, least, pull)
+        return
+    stops: list[Hashable] = [piece.start, *inner_points(layout, piece), piece.end]
+    for index, (left, right) in zip(piece.link.edges, pairwise(stops), strict=True):
+        edge = layout.edges[index]
+        outer = left is piece.start or right is piece.end
+        least = needs[index] + lead * (left is piece.start) + tail * (right is piece.end)
+        # Spare room goes to the named tracks first, and last between a signal and its track.
+        program.apart(left, right, least, 0.8 if edge.track else 1.0 if outer else 1.6)
+
+
+def _fill_rows(grid: LevelGrid) -> dict[int, list[_RowExtent]]:
+    """What lies in each row, from left to right as the sweep met it."""
+    rows: defaultdict[int, list[_RowExtent]] = defaultdict(list)
+    for node in grid.nodes:
+        rows[node.row].append(_RowExtent(node, 0, node, 0))
+    for piece in grid.all_pieces():
+        start, end = piece.start, piece.end
+        rows[piece.row].append(_RowExtent(start, run(piece, start), end, -run(piece, end)))
+        for node, sign in ((start, 1), (end, -1)):
+            for row in range(min(node.row, piece.row) + 1, max(node.row, piece.row)):
+                # A turn is drawn round, so it bulges beyond its diagonals.
+                offset = 0 if node.is_turn else sign * abs(row - node.row) * ROW * piece.slant
+                rows[row].append(_RowExtent(node, offset, node, offset))
+    for spans in rows.values():
+        spans.sort(key=lambda span: (span.left.slot, span.right.slot, span.lead))
+    return rows
+
+
+def _part_close_levels(program: Program, grid: LevelGrid) -> None:
+    """Two pieces that the sweep never met together may have levels too close to lie abreast."""
+    level = sorted((p for p in grid.all_pieces() if not p.diagonal), key=lambda p: p.start.slot)
+    for top in sorted({piece.row for piece in level}):
+        band = [piece for piece in level if top <= piece.row < top + ROWS_PER_TRACK]
+        for one, other in pairwise(band):
+            if one.end is not other.start:
+                program.apart(one.end, other.start, -run(one, one.end) - run(other, other.start))
+
+
+def _align_tracks(program: Program, network: LinkGraph, grid: LevelGrid) -> None:
+    for pair in grid.neighbours:
+        ends = [_track_ends(network, piece) for piece in pair]
+        for (one, x), (other, other_x) in zip(*ends, strict=False):
+            if one and other and one is not other and abs(x - other_x) <= _ABREAST:
+                program.near(one, other, 1.7 if isinstance(one, LevelNode) else 0.7)
+
+
+def _track_ends(network: LinkGraph, piece: LinkPiece) -> list[tuple[Hashable, float]]:
+    """Where a piece's platform, or else its track, begins and ends, unless at a junction."""
+    layout = network.layout
+    unknowns: dict[str, Hashable] = {key: key for key in inner_points(layout, piece)}
+    unknowns |= {n.key: n for n in (piece.start, piece.end) if network.kind(n.key) in ENDS}
+    edges = [layout.edges[index] for index in piece.link.edges if layout.edges[index].track]
+    edges = [edge for edge in edges if edge.usage is Usage.PLATFORM] or edges
+    keys = [edges[0].left, edges[-1].right] if edges else []
+    return [(unknowns.get(key), network.guide.x[key]) for key in keys]
+
+
+def _extend_ends(
+    network: LinkGraph,
+    grid: LevelGrid,
+    rows: dict[int, list[_RowExtent]],
+    places: dict[Hashable, float],
+) -> None:
+    """Lines run out to the plan's edge, and a terminus's buffers stand abreast, room allowing."""
+    for sign in (-1, 1):
+        ends = [node for node in grid.nodes if len(node.arriving) - len(node.leaving) == sign]
+        buffers = [node for node in ends if network.kind(node.key) is PointKind.BUFFER]
+        outermost = max((sign * node.guide_x for node in buffers), default=0)
+        buffers = [node for node in buffers if outermost - sign * node.guide_x <= _ABREAST]
+        lines = [node for node in ends if network.kind(node.key) is PointKind.LINE]
+        for group, peers in ((buffers, buffers), (lines, grid.nodes)):
+            edge = max((sign * places[node] for node in peers), default=0)
+            for node in group:
+                near = (span for step in range(-2, 3) for span in rows.get(node.row + step, ()))
+                reach = max(sign * places[end] for span in near for end in (span.left, span.right))
+                if reach <= sign * places[node]:
+                    places[node] = sign * edge

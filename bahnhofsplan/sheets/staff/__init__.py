@@ -1,0 +1,1 @@
+"""The lists and tables that a signal box works from."""

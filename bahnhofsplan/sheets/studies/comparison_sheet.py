@@ -1,0 +1,295 @@
+"""The report of a comparison of variants."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from bahnhofsplan.core.clock import SECOND, format_clock, format_short_clock
+from bahnhofsplan.plan.conflicts import Conflict
+from bahnhofsplan.sheets.drawing.sheet import Sheet
+from bahnhofsplan.sheets.drawing.theme import Theme
+from bahnhofsplan.sheets.phrases import holder_name, resource_text
+from bahnhofsplan.sheets.studies.capacity_sheet import deciding_text
+from bahnhofsplan.sheets.studies.delay_sheet import place_text, settings_sentence
+from bahnhofsplan.sheets.studies.report_sections import (
+    NOTHING,
+    ReportSection,
+    StudyWording,
+    filled,
+    flow,
+    heading_for,
+    period_sentence,
+)
+from bahnhofsplan.sheets.studies.side_by_side import plans_side_by_side
+from bahnhofsplan.sheets.studies.variant_differences import change_phrases, track_plans
+from bahnhofsplan.studies.comparison.variants import (
+    Measure,
+    Variant,
+    measures,
+    ranking,
+    ranking_figures,
+)
+
+_DIGITS = {"count": 0, "seconds": 1, "percent": 1, "money": 2}
+_SIGNS = {"seconds": " s", "percent": " %"}
+_MOST_UPRIGHT = 4  # variants
+_WORTH_NAMING = 6 * SECOND  # of knock-on delay a day
+_PLACES = 8
+_LISTED = 40
+
+
+def comparison_sections(variants: Sequence[Variant], theme: Theme) -> list[ReportSection]:
+    tables = _Tables(variants, StudyWording(theme, "compare"))
+    return filled(
+        [
+            tables.result(),
+            tables.overview(),
+            *(tables.findings(index) for index in range(1, len(variants))),
+            tables.occupation(),
+            tables.delay_places(),
+            tables.spare(),
+            tables.moves(),
+            tables.openings(),
+            *tables.lists(),
+        ]
+    )
+
+
+class _Tables:
+    def __init__(self, variants: Sequence[Variant], words: StudyWording) -> None:
+        self._variants, self._words, self._theme = variants, words, words.theme
+        self._measures = measures(variants)
+
+    def result(self) -> ReportSection:
+        words, order = self._words, ranking(self._variants)
+        paragraphs = [
+            self._ahead(self._variants[one], self._variants[other], reason)
+            for (one, reason), (other, _) in pairwise(order)
+        ]
+        return ReportSection(words("result"), [*paragraphs, words("ranking_rule")])
+
+    def _ahead(self, one: Variant, other: Variant, reason: str) -> str:
+        words = self._words
+        own, theirs = (
+            f"{figures[reason]:.0f}"
+            if reason in ("no_path", "conflicts")
+            else words.seconds(figures["knock_on"], 1)
+            for figures in map(ranking_figures, (one, other))
+        )
+        return words(f"ahead_{reason}", name=one.name, next=other.name, own=own, theirs=theirs)
+
+    def overview(self) -> ReportSection:
+        words, first = self._words, self._variants[0]
+        indexes = range(len(self._variants))
+        rows = [[self._name(m), *(self._cell(m, n) for n in indexes)] for m in self._measures]
+        notes = [
+            period_sentence(first.plan, first.period, self._theme),
+            settings_sentence(first.delays.settings, self._theme),
+            words("reading", base=first.name),
+        ]
+        if any(variant.diversion.no_path for variant in self._variants):
+            notes.append(words("no_path_note"))
+        return replace(self._across("overview", rows, *notes), on_screen=None)
+
+    def findings(self, index: int) -> ReportSection:
+        words, variant = self._words, self._variants[index]
+        changes = "; ".join(change_phrases(variant.differences, self._theme)) or words("no_change")
+        paragraphs = [words("changes", list=changes)]
+        for verdict in ("better", "worse", "noise", "unequal_load"):
+            own = [m for m in self._measures if m.verdict(index) == verdict]
+            listed = "; ".join(map(self._name, own))
+            if listed or verdict in ("better", "worse"):
+                paragraphs.append(words(f"is_{verdict}", list=listed or words("nothing")))
+        paragraphs += self._reasons(variant)
+        title = words("against", name=variant.name, base=self._variants[0].name)
+        return ReportSection(title, paragraphs)
+
+    def _reasons(self, variant: Variant) -> Iterator[str]:
+        words, own = self._words, variant.differences
+        first = self._variants[0]
+        for key, one, other in (("gone", first, variant), ("new", variant, first)):
+            if only := self._conflicts_beyond(one, [other]):
+                listed = words.listed([self._between(conflict) for conflict in only], 4)
+                yield words(f"conflicts_{key}", count=len(only), list=listed)
+        for key, pairs in (("lost", own.exclusions_lost), ("gained", own.exclusions_gained)):
+            if pairs:
+                listed = words.listed([f"{one} × {other}" for one, other in pairs])
+                yield words(f"exclusions_{key}", count=len(pairs), list=listed)
+        change = variant.delays.by_resource
+        change.subtract(first.delays.by_resource)
+        largest = sorted(change.items(), key=lambda item: (-abs(item[1]), item[0]))[:3]
+        places = (
+            f"{place_text(name, self._theme)} {_signed(words.minutes(time))} min"
+            for name, time in largest
+            if abs(time) >= _WORTH_NAMING
+        )
+        if listed := "; ".join(places):
+            yield words("delay_reasons", list=listed)
+
+    def _conflicts_beyond(self, own: Variant, others: Sequence[Variant]) -> list[Conflict]:
+        """Those between two that are not in conflict in all of the others."""
+        theirs = [set(map(_pair, other.conflicts)) for other in others]
+        return [c for c in own.conflicts if not all(_pair(c) in pairs for pairs in theirs)]
+
+    def _between(self, conflict: Conflict) -> str:
+        return " × ".join(holder_name(own, self._theme) for own in (conflict.a, conflict.b))
+
+    def occupation(self) -> ReportSection:
+        def cells(own: Variant) -> Iterator[tuple[str, str]]:
+            found, words = own.occupation, self._words
+            for name, district in found.districts.items():
+                share = words.percent(found.share(district.occupation), 1)
+                deciding = deciding_text(district, self._theme, "\n")
+                yield name, f"{share} %\n{deciding}"
+            for track in found.tracks:
+                share = words.percent(found.share(track.compression.occupation), 1)
+                yield resource_text(f"track {track.name}", self._theme), f"{share} %"
+
+        return self._across("occupation_table", self._rows(cells), self._words("occupation_note"))
+
+    def delay_places(self) -> ReportSection:
+        total = sum((own.delays.by_resource for own in self._variants), Counter[str]())
+
+        def cells(own: Variant) -> Iterator[tuple[str, str]]:
+            found = own.delays.by_resource
+            for name, time in total.most_common(_PLACES):
+                if time >= _WORTH_NAMING:
+                    yield place_text(name, self._theme), self._words.minutes(found[name])
+
+        return self._across("delay_places", self._rows(cells))
+
+    def spare(self) -> ReportSection:
+        def cells(own: Variant) -> Iterator[tuple[str, str]]:
+            if spare := own.spare:
+                for pattern, count, alone in zip(spare.mix, spare.counts, spare.alone, strict=True):
+                    yield pattern.name, f"{count} ({alone})"
+
+        return self._across("spare", self._rows(cells), self._words("spare_note"))
+
+    def moves(self) -> ReportSection:
+        words = self._words
+
+        def cells(own: Variant) -> Iterator[tuple[str, str]]:
+            chances = {(move.name, move.time): move.keeps_window for move in own.delays.moves}
+            for name, time, duration, window in own.moves:
+                slack = f"{words.seconds(window.slack)} s" if window else words("in_conflict")
+                chance = chances.get((name, time))
+                kept = f"{words.percent(chance.value)} %" if chance else NOTHING
+                yield (
+                    name if (clock := format_short_clock(time)) in name else f"{name} ({clock})",
+                    f"{words.seconds(duration)} s · {slack} · {kept}",
+                )
+
+        return self._across("moves", self._rows(cells), words("moves_note"))
+
+    def openings(self) -> ReportSection:
+        words = self._words
+
+        def cells(own: Variant) -> Iterator[tuple[str, str]]:
+            for name, (duration, cost, currency, count, share) in own.jobs.items():
+                parts = [f"{words.seconds(duration)} s"]
+                parts += (
+                    [NOTHING] * 2 if share is None else [str(count), f"{words.percent(share)} %"]
+                )
+                parts += (
+                    [] if cost is None else [f"{self._theme.number(cost, 2)} {currency}".strip()]
+                )
+                yield name, " · ".join(parts)
+
+        return self._across("jobs", self._rows(cells), words("jobs_note"))
+
+    def lists(self) -> Iterator[ReportSection]:
+        words, theme = self._words, self._theme
+        yield self._listed(
+            "no_path_list",
+            lambda own: ((n.subject, theme.notice(n)) for n in own.diversion.no_path),
+        )
+        yield self._listed("diverted_list", lambda own: own.diversion.diverted)
+        yield self._listed(
+            "conflict_list",
+            lambda own: (
+                (
+                    format_clock(conflict.start),
+                    self._between(conflict),
+                    resource_text(conflict.resources[0], theme),
+                    words.seconds(conflict.overlap),
+                )
+                for conflict in self._conflicts_beyond(own, self._variants)
+            ),
+        )
+        yield self._listed(
+            "exclusion_list",
+            lambda own: [
+                *((*pair, words("now_parallel")) for pair in own.differences.exclusions_lost),
+                *((*pair, words("now_excluded")) for pair in own.differences.exclusions_gained),
+            ],
+        )
+
+    def _listed(
+        self, key: str, rows_of: Callable[[Variant], Iterable[Sequence[str]]]
+    ) -> ReportSection:
+        rows: list[Sequence[str]] = []
+        for variant in self._variants:
+            own = [[variant.name, *row] for row in rows_of(variant)]
+            more = self._theme.word("capacity.more", count=len(own) - _LISTED)
+            rows += [*own[:_LISTED], [more]] if len(own) > _LISTED else own
+        return self._words.table(key, rows, on_screen=6 if key == "no_path_list" else 0)
+
+    def _across(self, key: str, rows: list[list[str]], *notes: str) -> ReportSection:
+        """With a column for each variant."""
+        headings = ["", *(f"{variant.name}>" for variant in self._variants)]
+        return ReportSection(self._words(key), notes, headings, rows, on_screen=0)
+
+    def _rows(self, cells: Callable[[Variant], Iterable[tuple[str, str]]]) -> list[list[str]]:
+        columns = [dict(cells(variant)) for variant in self._variants]
+        names = dict.fromkeys(name for column in columns for name in column)
+        return [[name, *(column.get(name, NOTHING) for column in columns)] for name in names]
+
+    def _name(self, measure: Measure) -> str:
+        limit = self._words.minutes(self._variants[0].delays.settings.punctual)
+        return self._words(measure.key, name=measure.subject, limit=limit).strip(", ")
+
+    def _cell(self, measure: Measure, index: int) -> str:
+        if (value := measure.values[index]) is None:
+            return NOTHING
+        text = self._theme.number(value, _digits(measure)) + _SIGNS.get(measure.unit, "")
+        if (verdict := measure.verdict(index)) == "same":
+            return text
+        return f"{text}\n{self._difference(measure, index)}, {self._words(verdict)}"
+
+    def _difference(self, measure: Measure, index: int) -> str:
+        difference, digits = measure.difference(index) or 0.0, _digits(measure)
+        noise = measure.noise[index] if measure.noise else None
+        digits += digits == 1 and (abs(difference) < 1 or bool(noise and noise.margin < 0.1))
+        text = _signed(self._theme.number(difference, digits))
+        text += f" ± {self._theme.number(noise.margin, digits)}" if noise else ""
+        is_share = measure.unit == "percent"
+        return (
+            f"{text} {self._words('points')}" if is_share else text + _SIGNS.get(measure.unit, "")
+        )
+
+
+def _pair(conflict: Conflict) -> frozenset[tuple[str, tuple[int, ...]]]:
+    """The same in every variant."""
+    holders = (conflict.a, conflict.b)
+    return frozenset((own.name, tuple(own.entry.times) if own.entry else ()) for own in holders)
+
+
+def _digits(measure: Measure) -> int:
+    return 0 if measure.unit == "seconds" and not measure.noise else _DIGITS[measure.unit]
+
+
+def _signed(number: str) -> str:
+    return f"−{number[1:]}" if number.startswith("-") else f"+{number}"
+
+
+def comparison_sheets(variants: Sequence[Variant], theme: Theme) -> list[Sheet]:
+    heading = replace(heading_for(variants[0].plan, variants[0].period, theme), variant="")
+    turned = theme.turned("portrait" if len(variants) <= _MOST_UPRIGHT else "landscape")
+    tables = Sheet("comparison", theme.word("compare.title"), turned, heading)
+    return [
+        flow(tables, comparison_sections(variants, theme)),
+        *track_plans(variants, theme, heading),
+        plans_side_by_side(variants, theme, heading),
+    ]
