@@ -11,6 +11,7 @@ from typing import Any
 
 from bahnhofsplan.core.claims import EXCLUSIVE, Claim
 from bahnhofsplan.core.clock import SECOND
+from bahnhofsplan.core.resources import Resource, ResourceKind
 from bahnhofsplan.solver.budget import Budget
 from bahnhofsplan.solver.problem import (
     Alternative,
@@ -113,7 +114,8 @@ class Instance:
         for block in blocks:
             if block > blocks[0]:
                 offset += (data["b_dur"][block - 1] + data["b_start_offset"][block]) * SECOND
-            edge, until = str(data["b_edge"][block]), offset + data["b_dur"][block] * SECOND
+            edge = Resource(ResourceKind.SECTION, str(data["b_edge"][block]))
+            until = offset + data["b_dur"][block] * SECOND
             if data["b_stop"][block]:
                 begin, end = Moment(START, start + offset), Moment(END, onward + until)
                 if kind == "origin":

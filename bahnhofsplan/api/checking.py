@@ -69,7 +69,7 @@ def _use(held: Held) -> str:
     """In which way one side of a collision is there."""
     if isinstance(held.holder, Stay):
         return "closure" if held.holder.closure else "standing"
-    if held.what.mode.use is Use.HOLD and held.what.resource.startswith("switch "):
+    if held.what.mode.use is Use.HOLD and held.what.resource.is_switch:
         return "flank"
     return "overlap" if held.what.mode.use is Use.OVERLAP else "route"
 

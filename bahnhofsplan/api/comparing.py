@@ -189,13 +189,13 @@ def _variant_json(own: Variant) -> Json:
 
 def _differences_json(own: Differences) -> Json:
     added, removed = (
-        [*(f"track {name}" for name in part.tracks), *part.points]
+        [*(f"track {name}" for name in part.tracks), *(point.key for point in part.points)]
         for part in (own.added, own.removed)
     )
     return {
         "added": added,
         "removed": removed,
-        "moved": [{"name": name, "right_m": shift} for name, shift in own.moved.items()],
+        "moved": [{"name": point.key, "right_m": shift} for point, shift in own.moved.items()],
         "altered": [altered._asdict() for altered in own.altered],
         "closed": [closure.name for closure in own.closed],
         "reopened": [closure.name for closure in own.reopened],

@@ -6,6 +6,8 @@ from enum import StrEnum
 from functools import cache
 from typing import NamedTuple
 
+from bahnhofsplan.core.resources import Resource
+
 
 class Use(StrEnum):
     RUN = "run"  # vehicles run or stand on it
@@ -39,7 +41,7 @@ class Part(StrEnum):
 class Claim(NamedTuple):
     """A resource held over the half-open interval [start, end), in milliseconds."""
 
-    resource: str
+    resource: Resource
     start: int
     end: int
     mode: Mode = EXCLUSIVE

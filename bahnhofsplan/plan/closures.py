@@ -27,10 +27,9 @@ class Displaced:
 
 
 def closure_working(closure: Closure, calendar: Calendar) -> Working:
-    kind, _, name = closure.name.partition(" ")
     stay = Stay(
         f"closure of {closure.name}",
-        name if kind == "track" else "",
+        closure.name.name if closure.name.is_track else "",
         dict.fromkeys(closure.resources, _CLOSED),
         Anchor(None, closure.start),
         Anchor(None, closure.end),

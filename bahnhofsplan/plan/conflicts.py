@@ -9,6 +9,7 @@ from typing import NamedTuple
 from bahnhofsplan.core.claims import Claim, rivals
 from bahnhofsplan.core.clock import DAY, SECOND
 from bahnhofsplan.core.intervals import Interval, first_outside, united
+from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.plan.movements import Holder, Movement, Stay, Working
 from bahnhofsplan.plan.occupancy import Held, Occupancy
 from bahnhofsplan.timetable.calendar import Calendar
@@ -17,7 +18,7 @@ from bahnhofsplan.timetable.calendar import Calendar
 class Collision(NamedTuple):
     """Two claims at once on one resource, on the conflict's clock."""
 
-    resource: str
+    resource: Resource
     start: int
     end: int
     a: Held
@@ -61,17 +62,17 @@ class Conflict:
         return days
 
     @cached_property
-    def _overlaps(self) -> dict[str, int]:
-        spans: defaultdict[str, list[Interval]] = defaultdict(list)
+    def _overlaps(self) -> dict[Resource, int]:
+        spans: defaultdict[Resource, list[Interval]] = defaultdict(list)
         for collision in self.collisions:
             spans[collision.resource].append((collision.start, collision.end))
         return {r: max(end - start for start, end in united(own)) for r, own in spans.items()}
 
     @property
-    def resources(self) -> tuple[str, ...]:
+    def resources(self) -> tuple[Resource, ...]:
         """The one with the longest overlap first; switches and tracks before plain sections."""
         overlaps = self._overlaps
-        return tuple(sorted(overlaps, key=lambda r: (r.startswith("section "), -overlaps[r], r)))
+        return tuple(sorted(overlaps, key=lambda r: (r.is_section, -overlaps[r], r)))
 
     @property
     def overlap(self) -> int:

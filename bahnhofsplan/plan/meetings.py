@@ -4,15 +4,17 @@ from collections.abc import Sequence
 from itertools import combinations, product
 
 from bahnhofsplan.core.grouping import components
+from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.plan.lineup import Lineup
 from bahnhofsplan.plan.partners import Bond
+from bahnhofsplan.station.layout import JUNCTIONS, Step
 from bahnhofsplan.station.station import Kind, Station
 
 
 def meetings_of(
     station: Station, lineup: Lineup, bonds: Sequence[Bond]
-) -> dict[tuple[int, int], frozenset[str]]:
-    meetings: dict[tuple[int, int], frozenset[str]] = {}
+) -> dict[tuple[int, int], frozenset[Resource]]:
+    meetings: dict[tuple[int, int], frozenset[Resource]] = {}
     for one, other in _partners(lineup, bonds) if bonds else ():
         low, high = sorted((lineup.parties[one], lineup.parties[other]))
         ground = _common_ground(station, lineup, one, other)
@@ -36,17 +38,18 @@ def _partners(lineup: Lineup, bonds: Sequence[Bond]) -> list[tuple[int, int]]:
     return partners
 
 
-def _common_ground(station: Station, lineup: Lineup, one: int, other: int) -> frozenset[str]:
+def _common_ground(station: Station, lineup: Lineup, one: int, other: int) -> frozenset[Resource]:
     ends = (end[row] for row in (one, other) for end in (lineup.first, lineup.last))
     processes = list(map(lineup.process, ends))
     if not (lineup.tracks(one) and lineup.tracks(other)):
         claimed = (claim.resource for process in processes for claim in process.claims)
-        return frozenset(resource for resource in claimed if resource.startswith("track "))
+        return frozenset(resource for resource in claimed if resource.is_track)
     tracks = lineup.tracks(one) & lineup.tracks(other)
     there = (p for p in processes if (p.to_track or p.from_track) in tracks)
     resources = {resource for process in there for resource in process.standing}
     for track in (station.tracks[name] for name in tracks if name in station.tracks):
         resources.update(track.resources)
         if station.layout:  # with the switches along it
-            resources.update(station.layout.edges[edge].left for edge in track.edges[1:])
+            points = [station.layout.behind(Step(edge, True)) for edge in track.edges[1:]]
+            resources.update(point.resource for point in points if point.kind in JUNCTIONS)
     return frozenset(resources)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from bahnhofsplan.core.claims import Claim, Mode, Part
+from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.plan.partners import Group
 from bahnhofsplan.processes.process import Process
 from bahnhofsplan.station.station import Closure
@@ -41,7 +42,7 @@ class Stay:
 
     name: str
     track: str
-    resources: Mapping[str, Mode]
+    resources: Mapping[Resource, Mode]
     begin: Anchor
     end: Anchor
     days: int
@@ -72,7 +73,7 @@ class Working:
     stays: tuple[Stay, ...] = ()
     links: tuple[Link, ...] = ()
     # For each two parties that are partners, the lower first: the resources where they meet.
-    meetings: Mapping[tuple[int, int], frozenset[str]] = field(default_factory=dict)
+    meetings: Mapping[tuple[int, int], frozenset[Resource]] = field(default_factory=dict)
     track: str = ""  # where its trains stop or pass, with the sector if any
     group: Group | None = None  # its rows; None for a closure
 
@@ -120,7 +121,7 @@ class Working:
             claim.resource in track or Part.OVERLAP in (claim.part, other_claim.part)
         )
 
-    def meeting_of(self, one: Holder, other: Holder) -> frozenset[str]:
+    def meeting_of(self, one: Holder, other: Holder) -> frozenset[Resource]:
         """The resources on which two are partners."""
         pair = (min(one.party, other.party), max(one.party, other.party))
         return self.meetings.get(pair, frozenset())

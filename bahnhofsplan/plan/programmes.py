@@ -6,6 +6,7 @@ from typing import NamedTuple, Protocol
 
 from bahnhofsplan.core.claims import Mode
 from bahnhofsplan.core.errors import Notice
+from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.plan.movements import Anchor, Link, Working
 from bahnhofsplan.processes.process import Process
 from bahnhofsplan.timetable.calendar import Calendar
@@ -16,7 +17,7 @@ class Stand(NamedTuple):
     """Vehicles that stand during a programme; the anchors count its steps."""
 
     track: str
-    resources: Mapping[str, Mode]
+    resources: Mapping[Resource, Mode]
     begin: Anchor
     end: Anchor
     assumed: bool = False

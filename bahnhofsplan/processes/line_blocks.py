@@ -1,6 +1,7 @@
 """How long a train holds the blocks of the open line (t6; Müller 1940, B.2)."""
 
 from bahnhofsplan.core.claims import Mode, Part, Use
+from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.processes.chains import Phase, time_phase
 from bahnhofsplan.processes.timeline import Timeline
 from bahnhofsplan.processes.trip import BLOCK_OVERLAP, TripRun, element_time
@@ -55,7 +56,7 @@ def _block_locked(run: TripRun, index: int, line: Line, signal: float) -> int:
     return due - setting.duration + setting.locks_line
 
 
-def _hold_direction(timeline: Timeline, first: int, resource: str | None, way: str) -> None:
+def _hold_direction(timeline: Timeline, first: int, resource: Resource | None, way: str) -> None:
     own = [claim for claim in timeline.claims[first:] if claim.part is Part.LINE]
     if own and resource:
         span = (min(claim.start for claim in own), max(claim.end for claim in own))

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from bahnhofsplan.core.claims import Claim, Mode
+from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.station.layout import Step
 from bahnhofsplan.station.staff import Symbol
 from bahnhofsplan.station.station import Kind
@@ -65,7 +66,9 @@ class Process:
     from_track: str = ""  # where the vehicles stood before, if on a named track
     to_track: str = ""  # where they stand afterwards
     sector: str = ""  # of that track, for a train that takes only a part
-    standing: Mapping[str, Mode] = field(default_factory=dict)  # what the standing train claims
+    standing: Mapping[Resource, Mode] = field(
+        default_factory=dict
+    )  # what the standing train claims
     actions: tuple[Action, ...] = ()
     milestones: tuple[Milestone, ...] = ()
     routes: tuple[str, ...] = ()

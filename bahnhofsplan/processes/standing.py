@@ -3,12 +3,13 @@
 from math import inf
 
 from bahnhofsplan.core.claims import EXCLUSIVE, Mode
+from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.processes.trip import TOLERANCE
 from bahnhofsplan.station.paths import Path
 from bahnhofsplan.station.station import Station
 
 
-def fouled(station: Station, path: Path, head: float, rear: float) -> dict[str, Mode]:
+def fouled(station: Station, path: Path, head: float, rear: float) -> dict[Resource, Mode]:
     """Its track or sector, and whatever else lies under it."""
     track = station.tracks.get(path.track)
     own = (track.sectors.get(path.sector) or track.resources) if track else ()

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from bahnhofsplan.core.claims import EXCLUSIVE, Claim, Mode, Part
+from bahnhofsplan.core.resources import Resource, ResourceKind
 from bahnhofsplan.processes.chains import Phase
 from bahnhofsplan.processes.process import Action, Milestone
 from bahnhofsplan.station.staff import Box
@@ -15,7 +16,12 @@ class Timeline:
     milestones: list[Milestone] = field(default_factory=list)
 
     def claim(
-        self, resource: str, start: int, end: int, mode: Mode = EXCLUSIVE, part: Part = Part.ROUTE
+        self,
+        resource: Resource,
+        start: int,
+        end: int,
+        mode: Mode = EXCLUSIVE,
+        part: Part = Part.ROUTE,
     ) -> None:
         if end > start:
             self.claims.append(Claim(resource, start, end, mode, part))
@@ -33,7 +39,7 @@ class Timeline:
             self.actions.append(action.moved(start, waits))
             if box.exclusive and action.on_duty:
                 span = (start + action.start, start + action.end)
-                self.claim(f"signaller {action.person}", *span, part=Part.STAFF)
+                self.claim(Resource(ResourceKind.SIGNALLER, action.person), *span, part=Part.STAFF)
         own = range(base, len(self.actions))
         return (max(own, key=lambda index: self.actions[index].end),) if own else awaited
 
@@ -51,7 +57,5 @@ class Timeline:
     def note(self, time: int, english: str, german: str) -> None:
         self.milestones.append(Milestone(time, english, german))
 
-    def note_clear(self, time: int, resource: str) -> None:
-        kind, _, name = resource.partition(" ")
-        german = {"switch": "Weiche", "crossing": "Kreuzung"}.get(kind, kind)
-        self.note(time, f"rear clears {resource}", f"{german} {name} geräumt")
+    def note_clear(self, time: int, resource: Resource) -> None:
+        self.note(time, f"rear clears {resource}", f"{resource.german} geräumt")

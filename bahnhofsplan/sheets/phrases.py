@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from itertools import groupby
 
 from bahnhofsplan.core.clock import DAY, SECOND, ceil_to_second, format_duration, format_short_clock
+from bahnhofsplan.core.resources import Resource, ResourceKind
 from bahnhofsplan.plan.conflicts import Conflict
 from bahnhofsplan.plan.movements import Holder, Stay
 from bahnhofsplan.plan.plan import Plan
@@ -13,21 +14,21 @@ from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.selection import Selection
 from bahnhofsplan.timetable.calendar import Calendar
 
-_RESOURCE = re.compile(r"(switch|crossing|track|section|exclusion|line to|line from|line) (.+)")
-_BLOCK = re.compile(r"(line .+) block (\d+)")
+_BLOCK = re.compile(r"(.+) block (\d+)")
+_AS_WRITTEN = (ResourceKind.OTHER, ResourceKind.ROUTE, ResourceKind.SIGNALLER)
 # What a section is named after where no switch or signal ends it.
 _BOUND = re.compile(r"(?:^|(?<=-))(track (?=\S)|(?:buffer|open end)(?=$|-| \())")
 
 
-def resource_text(resource: str, theme: Theme) -> str:
+def resource_text(resource: Resource, theme: Theme) -> str:
     """A name that the user made up stays as it is."""
-    if block := _BLOCK.fullmatch(resource):
-        return theme.word("phrases.block", line=resource_text(block[1], theme), number=block[2])
-    found = _RESOURCE.fullmatch(resource)
-    if not found:
+    if resource.kind in _AS_WRITTEN:
         return resource
-    name = bounds_text(found[2], theme) if found[1] == "section" else found[2]
-    return theme.word(f"phrases.{found[1].replace(' ', '_')}", name=name)
+    if resource.is_line and (block := _BLOCK.fullmatch(resource.name)):
+        line = resource_text(Resource(resource.kind, block[1]), theme)
+        return theme.word("phrases.block", line=line, number=block[2])
+    name = bounds_text(resource.name, theme) if resource.is_section else resource.name
+    return theme.word(f"phrases.{resource.kind.name.lower()}", name=name)
 
 
 def bounds_text(name: str, theme: Theme) -> str:

@@ -9,6 +9,7 @@ from functools import lru_cache
 from itertools import pairwise, product
 from typing import NamedTuple
 
+from bahnhofsplan.core.resources import NO_RESOURCE, Resource
 from bahnhofsplan.core.text import quantity
 from bahnhofsplan.dynamics import gravity
 from bahnhofsplan.dynamics.gravity import Cut, Hump, HumpSwitch, Runner, Slope
@@ -50,7 +51,7 @@ class CutRun:
     start: float
     feed: float  # m/s
     runs: dict[str, Run]  # for each runner that it may be
-    slowed_for: str = ""  # the switch that holds its feed down
+    slowed_for: Resource = NO_RESOURCE  # the switch that holds its feed down
 
     def passes(self, position: float) -> list[float]:
         """When its front gets there, or stops short, as each runner."""
@@ -139,7 +140,7 @@ def break_up(
         }
         for order, _, _ in orders
     ]
-    feeds = [(hump.feed, "")] * len(orders)
+    feeds = [(hump.feed, NO_RESOURCE)] * len(orders)
     for index, (leader, follower) in enumerate(pairwise(descent for _, descent, _ in orders)):
         if switch := parting_switch(leader, follower):
             for pair in product(cuts[index].values(), cuts[index + 1].values()):

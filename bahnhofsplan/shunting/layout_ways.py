@@ -6,6 +6,7 @@ from itertools import islice, pairwise
 from math import inf
 from typing import NamedTuple
 
+from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.dynamics.rake import HAULING_SPEED, SWITCH_ALLOWANCE
 from bahnhofsplan.dynamics.units import KMH
 from bahnhofsplan.processes.shunting_process import TOLERANCE, Leg
@@ -75,7 +76,7 @@ class LayoutSearch:
 
     def ways(self) -> list[RakeWay]:
         """The best few for each end of the goal; none that only adds switches to a better one."""
-        kept: dict[tuple[Step, int], list[set[str]]] = {}
+        kept: dict[tuple[Step, int], list[set[Resource]]] = {}
         ways = []
         first = _SearchStep(self._start.steps[0], away=False)
         for _, walk in best_walks([(first, 0.0)], self._onward, _WAYS_PER_END):

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from bahnhofsplan.core.claims import EXCLUSIVE, Claim, Mode, Use
 from bahnhofsplan.core.clock import DAY, ceil_to_second, from_seconds
+from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.plan.movements import Anchor, Link
 from bahnhofsplan.plan.programmes import Programme, Stand
 from bahnhofsplan.processes.chains import action_of
@@ -140,7 +141,7 @@ class Scheduler:
         return TimedLeg(stage, travel, process, ceil_to_second(offset), moves, stops, before)
 
     def _described(
-        self, process: Process, stage: Stage, leg: Leg, standing: Mapping[str, Mode]
+        self, process: Process, stage: Stage, leg: Leg, standing: Mapping[Resource, Mode]
     ) -> Process:
         route, rake = leg.route, stage.shunt.rake
         path, against = self._finder.column(route)
@@ -166,7 +167,7 @@ class Scheduler:
     def _shareable(self, claim: Claim) -> Claim:
         return claim._replace(mode=_WORKING) if claim.resource in self._shared else claim
 
-    def _standing(self, stage: Stage) -> dict[str, Mode]:
+    def _standing(self, stage: Stage) -> dict[Resource, Mode]:
         """What the rake is on once it has stopped."""
         leg, rake = stage.leg, stage.shunt.rake
         gone = (stage.kicked + sum(cut.order.wagons for cut in stage.cuts)) * rake.wagon_length

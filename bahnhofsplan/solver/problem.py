@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from bahnhofsplan.core.claims import Claim, Mode, Part
 from bahnhofsplan.core.clock import DAY, SECOND
+from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.timetable.calendar import Calendar
 from bahnhofsplan.timetable.days import WHOLE_WEEK
 
@@ -78,7 +79,7 @@ class Shape:
         return Shape(claim for claim in claims if claim.end > claim.start)
 
     @staticmethod
-    def standing(resources: Mapping[str, Mode]) -> "Shape":
+    def standing(resources: Mapping[Resource, Mode]) -> "Shape":
         return Shape(Claim(name, 0, 0, mode, Part.TRACK) for name, mode in resources.items())
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import permutations
 
 from bahnhofsplan.core.claims import Mode, Part
+from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.plan.assembly import Role
 from bahnhofsplan.plan.movements import Working
 from bahnhofsplan.plan.programmes import Programme
@@ -31,7 +32,7 @@ class Shapes:
             self._made[process] = Shape.moving(process.claims)
         return self._made[process]
 
-    def standing(self, resources: Mapping[str, Mode]) -> Shape:
+    def standing(self, resources: Mapping[Resource, Mode]) -> Shape:
         key = tuple(resources.items())
         if key not in self._made:
             self._made[key] = Shape.standing(resources)
@@ -68,5 +69,5 @@ def queue_of(process: Process, is_inbound: bool) -> str:
     """The line track and the direction. Block sections have longer names than their track."""
     held = (claim.resource for claim in process.claims if claim.part is Part.LINE)
     line = process.origin if is_inbound else process.destination
-    track = min((name for name in held if name.startswith("line ")), key=len, default=line)
+    track = min((name for name in held if name.is_line), key=len, default=line)
     return f"{'in' if is_inbound else 'out'} {track}"

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from bahnhofsplan.core.claims import Mode, Use, compatible
+from bahnhofsplan.core.resources import Resource, ResourceKind
 from bahnhofsplan.station.routes import Element, Route
 from bahnhofsplan.station.station import ProcessSpec
 
@@ -78,9 +79,10 @@ def with_exclusions(
     extra: defaultdict[str, list[Element]] = defaultdict(list)
     for one, other in sorted({(min(pair), max(pair)) for pair in pairs}):
         if one != other and other not in by_switch[one]:
+            exclusion = Resource(ResourceKind.EXCLUSION, f"{one} / {other}")
             for name in (one, other):
                 mode = Mode(Use.HOLD, (name,))
-                extra[name].append(Element(f"exclusion {one} / {other}", mode, 0.0, math.inf))
+                extra[name].append(Element(exclusion, mode, 0.0, math.inf))
     return {name: replace(r, locks=(*r.locks, *extra[name])) for name, r in routes.items()}
 
 

@@ -6,6 +6,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from bahnhofsplan.core.errors import NOWHERE, Place
+from bahnhofsplan.core.resources import NO_RESOURCE, Resource, ResourceKind
 
 STRAIGHT = "+"
 DIVERGING = "-"
@@ -73,14 +74,17 @@ class LineEnd:
     number: int = 1  # counts a line's tracks of the same use
 
     @property
-    def resource(self) -> str:
-        way = "" if self.inbound == self.outbound else "from " if self.inbound else "to "
-        return f"line {way}{self.line}" + (f" ({self.number})" if self.number > 1 else "")
+    def resource(self) -> Resource:
+        """Its block next to the station."""
+        name = f"{self.line} ({self.number})" if self.number > 1 else self.line
+        if self.inbound == self.outbound:
+            return Resource(ResourceKind.LINE, name)
+        return Resource(ResourceKind.LINE_FROM if self.inbound else ResourceKind.LINE_TO, name)
 
 
 @dataclass(frozen=True, slots=True)
 class Point:
-    """A node. The key of a junction is its resource: 'switch 1' (slips too), 'crossing 2'."""
+    """A node. The key of a junction equals its resource: 'switch 1' (slips too), 'crossing 2'."""
 
     key: str
     name: str
@@ -91,6 +95,12 @@ class Point:
     implied: bool = False  # a signal that the file leaves out
     line_end: LineEnd | None = None
     place: Place = NOWHERE
+
+    @property
+    def resource(self) -> Resource:
+        """Of a junction."""
+        is_crossing = self.kind is PointKind.CROSSING
+        return Resource(ResourceKind.CROSSING if is_crossing else ResourceKind.SWITCH, self.name)
 
 
 @dataclass(frozen=True, slots=True)
@@ -105,7 +115,7 @@ class Edge:
     track: str = ""
     sector: str = ""
     usage: Usage | None = None
-    resource: str = ""  # empty where the junctions at its ends cover it
+    resource: Resource = NO_RESOURCE  # empty where the junctions at its ends cover it
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -8,6 +8,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from bahnhofsplan.core.claims import Claim, Mode, compatible
+from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.station.berths import Berth, berth_of
 from bahnhofsplan.station.best_walks import ALTERNATIVES, best_walks
 from bahnhofsplan.station.exclusions import claimed
@@ -53,7 +54,7 @@ class Path:
         return (0.0, *accumulate(route.span.length for route in self.routes))
 
     @cached_property
-    def _modes(self) -> dict[str, Mode]:
+    def _modes(self) -> dict[Resource, Mode]:
         lead = (e for e in self.lead.elements if e.clear - self.lead.length > min(self.near, 0.0))
         own = (element for route in self.routes for element in claimed(route, overlap=False))
         beyond = self.routes[-1].overlap

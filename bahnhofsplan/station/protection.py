@@ -5,6 +5,7 @@ from functools import lru_cache
 from itertools import accumulate, pairwise
 
 from bahnhofsplan.core.claims import Mode, Part, Use, compatible
+from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.station.layout import (
     DIVERGING,
     JUNCTIONS,
@@ -57,14 +58,14 @@ def overlap_of(layout: Layout, last: Step, length: float) -> tuple[Element, ...]
 def flank_of(layout: Layout, span: Span) -> tuple[tuple[Element, ...], tuple[str, ...]]:
     """The switches to hold, each as long as the junction it guards, and the guarding signals."""
     own = {element.resource: element for element in span.elements}
-    held: dict[tuple[str, Mode], Element] = {}
+    held: dict[tuple[Resource, Mode], Element] = {}
     signals: dict[str, None] = {}
     for before, after in pairwise(span.steps):
         switches, guarding = _flank_at(layout, before, after)
         signals.update(guarding)
         for resource, mode in switches:
             if resource not in own:
-                junction = own[layout.ahead(before).key]
+                junction = own[layout.ahead(before).resource]
                 held[resource, mode] = Element(resource, mode, junction.enter, junction.clear)
     # A switch that the route wants both ways cannot serve it; the signals behind it must.
     modes: dict[str, list[Mode]] = {}
@@ -81,14 +82,18 @@ def flank_of(layout: Layout, span: Span) -> tuple[tuple[Element, ...], tuple[str
 @lru_cache(maxsize=_CACHED)
 def _flank_at(
     layout: Layout, before: Step, after: Step
-) -> tuple[tuple[tuple[str, Mode], ...], dict[str, None]]:
+) -> tuple[tuple[tuple[Resource, Mode], ...], dict[str, None]]:
     """The guards of the arms that one passage over a point leaves open."""
     point = layout.ahead(before)
     arms = [Step(edge, False) for edge in point.left] + [Step(edge, True) for edge in point.right]
     open_arms = (arm for arm in arms if arm.edge not in (before.edge, after.edge))
     guards = [guard for arm in open_arms for guard in _guards(layout, arm)]
     return (
-        tuple((g.key, Mode(Use.HOLD, position)) for g, position in guards if g.kind not in SIGNALS),
+        tuple(
+            (g.resource, Mode(Use.HOLD, position))
+            for g, position in guards
+            if g.kind not in SIGNALS
+        ),
         dict.fromkeys(guard.name for guard, _ in guards if guard.kind in SIGNALS),
     )
 

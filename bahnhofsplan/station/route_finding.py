@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 
 from bahnhofsplan.core.errors import refuse
+from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.station.berths import faces_main_signal
 from bahnhofsplan.station.best_walks import ALTERNATIVES, best_walks, passage_cost
 from bahnhofsplan.station.layout import (
@@ -28,7 +29,7 @@ from bahnhofsplan.station.station import Track
 
 MOST_ROUTES = 20_000
 
-Positions = Mapping[str, tuple[str, ...]]  # switch resource: how it must lie
+Positions = Mapping[Resource, tuple[str, ...]]  # how each switch must lie
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,7 +75,10 @@ class RouteFinder:
 
         @cache
         def onward(step: Step) -> list[tuple[Step, float]]:
-            wanted = positions.get(layout.ahead(step).key, ()) if positions else ()
+            point = layout.ahead(step)
+            wanted = (
+                positions.get(point.resource, ()) if positions and point.kind in JUNCTIONS else ()
+            )
             return [
                 (passage.step, passage_cost(layout, step, passage))
                 for passage in (() if is_goal(step) else layout.passages[step])

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from bahnhofsplan.core.claims import Mode, Part
 from bahnhofsplan.core.errors import NOWHERE, Place
+from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.dynamics.line import Stretch
 from bahnhofsplan.station.layout import LineEnd, Step
 
@@ -12,7 +13,7 @@ from bahnhofsplan.station.layout import LineEnd, Step
 class Element(NamedTuple):
     """A resource along a span: fouled from `enter`, free once the rear is past `clear` (m)."""
 
-    resource: str
+    resource: Resource
     mode: Mode
     enter: float
     clear: float
@@ -21,16 +22,16 @@ class Element(NamedTuple):
 
     @property
     def is_switch(self) -> bool:
-        return self.resource.startswith("switch ")
+        return self.resource.is_switch
 
     @property
     def is_junction(self) -> bool:
-        return self.resource.startswith(("switch ", "crossing "))
+        return self.resource.is_junction
 
 
-def describe_setting(resource: str, position: tuple[str, ...]) -> str:
+def describe_setting(resource: Resource, position: tuple[str, ...]) -> str:
     """As a table writes it: '2b+'; for a slip '3+-', with '*' for a side that is free."""
-    return resource.partition(" ")[2] + "".join(sign or "*" for sign in position)
+    return resource.name + "".join(sign or "*" for sign in position)
 
 
 class TrackMark(NamedTuple):

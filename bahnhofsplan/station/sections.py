@@ -4,12 +4,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from bahnhofsplan.core.resources import Resource, ResourceKind, track_resource
 from bahnhofsplan.station.layout import JUNCTIONS, MAIN_SIGNALS, SIGNALS, Layout, Step, Usage
 from bahnhofsplan.station.station import Track
-
-
-def track_resource(track: str, sector: str = "") -> str:
-    return f"track {track} {sector}".rstrip()
 
 
 def with_sections(layout: Layout) -> Layout:
@@ -28,15 +25,15 @@ def with_sections(layout: Layout) -> Layout:
         first, last = section[0], section[-1]
         covered = fouling.get(Step(first, True), 0) + fouling.get(Step(last, False), 0)
         if edges[first].track:
-            name = track_resource(edges[first].track, edges[first].sector)
+            resource = track_resource(edges[first].track, edges[first].sector)
         elif sum(edges[index].length for index in section) > covered:
-            name = (
-                f"section {_bound(layout, Step(first, False))}-{_bound(layout, Step(last, True))}"
-            )
+            left, right = _bound(layout, Step(first, False)), _bound(layout, Step(last, True))
+            resource = Resource(ResourceKind.SECTION, f"{left}-{right}")
         else:
             continue
-        used[name] += 1
-        resource = name if used[name] == 1 else f"{name} ({used[name]})"
+        used[resource] += 1
+        if used[resource] > 1:
+            resource = Resource(resource.kind, f"{resource.name} ({used[resource]})")
         for index in section:
             edges[index] = replace(edges[index], resource=resource)
     return replace(layout, edges=tuple(edges), fouling=fouling)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from bahnhofsplan.core.claims import EXCLUSIVE, Mode, Part, Use
+from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.dynamics.line import Stretch
 from bahnhofsplan.station.layout import JUNCTIONS, Layout, Step, Usage, backwards
 from bahnhofsplan.station.routes import Element, Span, TrackMark
@@ -42,7 +43,9 @@ def span_of(layout: Layout, steps: Sequence[Step]) -> Span:
 
 
 @lru_cache(maxsize=1 << 14)
-def _junction(layout: Layout, before: Step, step: Step) -> tuple[str, Mode, float, float] | None:
+def _junction(
+    layout: Layout, before: Step, step: Step
+) -> tuple[Resource, Mode, float, float] | None:
     """The junction between two steps, how it lies, and how far it is fouled on either side."""
     point = layout.behind(step)
     if point.kind not in JUNCTIONS:
@@ -50,7 +53,7 @@ def _junction(layout: Layout, before: Step, step: Step) -> tuple[str, Mode, floa
     lie = next(passage.position for passage in layout.passages[before] if passage.step == step)
     fouling = layout.fouling
     return (
-        point.key,
+        point.resource,
         Mode(Use.RUN, lie),
         fouling.get(before.reversed(), 0.0),
         fouling.get(step, 0.0),

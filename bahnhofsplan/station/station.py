@@ -8,6 +8,7 @@ from enum import StrEnum
 from bahnhofsplan.core.claims import Claim
 from bahnhofsplan.core.clock import MINUTE
 from bahnhofsplan.core.errors import NOWHERE, Notice, Place
+from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.dynamics.catalogue import TrainCatalogue
 from bahnhofsplan.station.layout import Layout
 from bahnhofsplan.station.routes import Route
@@ -45,11 +46,11 @@ class Track:
     """A named track on which vehicles stand."""
 
     name: str
-    resources: tuple[str, ...]
+    resources: tuple[Resource, ...]
     length: float | None = None
     platform: float | None = None  # its platform's length
     siding: bool = False
-    sectors: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # with their resources
+    sectors: Mapping[str, tuple[Resource, ...]] = field(default_factory=dict)
     edges: tuple[int, ...] = ()  # from left to right; empty without a layout
 
     def is_taken_whole(self, length: float | None, *, freight: bool) -> bool:
@@ -61,17 +62,17 @@ class Track:
 @dataclass(frozen=True, slots=True)
 class District:
     name: str
-    resources: frozenset[str] | None = None  # None: the whole station
+    resources: frozenset[Resource] | None = None  # None: the whole station
     box: str = ""
 
-    def covers(self, resource: str) -> bool:
+    def covers(self, resource: Resource) -> bool:
         return self.resources is None or resource in self.resources
 
 
 @dataclass(frozen=True, slots=True)
 class Closure:
-    name: str  # 'track 3' or 'switch 5'
-    resources: tuple[str, ...]
+    name: Resource  # 'track 3' or 'switch 5'
+    resources: tuple[Resource, ...]
     start: int
     end: int
     days: OperatingDays = DAILY
@@ -147,7 +148,7 @@ class Station:
     notices: tuple[Notice, ...] = ()
     file: str = ""
 
-    def districts_of(self, *choices: Iterable[str]) -> tuple[str, ...]:
+    def districts_of(self, *choices: Iterable[Resource]) -> tuple[str, ...]:
         """The districts of the first set of resources that lies in any; else the first one."""
         for resources in map(list, choices):
             if names := tuple(d.name for d in self.districts if any(map(d.covers, resources))):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from bahnhofsplan.core.claims import EXCLUSIVE, Mode, Part, Use
 from bahnhofsplan.core.errors import NOWHERE, Place, refuse, suggest
+from bahnhofsplan.core.resources import Resource, ResourceKind
 from bahnhofsplan.dynamics.line import Stretch
 from bahnhofsplan.station.layout import LineEnd
 from bahnhofsplan.station.routes import Element, Route, Span, TrackMark
@@ -19,7 +20,7 @@ _MEAN_SPEED_SHARE = 0.6  # of the permitted speed, to guess a length; the given 
 class Setting(NamedTuple):
     """A switch in a row, with its position if given."""
 
-    resource: str
+    resource: Resource
     position: tuple[str, ...]
 
 
@@ -45,7 +46,7 @@ class TableRow:
     gradient: float = 0.0
     running_time: float | None = None
     release: Release = field(default_factory=Release)
-    switch_releases: Mapping[str, Release] = field(default_factory=dict)
+    switch_releases: Mapping[Resource, Release] = field(default_factory=dict)
     distant: float | None = None
     box: str = ""
     place: Place = NOWHERE
@@ -123,7 +124,7 @@ def _typed_span(
         # Where the switches lie is unknown: they stay claimed until the train has stopped.
         throat_end, clear = total - (after.length or UNKNOWN_TRACK_LENGTH), math.inf
     # A route with no switch must still exclude itself.
-    settings = row.switches or (Setting(f"route {row.id}", ()),)
+    settings = row.switches or (Setting(Resource(ResourceKind.ROUTE, row.id), ()),)
     elements = [Element(s.resource, Mode(Use.RUN, s.position), start, clear) for s in settings]
     marks = []
     if before:

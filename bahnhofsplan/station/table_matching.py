@@ -134,7 +134,7 @@ def _row_differences(row: TableRow, found: Route) -> Iterator[Difference]:
     )
     for verb, given, elements in parts:
         needed = [Setting(e.resource, e.mode.position) for e in elements if e.is_switch]
-        listed = [setting for setting in given or () if setting.resource.startswith("switch ")]
+        listed = [setting for setting in given or () if setting.resource.is_switch]
         if given is not None and not _agree(listed, needed):
             cause = (
                 f"in the table, route '{row.id}' {verb} {_listed(listed)}, "

@@ -8,6 +8,7 @@ from itertools import combinations
 
 from bahnhofsplan.core.claims import Claim, Part, rivals
 from bahnhofsplan.core.clock import DAY
+from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.plan.conflicts import Conflict
 from bahnhofsplan.plan.movements import Anchor, Holder, Link, Movement, Working
 from bahnhofsplan.plan.plan import Plan
@@ -98,7 +99,7 @@ class Occurrence:
         return pieces
 
     @cached_property
-    def successions(self) -> list[tuple[Link, str]]:
+    def successions(self) -> list[tuple[Link, Resource]]:
         """Partners keep their order on each resource on which they are not partners.
 
         Where the timetable has them in conflict, they stay as close as it has them.

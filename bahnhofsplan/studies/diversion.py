@@ -88,6 +88,4 @@ def _with_tracks(plan: Plan, tracks: dict[int, str]) -> Plan:
 
 
 def _closed(entry: Entry, closure: Closure) -> Notice:
-    kind, _, name = closure.name.partition(" ")
-    german = {"track": "Gleis", "switch": "Weiche", "crossing": "Kreuzung"}.get(kind, kind)
-    return Notice(entry.name, f"{closure.name} is closed", f"{german} {name} ist gesperrt")
+    return Notice(entry.name, f"{closure.name} is closed", f"{closure.name.german} ist gesperrt")

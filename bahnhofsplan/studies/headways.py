@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from bahnhofsplan.core.claims import Claim, Use, binding_pair
 from bahnhofsplan.core.clock import DAY
+from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.plan.movements import Working
 from bahnhofsplan.processes.process import Process
 from bahnhofsplan.timetable.entries import Entry
@@ -17,7 +18,7 @@ class Headway(NamedTuple):
     """The least time from one reference line to the next, and the resource that sets it."""
 
     time: int
-    resource: str
+    resource: Resource
 
 
 def headway(first: Iterable[Claim], second: Iterable[Claim]) -> Headway | None:
@@ -28,7 +29,7 @@ def headway(first: Iterable[Claim], second: Iterable[Claim]) -> Headway | None:
 
 
 def obscurity(claim: Claim) -> tuple[bool, bool]:
-    return claim.resource.startswith("section "), claim.mode.use is not Use.RUN
+    return claim.resource.is_section, claim.mode.use is not Use.RUN
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,7 +80,7 @@ class Following(NamedTuple):
 @dataclass(frozen=True, slots=True)
 class Stairway:
     stairs: tuple[Stair, ...]  # in the order of time
-    resources: tuple[str, ...]  # in the order of travel
+    resources: tuple[Resource, ...]  # in the order of travel
     followings: tuple[Following, ...]
 
 
@@ -125,13 +126,13 @@ def _from_zero(stair: Stair) -> list[Claim]:
     return [c._replace(start=c.start - stair.time, end=c.end - stair.time) for c in stair.claims]
 
 
-def _in_travel_order(stairs: Sequence[Stair]) -> tuple[str, ...]:
+def _in_travel_order(stairs: Sequence[Stair]) -> tuple[Resource, ...]:
     """What a train only locks, or keeps clear, is shown where another of them needs it too."""
     users: defaultdict[str, set[int]] = defaultdict(set)
     for index, stair in enumerate(stairs):
         for claim in stair.claims:
             users[claim.resource].add(index)
-    order: list[str] = []
+    order: list[Resource] = []
     for uses in ((Use.RUN,), (Use.OVERLAP, Use.HOLD)):
         for stair in stairs:
             at = 0 if any(claim.resource in order for claim in stair.claims) else len(order)

@@ -11,6 +11,7 @@ from itertools import pairwise
 
 from bahnhofsplan.core.claims import Claim, Part
 from bahnhofsplan.core.clock import HOUR
+from bahnhofsplan.core.resources import Resource, ResourceKind
 from bahnhofsplan.dynamics.line import Stretch
 from bahnhofsplan.dynamics.run import run_train
 from bahnhofsplan.dynamics.train import Train
@@ -85,7 +86,9 @@ class LineRun:
 
     def claims(self, signals: Sequence[float]) -> list[Claim]:
         return [
-            Claim(f"block {number}", *self.block(*ends), part=Part.LINE)
+            Claim(
+                Resource(ResourceKind.OTHER, f"block {number}"), *self.block(*ends), part=Part.LINE
+            )
             for number, ends in enumerate(pairwise(signals), 1)
         ]
 

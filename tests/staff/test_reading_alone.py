@@ -5,6 +5,7 @@ import pytest
 from bahnhofsplan.api.loading import load_plan
 from bahnhofsplan.api.printing import PrintOptions, draw_sheets, write_plan
 from bahnhofsplan.core.bundled import EXAMPLES
+from bahnhofsplan.formats.station.resource_names import parse_resource
 from bahnhofsplan.sheets.behr.conflict_numbers import write_numbers
 from bahnhofsplan.sheets.behr.showings import ConflictMark
 from bahnhofsplan.sheets.drawing.fonts import shorten_name, text_width
@@ -76,7 +77,7 @@ def test_a_line_block_has_a_german_name(plan_of):
     ],
 )
 def test_a_section_is_named_in_german(resource, german):
-    assert resource_text(resource, load_theme()) == german
+    assert resource_text(parse_resource(resource), load_theme()) == german
 
 
 def test_sheets_and_scale_may_be_given_in_german(cli, station_folder, tmp_path):

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from bahnhofsplan.core.clock import DAY
 from bahnhofsplan.core.errors import InputError, Place, Problems, refuse, suggest
-from bahnhofsplan.formats.station.route_row_reader import junction_resource
+from bahnhofsplan.core.resources import Resource, track_resource
+from bahnhofsplan.formats.station.resource_names import junction_resource, parse_resource
 from bahnhofsplan.formats.station.station_model import ClosureModel, DistrictModel, StationModel
 from bahnhofsplan.formats.yaml.yaml_document import Document
-from bahnhofsplan.station.sections import track_resource
 from bahnhofsplan.station.station import Closure, District, Station
 
 
@@ -17,7 +17,7 @@ class AreaReader:
     model: StationModel
     document: Document
     station: Station  # with its routes and processes
-    resources: Collection[str]  # all that anything claims
+    resources: Collection[Resource]  # all that anything claims
     problems: Problems
 
     def districts(self) -> tuple[District, ...]:
@@ -47,33 +47,25 @@ class AreaReader:
                 self.problems.extend(error.problems)
         return tuple(closures)
 
-    def _resources(self, model: DistrictModel, place: Place) -> Iterator[str]:
+    def _resources(self, model: DistrictModel, place: Place) -> Iterator[Resource]:
         yield from (self._junction(name, place) for name in model.switches)
         for name in model.tracks:
             yield from self._track(name, place)
         for name in model.lines:
-            stems = tuple(f"line {way}{name}" for way in ("", "to ", "from "))
-            own = [
-                r
-                for r in self.resources
-                if r in stems
-                or r.startswith(
-                    tuple(f"{s} {more}" for s in stems for more in ("(", "block", "direction"))
-                )
-            ]
+            own = [resource for resource in self.resources if _lies_on_line(resource, name)]
             if not own and name not in self.station.lines:
                 raise refuse(place, f"there is no line '{name}'", suggest(name, self.station.lines))
             yield from own
         for name in model.resources:
             if name not in self.resources:
                 raise refuse(place, f"nothing claims '{name}'", suggest(name, self.resources))
-            yield name
+            yield parse_resource(name)
 
-    def _by_process(self, district: str) -> Iterator[str]:
+    def _by_process(self, district: str) -> Iterator[Resource]:
         specs = (spec for spec in self.station.processes.values() if spec.district == district)
         return (claim.resource for spec in specs for claim in spec.blocks)
 
-    def _with_sections(self, own: set[str]) -> frozenset[str]:
+    def _with_sections(self, own: set[Resource]) -> frozenset[Resource]:
         """A district takes in the plain track at its switches, and the exclusions of its routes."""
         found = set(own)
         if layout := self.station.layout:
@@ -84,16 +76,16 @@ class AreaReader:
                 found.update(lock.resource for lock in route.locks if not lock.is_junction)
         return frozenset(found)
 
-    def _junction(self, name: str, place: Place) -> str:
+    def _junction(self, name: str, place: Place) -> Resource:
         resource = junction_resource(name, None, place)
         if resource in self.resources:
             return resource
         if self.station.layout:
             return junction_resource(name, self.station.layout, place)
-        names = (r.partition(" ")[2] for r in self.resources if r.startswith("switch "))
+        names = (resource.name for resource in self.resources if resource.is_switch)
         raise refuse(place, f"there is no switch '{name}'", suggest(name, names))
 
-    def _track(self, name: str, place: Place) -> tuple[str, ...]:
+    def _track(self, name: str, place: Place) -> tuple[Resource, ...]:
         tracks = self.station.tracks
         if name in tracks:
             return tracks[name].resources
@@ -117,3 +109,9 @@ class AreaReader:
         end = DAY if model.end is None else model.end
         end += DAY * ((start - end) // DAY + 1) if end <= start else 0
         return Closure(name, resources, start, end, model.days, model.reason, place)
+
+
+def _lies_on_line(resource: Resource, line: str) -> bool:
+    """Any of the line's tracks and blocks, or its direction."""
+    parts = (f"{line} (", f"{line} block", f"{line} direction")
+    return resource.is_line and (resource.name == line or resource.name.startswith(parts))

@@ -5,8 +5,10 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from bahnhofsplan.core.claims import EXCLUSIVE, Claim, Mode, Part, Use
 from bahnhofsplan.core.clock import DAY, from_seconds
 from bahnhofsplan.core.errors import InputError, Notice, Place, Problems, refuse, suggest
+from bahnhofsplan.core.resources import Resource, ResourceKind
 from bahnhofsplan.core.text import packed
 from bahnhofsplan.formats.io.values import parse_number, quoted
+from bahnhofsplan.formats.station.resource_names import parse_resource
 from bahnhofsplan.formats.station.station_model import ProcessModel
 from bahnhofsplan.formats.yaml.yaml_document import Document
 from bahnhofsplan.station.staff import Chain
@@ -18,7 +20,7 @@ _MODES = {
     "flank -": Mode(Use.HOLD, ("-",)),
     "overlap": Mode(Use.OVERLAP),
 }
-_PARTS = {"line": Part.LINE, "track": Part.TRACK, "signaller": Part.STAFF}
+_PARTS = {ResourceKind.TRACK: Part.TRACK, ResourceKind.SIGNALLER: Part.STAFF}
 
 
 def read_processes(
@@ -49,7 +51,7 @@ def read_processes(
         for resource, value in model.blocks.items():
             try:
                 own_place = document.place("processes", index, "blocks", resource)
-                blocks.extend(_claims(" ".join(resource.split()), value, own_place))
+                blocks.extend(_claims(parse_resource(" ".join(resource.split())), value, own_place))
             except InputError as error:
                 problems.extend(error.problems)
         specs.setdefault(model.id, _spec(model, tuple(blocks), chains.get(model.chain), place))
@@ -66,7 +68,7 @@ def _spec(
     )
 
 
-def _claims(resource: str, value: object, place: Place) -> Iterator[Claim]:
+def _claims(resource: Resource, value: object, place: Place) -> Iterator[Claim]:
     several = isinstance(value, list) and value and isinstance(value[0], list)
     for pair in value if several and isinstance(value, list) else [value]:
         is_pair = isinstance(pair, list) and len(pair) in (2, 3)
@@ -90,7 +92,7 @@ def _claims(resource: str, value: object, place: Place) -> Iterator[Claim]:
                 place, f"{quoted(pair[2])} is no way of sharing {quoted(resource)}", remedy
             )
         mode = _MODES[pair[2]] if len(pair) == 3 else EXCLUSIVE
-        part = _PARTS.get(resource.partition(" ")[0], Part.ROUTE)
+        part = Part.LINE if resource.is_line else _PARTS.get(resource.kind, Part.ROUTE)
         yield Claim(resource, start, end, mode, Part.OVERLAP if mode.use is Use.OVERLAP else part)
 
 

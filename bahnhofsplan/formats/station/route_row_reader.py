@@ -7,25 +7,14 @@ from bahnhofsplan.core.clock import SECOND
 from bahnhofsplan.core.errors import InputError, Place, Problems, refuse, suggest
 from bahnhofsplan.formats.io.located import place_of
 from bahnhofsplan.formats.io.values import parse_number, quoted
+from bahnhofsplan.formats.station.resource_names import junction_resource
 from bahnhofsplan.formats.station.station_model import RouteModel
 from bahnhofsplan.formats.yaml.yaml_document import Document
-from bahnhofsplan.station.layout import JUNCTIONS, SLIPS, Layout
+from bahnhofsplan.station.layout import SLIPS, Layout
 from bahnhofsplan.station.table import Release, Setting, TableRow
 
 _SETTING = re.compile(r"(.+?) ?([-+*]{1,2})?")
 _RELEASE = re.compile(r"([\d.,]+) ?(m|s)")
-
-
-def junction_resource(name: str, layout: Layout | None, place: Place) -> str:
-    """'2b', 'switch 2b' or 'crossing 7' as a resource; with a layout, it must lie in it."""
-    is_typed = name.startswith(("switch ", "crossing "))
-    if layout is None:
-        return name if is_typed else f"switch {name}"
-    for key in (f"switch {name}", f"crossing {name}", name if is_typed else ""):
-        if key in layout.points:
-            return key
-    names = (point.name for point in layout.points.values() if point.kind in JUNCTIONS)
-    raise refuse(place, f"there is no switch {quoted(name)}", suggest(name, names))
 
 
 def read_rows(
@@ -63,7 +52,7 @@ def _row(model: RouteModel, layout: Layout | None, place: Place) -> TableRow:
     )
     for resource, position in flank or ():
         if not position:
-            name = resource.partition(" ")[2]
+            name = resource.name
             is_slip = layout is not None and layout.points[resource].kind in SLIPS
             remedy = f"write '{name}+*' or the like" if is_slip else f"write '{name}+' or '{name}-'"
             raise refuse(

@@ -6,6 +6,7 @@ from operator import itemgetter
 from pathlib import Path
 
 from bahnhofsplan.core.errors import Notice, Problems, suggest
+from bahnhofsplan.core.resources import Resource, ResourceKind, track_resource
 from bahnhofsplan.formats.io.located import LocatedDict
 from bahnhofsplan.formats.rolling_stock.train_kinds import read_catalogue
 from bahnhofsplan.formats.station.area_reader import AreaReader
@@ -20,7 +21,7 @@ from bahnhofsplan.station.exclusions import without_dual_locks
 from bahnhofsplan.station.layout import MAIN_SIGNALS, Layout
 from bahnhofsplan.station.lines import line_resources
 from bahnhofsplan.station.route_finding import RouteFinder, SignalSetting
-from bahnhofsplan.station.sections import track_resource, tracks_of
+from bahnhofsplan.station.sections import tracks_of
 from bahnhofsplan.station.station import District, Line, Station, Track
 from bahnhofsplan.station.table_matching import table_routes
 
@@ -164,14 +165,18 @@ def _signals(
     return {name: SignalSetting(own.distant, own.overlap) for name, own in model.signals.items()}
 
 
-def _computed_resources(station: Station) -> Iterator[str]:
+def _computed_resources(station: Station) -> Iterator[Resource]:
     for track in station.tracks.values():
         yield from track.resources
     for route in station.routes.values():
         yield from map(itemgetter(0), route.elements)
         for end in filter(None, (route.entry, route.exit)):
             yield from line_resources(end, station.lines[end.line])
-    yield from (f"signaller {name}" for name, box in station.boxes.items() if box.exclusive)
+    yield from (
+        Resource(ResourceKind.SIGNALLER, name)
+        for name, box in station.boxes.items()
+        if box.exclusive
+    )
 
 
 def _table_notice(station: Station) -> Iterator[Notice]:

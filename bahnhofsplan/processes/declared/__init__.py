@@ -3,13 +3,13 @@
 from dataclasses import replace
 
 from bahnhofsplan.core.claims import EXCLUSIVE
+from bahnhofsplan.core.resources import track_resource
 from bahnhofsplan.dynamics.motion import RunError
 from bahnhofsplan.processes.declared.declared_names import fault
 from bahnhofsplan.processes.declared.declared_shunting import declared_shunting
 from bahnhofsplan.processes.declared.declared_trains import declared_train
 from bahnhofsplan.processes.process import Process
 from bahnhofsplan.station.paths import PathFinder
-from bahnhofsplan.station.sections import track_resource
 from bahnhofsplan.station.station import Kind, ProcessSpec, Station
 
 

@@ -102,9 +102,7 @@ def _steps(process: Process, theme: Theme) -> Iterator[Note]:
 
 def _blocking_text(process: Process, bracket: Bracket, theme: Theme) -> str:
     own = (c.resource for c in process.claims if c.start == bracket.start and c.end in bracket.ends)
-    resources = [
-        resource_text(r, theme) for r in dict.fromkeys(own) if not r.startswith("section ")
-    ]
+    resources = [resource_text(r, theme) for r in dict.fromkeys(own) if not r.is_section]
     text = theme.word(
         "chart.blocks",
         time=bracket_text(bracket, theme),

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Literal, NamedTuple
 
 from bahnhofsplan.core.claims import Claim, Part
+from bahnhofsplan.core.resources import NO_RESOURCE, Resource, track_resource
 from bahnhofsplan.plan.columns import Column, Columns, natural
 from bahnhofsplan.plan.movements import Holder, Movement, Stay
 from bahnhofsplan.processes.process import Process
@@ -35,7 +36,8 @@ class DistrictColumns:
         self.station, self.district = station, district
         self.heads: list[Head] = []
         self.strips = Strips()
-        self._index: dict[Hashable, int] = {}
+        self._paths: dict[str, int] = {}
+        self._places: dict[Resource, int] = {}
         self._areas: dict[Hashable, Areas] = {}
         for column in columns:
             self._add_path(column, theme)
@@ -45,8 +47,8 @@ class DistrictColumns:
 
     def column_of(self, holder: Holder | Process) -> int | None:
         if isinstance(holder, Stay):
-            return self._index.get(_place_of(holder))
-        return self._index.get((holder.process if isinstance(holder, Movement) else holder).path)
+            return self._places.get(_place_of(holder))
+        return self._paths.get((holder.process if isinstance(holder, Movement) else holder).path)
 
     def areas_of(self, process: Process) -> Areas:
         if process not in self._areas:
@@ -64,10 +66,10 @@ class DistrictColumns:
         return self._areas[key]
 
     def _add(
-        self, key: Hashable, head: Head, users: list[Iterable[Claim]], shows: Callable[[str], bool]
-    ) -> None:
-        self._index[key] = self.strips.add_column(users, shows)
+        self, head: Head, users: list[Iterable[Claim]], shows: Callable[[Resource], bool]
+    ) -> int:
         self.heads.append(head)
+        return self.strips.add_column(users, shows)
 
     def _add_path(self, column: Column, theme: Theme) -> None:
         homes = districts_of(self.station, column)
@@ -75,27 +77,33 @@ class DistrictColumns:
             section: Section = "shunting" if column.kind is Kind.SHUNTING else "trains"
             head = Head(section, column.number, ends_text(column, self.station, theme))
             users: list[Iterable[Claim]] = [process.claims for process in column.processes]
-            self._add(column.processes[0].path, head, users, partial(self._shows, homes))
+            self._paths[column.processes[0].path] = self._add(
+                head, users, partial(self._shows, homes)
+            )
 
-    def _shows(self, homes: list[District], resource: str) -> bool:
+    def _shows(self, homes: list[District], resource: Resource) -> bool:
         """A path through several districts leaves to each the resources that are its own."""
         return self.district.covers(resource) or not any(d.covers(resource) for d in homes)
 
     def _add_tracks(self, columns: Columns, stays: Iterable[Stay], theme: Theme) -> None:
-        places: dict[tuple[str, str], dict[Hashable, Stay]] = {}
+        places: dict[Resource, dict[Hashable, Stay]] = {}
         for stay in stays:
             places.setdefault(_place_of(stay), {})[tuple(stay.resources.items())] = stay
-        order = {name: index for index, name in enumerate(self.station.tracks)}
-        ranked = sorted(places, key=lambda p: (p[0], order.get(p[1], len(order)), natural(p[1])))
+        order = {track_resource(name): index for index, name in enumerate(self.station.tracks)}
+        ranked = sorted(
+            places, key=lambda p: (not p.is_track, order.get(p, len(order)), natural(p))
+        )
         for place in ranked:
             own = places[place].values()
             if self.district not in self._districts_beside(columns, own):
                 continue
-            if place[0] == "track":
-                head = Head("tracks", "", track_text(place[1], theme))
+            if place.is_track:
+                head = Head("tracks", "", track_text(place.name, theme))
             else:
-                head = Head("tracks", "", resource_text(place[1], theme))
-            self._add(place, head, [_claims(stay, 1) for stay in own], lambda _: True)
+                head = Head("tracks", "", resource_text(place, theme))
+            self._places[place] = self._add(
+                head, [_claims(stay, 1) for stay in own], lambda _: True
+            )
 
     def _districts_beside(self, columns: Columns, stays: Iterable[Stay]) -> list[District]:
         """Those whose paths lead there or that list it; else the first."""
@@ -117,11 +125,11 @@ def districts_of(station: Station, column: Column) -> list[District]:
     return [d for d in station.districts if d.name in names] or list(station.districts[:1])
 
 
-def _place_of(stay: Stay) -> tuple[str, str]:
+def _place_of(stay: Stay) -> Resource:
     if stay.track:
-        return "track", stay.track
+        return track_resource(stay.track)
     # A rake that waits between two legs is filed under the first switch or section it stands on.
-    return "work", stay.closure.name if stay.closure else next(iter(stay.resources), "")
+    return stay.closure.name if stay.closure else next(iter(stay.resources), NO_RESOURCE)
 
 
 def _claims(stay: Stay, duration: int) -> list[Claim]:

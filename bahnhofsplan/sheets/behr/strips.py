@@ -15,9 +15,10 @@ from typing import NamedTuple
 
 from bahnhofsplan.core.claims import Claim, Mode, Part, compatible
 from bahnhofsplan.core.intervals import Interval
+from bahnhofsplan.core.resources import Resource
 
 # A resource in a mode, and which of a process's claims to it is meant.
-Slot = tuple[str, Mode, int]
+Slot = tuple[Resource, Mode, int]
 _PART_ORDER = (Part.LINE, Part.ROUTE, Part.TRACK, Part.OVERLAP, Part.STAFF)
 
 
@@ -67,7 +68,7 @@ class Areas:
 
 
 def slotted(claims: Iterable[Claim]) -> dict[Slot, Claim]:
-    seen: Counter[tuple[str, Mode]] = Counter()
+    seen: Counter[tuple[Resource, Mode]] = Counter()
     slots = {}
     for claim in sorted(claims, key=lambda claim: claim.start):
         if claim.start < claim.end:
@@ -85,10 +86,12 @@ class Strips:
         # The strips of all the station's paths; empty if some paths are on other sheets.
         self.path_strips: frozenset[int] = frozenset()
         self._by_slot: list[dict[Slot, int]] = []
-        self._by_resource: defaultdict[str, list[tuple[Mode, int]]] = defaultdict(list)
-        self._excluded: dict[tuple[str, Mode], frozenset[int]] = {}
+        self._by_resource: defaultdict[Resource, list[tuple[Mode, int]]] = defaultdict(list)
+        self._excluded: dict[tuple[Resource, Mode], frozenset[int]] = {}
 
-    def add_column(self, users: Sequence[Iterable[Claim]], shows: Callable[[str], bool]) -> int:
+    def add_column(
+        self, users: Sequence[Iterable[Claim]], shows: Callable[[Resource], bool]
+    ) -> int:
         """A column for these processes' claims, of the resources that it `shows`."""
         column, slots = len(self.of_column), [slotted(claims) for claims in users]
         groups: defaultdict[Hashable, dict[Slot, Claim]] = defaultdict(dict)
@@ -111,7 +114,7 @@ class Strips:
     def strip_of(self, column: int, slot: Slot) -> int | None:
         return self._by_slot[column].get(slot)
 
-    def excluded_by(self, resource: str, mode: Mode) -> frozenset[int]:
+    def excluded_by(self, resource: Resource, mode: Mode) -> frozenset[int]:
         if (resource, mode) not in self._excluded:
             others = self._by_resource.get(resource, ())
             found = frozenset(strip for other, strip in others if not compatible(mode, other))

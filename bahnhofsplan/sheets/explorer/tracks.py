@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Sequence
 
+from bahnhofsplan.core.resources import Resource, ResourceKind
 from bahnhofsplan.processes.process import Process
 from bahnhofsplan.sheets.drawing.shapes import Point
 from bahnhofsplan.sheets.drawing.svg import svg_text
@@ -13,7 +14,7 @@ from bahnhofsplan.sheets.schematic.track_plan import schematic_page
 from bahnhofsplan.station.layout import Step
 from bahnhofsplan.station.station import Station
 
-_UNNAMED = ("section ", "exclusion ", "signaller ")
+_UNNAMED = (ResourceKind.SECTION, ResourceKind.EXCLUSION, ResourceKind.SIGNALLER)
 
 
 class TrackTraces:
@@ -34,7 +35,7 @@ class TrackTraces:
             self._processes[process] = self.trace(resources, process.steps)
         return self._processes[process]
 
-    def trace(self, resources: Iterable[str], steps: tuple[Step, ...] = ()) -> int:
+    def trace(self, resources: Iterable[Resource], steps: tuple[Step, ...] = ()) -> int:
         """Its number in `traces`."""
         key = (tuple(dict.fromkeys(resources)), steps)
         if key not in self._numbers:
@@ -42,7 +43,7 @@ class TrackTraces:
             self.traces.append(self._traced(*key))
         return self._numbers[key]
 
-    def _traced(self, resources: tuple[str, ...], steps: tuple[Step, ...]) -> Json:
+    def _traced(self, resources: tuple[Resource, ...], steps: tuple[Step, ...]) -> Json:
         names = telling_names(resources, self._theme)
         if not (schematic := self._schematic):
             return {"names": names, "path": [], "lines": [], "points": []}
@@ -55,9 +56,9 @@ class TrackTraces:
         }
 
 
-def telling_names(resources: Sequence[str], theme: Theme) -> list[str]:
+def telling_names(resources: Sequence[Resource], theme: Theme) -> list[str]:
     """Switches, tracks and lines; the rest only if there is nothing else."""
-    named = [name for name in resources if not name.startswith(_UNNAMED)] or resources
+    named = [name for name in resources if name.kind not in _UNNAMED] or resources
     return [resource_text(name, theme) for name in named]
 
 

@@ -7,6 +7,7 @@ import shapely
 from shapely import GeometryCollection, LineString
 from shapely.geometry.base import BaseGeometry
 
+from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.sheets.drawing.fonts import shorten
 from bahnhofsplan.sheets.drawing.shapes import WHITE, Bounds, label, tag
 from bahnhofsplan.sheets.drawing.sheet import joined
@@ -32,7 +33,7 @@ class Highlight:
 
     @staticmethod
     def on(
-        layout: Layout, resources: Sequence[str], label: str = "", style: str = ""
+        layout: Layout, resources: Sequence[Resource], label: str = "", style: str = ""
     ) -> "Highlight":
         """The edges and junctions that claims on these resources stand for."""
         edges, points = _members(layout, set(resources).__contains__)
@@ -40,7 +41,7 @@ class Highlight:
 
 
 def _members(
-    layout: Layout, covers: Callable[[str], bool]
+    layout: Layout, covers: Callable[[Resource], bool]
 ) -> tuple[tuple[int, ...], tuple[str, ...]]:
     edges = {
         index for index, edge in enumerate(layout.edges) if edge.resource and covers(edge.resource)
@@ -48,7 +49,7 @@ def _members(
     for point in layout.points.values():
         if point.line_end and covers(point.line_end.resource):
             edges.update(point.left + point.right)
-    points = (key for key, p in layout.points.items() if p.kind in JUNCTIONS and covers(key))
+    points = (key for key, p in layout.points.items() if p.kind in JUNCTIONS and covers(p.resource))
     return tuple(sorted(edges)), tuple(points)
 
 

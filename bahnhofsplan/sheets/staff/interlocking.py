@@ -154,7 +154,7 @@ def _switch_cells(route: Route) -> dict[_MatrixColumn, _Cell]:
     for fill, elements in uses:
         for element in (element for element in elements if element.is_junction):
             signs = "".join(sign or "*" for sign in element.mode.position).replace("-", "−")
-            column = _MatrixColumn("switches", element.resource, element.resource.partition(" ")[2])
+            column = _MatrixColumn("switches", element.resource, element.resource.name)
             cells[column] = _Cell(fill, signs if signs.strip("*") else "×")
     return cells
 

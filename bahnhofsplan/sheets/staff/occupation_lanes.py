@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from bahnhofsplan.core.resources import NO_RESOURCE, Resource, track_resource
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.sheets.drawing.fonts import shorten, shorten_name, text_width
 from bahnhofsplan.sheets.drawing.sheet import joined
@@ -49,7 +50,7 @@ class VisitBar(NamedTuple):
 @dataclass(slots=True, eq=False)
 class TrackRow:
     name: str
-    is_track: bool = True  # else a switch or a line that is closed
+    closed: Resource = NO_RESOURCE  # for the row of a closed switch, which is no track
     sectors: dict[str, tuple[str, ...]] = field(default_factory=dict)
     bars: list[VisitBar] = field(default_factory=list)  # in the order of time
 
@@ -73,11 +74,13 @@ class Lane(NamedTuple):
 def track_rows(plan: Plan, theme: Theme, selection: Selection) -> list[TrackRow]:
     """Every track of the station, or of the chosen district, whether it is used or not."""
     tracks = plan.station.tracks
-    rows = {name: TrackRow(name, True, dict(track.sectors)) for name, track in tracks.items()}
+    rows = {
+        name: TrackRow(name, NO_RESOURCE, dict(track.sectors)) for name, track in tracks.items()
+    }
     for visit in find_visits(plan):
-        row = rows.setdefault(
-            visit.track, TrackRow(visit.track, not visit.stay or bool(visit.stay.track))
-        )
+        stay = visit.stay
+        closed = stay.closure.name if stay and stay.closure and not stay.track else NO_RESOURCE
+        row = rows.setdefault(visit.track, TrackRow(visit.track, closed))
         for shift, days in selection.showings(plan.calendar, visit.start, visit.end, visit.days):
             clashes = tuple(c for c in visit.clashes if _is_shown(plan, selection, c, shift))
             note = days_note(plan.calendar, days, theme, selection, visit.start + shift)
@@ -88,7 +91,7 @@ def track_rows(plan: Plan, theme: Theme, selection: Selection) -> list[TrackRow]
     return [
         row
         for row in rows.values()
-        if (row.bars or row.is_track)
+        if (row.bars or not row.closed)
         and (not selection.district or any(_belongs(plan, row, d) for d in districts))
     ]
 
@@ -101,7 +104,7 @@ def _is_shown(plan: Plan, selection: Selection, clash: VisitConflict, shift: int
 def _belongs(plan: Plan, row: TrackRow, district: District) -> bool:
     """A track that no district lists belongs to those from which it is reached."""
     track = plan.station.tracks.get(row.name)
-    resources = track.resources if track else (row.name, f"track {row.name}")
+    resources = track.resources if track else (row.closed or track_resource(row.name),)
     if any(other.covers(r) for other in plan.station.districts for r in resources):
         return any(map(district.covers, resources))
     used = {name for bar in row.bars for m in bar.visit.movements for name in m.process.districts}

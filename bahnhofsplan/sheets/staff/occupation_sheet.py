@@ -142,7 +142,7 @@ class _Drawing:
         page, left = self.page, self.body.left
         for y in (top, bottom):
             page.line(left, y, self.body.right, y, _style(self.theme, "band"))
-        name = row.name if row.is_track else resource_text(row.name, self.theme)
+        name = resource_text(row.closed, self.theme) if row.closed else row.name
         room = _NAMES - (7 if row.sectors else 1.5)
         size = 10 if text_width(name, 10, True) <= room else 6.5
         lines, details = wrap(name, room, size, True, most=2), self._details(row)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from bahnhofsplan.core.claims import Claim, Use
 from bahnhofsplan.core.clock import DAY
+from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.plan.movements import Holder, Movement, Stay, Working
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.station.station import Kind, Station
@@ -52,11 +53,8 @@ class _TrackIndex:
     def __init__(self, station: Station) -> None:
         self._known = {r: track.name for track in station.tracks.values() for r in track.resources}
 
-    def of(self, resource: str) -> str:
-        if resource not in self._known:
-            kind, _, name = resource.partition(" ")
-            self._known[resource] = name if kind == "track" else ""
-        return self._known[resource]
+    def of(self, resource: Resource) -> str:
+        return self._known.get(resource, resource.name if resource.is_track else "")
 
 
 # For each holder, its visits and what to add to its times to be on their clocks.

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from bahnhofsplan.core.claims import Claim, Part
 from bahnhofsplan.core.clock import DAY, MINUTE, format_duration, format_short_clock
+from bahnhofsplan.core.resources import NO_RESOURCE, track_resource
 from bahnhofsplan.plan.columns import natural
 from bahnhofsplan.plan.movements import Holder, Movement, Stay, Working
 from bahnhofsplan.plan.plan import Plan
@@ -154,9 +155,13 @@ def _place(holder: Holder, theme: Theme) -> tuple[bool, str]:
     if isinstance(holder, Movement):
         process, entry = holder.process, holder.entry
         if entry.is_train:
-            return False, resource_text(f"track {process.to_track or process.from_track}", theme)
+            return False, resource_text(
+                track_resource(process.to_track or process.from_track), theme
+            )
         return True, entry.process or f"{entry.origin} → {entry.destination}"
-    return not holder.track, resource_text(holder.closure.name if holder.closure else "", theme)
+    return not holder.track, resource_text(
+        holder.closure.name if holder.closure else NO_RESOURCE, theme
+    )
 
 
 def _periods(chart: Chart, room: float) -> Iterator[tuple[int, int]]:

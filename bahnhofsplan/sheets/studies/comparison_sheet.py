@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from bahnhofsplan.core.clock import SECOND, format_clock, format_short_clock
+from bahnhofsplan.core.resources import Resource, track_resource
 from bahnhofsplan.plan.conflicts import Conflict
 from bahnhofsplan.sheets.drawing.sheet import Sheet
 from bahnhofsplan.sheets.drawing.theme import Theme
@@ -144,12 +145,12 @@ class _Tables:
                 yield name, f"{share} %\n{deciding}"
             for track in found.tracks:
                 share = words.percent(found.share(track.compression.occupation), 1)
-                yield resource_text(f"track {track.name}", self._theme), f"{share} %"
+                yield resource_text(track_resource(track.name), self._theme), f"{share} %"
 
         return self._across("occupation_table", self._rows(cells), self._words("occupation_note"))
 
     def delay_places(self) -> ReportSection:
-        total = sum((own.delays.by_resource for own in self._variants), Counter[str]())
+        total = sum((own.delays.by_resource for own in self._variants), Counter[Resource]())
 
         def cells(own: Variant) -> Iterator[tuple[str, str]]:
             found = own.delays.by_resource

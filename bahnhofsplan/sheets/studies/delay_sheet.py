@@ -6,6 +6,7 @@ from dataclasses import replace
 from statistics import fmean
 
 from bahnhofsplan.core.clock import HOUR, format_short_clock
+from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.sheets.drawing.sheet import Sheet
 from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.drawing.time_axis import period_text
@@ -93,7 +94,7 @@ def settings_sentence(settings: Settings, theme: Theme) -> str:
     )
 
 
-def place_text(resource: str, theme: Theme) -> str:
+def place_text(resource: Resource, theme: Theme) -> str:
     return resource_text(resource, theme) or theme.word("delays.partner")
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from math import ceil
 
 from bahnhofsplan.core.clock import SECOND, ceil_to_second
+from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.plan.columns import natural
 from bahnhofsplan.sheets.drawing.fonts import SMALLEST, shorten, text_width
 from bahnhofsplan.sheets.drawing.page_limits import check_page_count
@@ -42,7 +43,7 @@ def headway_sections(matrix: HeadwayMatrix, theme: Theme) -> list[ReportSection]
     ]
     binding = []
     for first, label in enumerate(labels):
-        groups: dict[str, list[str]] = {}
+        groups: dict[Resource, list[str]] = {}
         for second in (n for n in range(count) if (first, n) in matrix.cells):
             groups.setdefault(matrix.cells[first, second].resource, []).append(labels[second])
         own = (f"{resource_text(r, theme)}: {', '.join(names)}" for r, names in groups.items())
@@ -151,7 +152,7 @@ def _draw_cells(
     matrix: HeadwayMatrix,
     tile: Sequence[range],
     width: float,
-    keys: dict[str, str],
+    keys: dict[Resource, str],
 ) -> None:
     for row, first in enumerate(tile[0]):
         for column, second in enumerate(tile[1]):

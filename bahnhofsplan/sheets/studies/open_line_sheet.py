@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from bahnhofsplan.core.clock import MINUTE
+from bahnhofsplan.core.resources import NO_RESOURCE, Resource
 from bahnhofsplan.sheets.drawing.shapes import Bounds, Page, tag
 from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet
 from bahnhofsplan.sheets.drawing.theme import Theme
@@ -25,7 +26,7 @@ _SAMPLES = 80
 def crossing_sections(found: Crossing, theme: Theme) -> list[ReportSection]:
     words = StudyWording(theme, "open_line")
 
-    def row(key: str, time: float | None, resource: str = "") -> tuple[str, ...]:
+    def row(key: str, time: float | None, resource: Resource = NO_RESOURCE) -> tuple[str, ...]:
         times = (NOTHING,) * 2 if time is None else (words.seconds(time), words.minutes(time, 2))
         return words(key), *times, resource_text(resource, theme)
 

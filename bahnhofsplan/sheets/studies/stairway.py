@@ -5,6 +5,7 @@ from math import ceil
 
 from bahnhofsplan.core.claims import Claim, Use
 from bahnhofsplan.core.clock import DAY, MINUTE, format_clock
+from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.plan.conflicts import Conflict
 from bahnhofsplan.sheets.drawing.fonts import SMALLEST, shorten
 from bahnhofsplan.sheets.drawing.labels import LabelPlacer
@@ -86,7 +87,7 @@ def _fill(theme: Theme, index: int) -> Style:
 
 class _StairPanel:
     def __init__(
-        self, sheet: Sheet, axis: TimeAxis, resources: Sequence[str], width: float
+        self, sheet: Sheet, axis: TimeAxis, resources: Sequence[Resource], width: float
     ) -> None:
         self._theme, self._axis, self._width = sheet.theme, axis, width
         self._left = sheet.body.left + LABEL_WIDTH + 3

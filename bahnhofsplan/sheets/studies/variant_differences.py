@@ -3,12 +3,14 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from bahnhofsplan.core.resources import track_resource
 from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet
 from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.phrases import resource_text
 from bahnhofsplan.sheets.schematic.overlays import Highlight
 from bahnhofsplan.sheets.schematic.track_plan import closure_text, schematic_sheet
 from bahnhofsplan.sheets.studies.report_sections import StudyWording
+from bahnhofsplan.station.layout import JUNCTIONS, SIGNALS, Point
 from bahnhofsplan.studies.comparison.differences import Differences, LayoutPart
 from bahnhofsplan.studies.comparison.variants import Variant
 
@@ -24,11 +26,12 @@ _STYLES = {
 def change_phrases(own: Differences, theme: Theme) -> Iterator[str]:
     words = StudyWording(theme, "compare")
     for key, part in (("added", own.added), ("removed", own.removed)):
-        names = [_point(n, theme) for n in (*(f"track {t}" for t in part.tracks), *part.points)]
+        names = [resource_text(track_resource(track), theme) for track in part.tracks]
+        names += [_point(point, theme) for point in part.points]
         if names:
             yield f"{words(key)}: {words.listed(names)}"
-    for key, shift in own.moved.items():
-        yield f"{_point(key, theme)} {_shift(words, shift)}"
+    for point, shift in own.moved.items():
+        yield f"{_point(point, theme)} {_shift(words, shift)}"
     for kind, name, *values in own.altered[:_MOST_ALTERED]:
         before, after = (theme.term("compare", f"kind_{v}").removeprefix("kind_") for v in values)
         yield " ".join(words(f"altered_{kind}", name=name, before=before, after=after).split())
@@ -43,10 +46,12 @@ def change_phrases(own: Differences, theme: Theme) -> Iterator[str]:
             yield words(key, list=words.listed(routes))
 
 
-def _point(key: str, theme: Theme) -> str:
-    if key.startswith("signal "):
-        return theme.word("compare.signal", name=key.removeprefix("signal "))
-    return resource_text(key, theme)
+def _point(point: Point, theme: Theme) -> str:
+    if point.kind in SIGNALS:
+        return theme.word("compare.signal", name=point.name)
+    if point.kind in JUNCTIONS:
+        return resource_text(point.resource, theme)
+    return resource_text(point.line_end.resource, theme) if point.line_end else point.key
 
 
 def _shift(words: StudyWording, shift: float) -> str:
@@ -60,8 +65,8 @@ def track_plans(variants: Sequence[Variant], theme: Theme, heading: Heading) -> 
         station, own = variant.plan.station, variant.differences
         marks = list(_marks(own.added, words("added"), "added"))
         marks += (
-            Highlight(points=(key,), label=_shift(words, shift), style=_STYLES["moved"])
-            for key, shift in own.moved.items()
+            Highlight(points=(point.key,), label=_shift(words, shift), style=_STYLES["moved"])
+            for point, shift in own.moved.items()
         )
         for closure in own.closed if station.layout else ():
             assert station.layout
@@ -81,4 +86,5 @@ def track_plans(variants: Sequence[Variant], theme: Theme, heading: Heading) -> 
 
 def _marks(part: LayoutPart, text: str, kind: str) -> Iterator[Highlight]:
     if part.edges or part.points:
-        yield Highlight(part.edges, part.points, label=text, style=_STYLES[kind])
+        keys = tuple(point.key for point in part.points)
+        yield Highlight(part.edges, keys, label=text, style=_STYLES[kind])

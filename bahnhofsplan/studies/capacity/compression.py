@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
+from bahnhofsplan.core.resources import Resource, track_resource
 from bahnhofsplan.plan.movements import Movement
-from bahnhofsplan.station.sections import track_resource
 from bahnhofsplan.studies.capacity.order import OWN, Arc, Order, Succession, TimedMovement
 from bahnhofsplan.studies.capacity.precedence_graph import PrecedenceGraph, WayToRepeat
 
@@ -21,7 +21,7 @@ class ChainLink(NamedTuple):
     movement: Movement
     time: int  # in the timetable
     compressed: int  # from the movement that is repeated
-    resource: str  # on which it waits for the one before; empty after its own stop or turn
+    resource: Resource  # on which it waits for the one before; empty after its own stop or turn
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,18 +31,18 @@ class Compression:
     chain: tuple[ChainLink, ...] = ()  # ends with the repeat
     reordered: bool = False  # conflicts left the timetable with no order that could be kept
 
-    def time_by_resource(self) -> Counter[str]:
+    def time_by_resource(self) -> Counter[Resource]:
         """Each step counts for what is awaited there; a stop or turn, for its track."""
-        found: Counter[str] = Counter()
+        found: Counter[Resource] = Counter()
         for before, after in pairwise(self.chain):
             start = before.movement.process.start - after.movement.process.start
             track = after.movement.process.from_track
-            resource = after.resource or (track and track_resource(track))
+            resource = after.resource or (track_resource(track) if track else OWN)
             found[resource] += after.compressed - before.compressed - start
         return +found
 
 
-def compress(succession: Succession, resources: Sequence[str]) -> Compression:
+def compress(succession: Succession, resources: Sequence[Resource]) -> Compression:
     users = succession.users(resources)
     if not users:
         return Compression()

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from bahnhofsplan.core.claims import Use
 from bahnhofsplan.core.clock import DAY, HOUR, SECOND
 from bahnhofsplan.core.intervals import Interval, united
+from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.plan.columns import natural
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.studies.capacity.compression import Compression, compress
@@ -25,7 +26,7 @@ class TrackLoad(NamedTuple):
 
 
 class SwitchLoad(NamedTuple):
-    resource: str
+    resource: Resource
     held: int  # for running over it; flank protection and overlaps do not count
     movements: int
 
@@ -36,7 +37,7 @@ class Buffer(NamedTuple):
     time: int
     before: TimedMovement
     after: TimedMovement
-    resource: str
+    resource: Resource
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,7 +77,7 @@ def occupation(plan: Plan, period: Period) -> Occupation:
         for node in succession.nodes
         for resource in {c.resource for c in node.movement.process.claims if c.mode.use is Use.RUN}
     )
-    junctions = (name for name in held if name.startswith(("switch ", "crossing ")))
+    junctions = (name for name in held if name.is_junction)
     switches = [SwitchLoad(name, _length(held[name]), runs[name]) for name in junctions]
     switches.sort(key=lambda load: (-load.held, natural(load.resource)))
     return Occupation(
@@ -84,18 +85,18 @@ def occupation(plan: Plan, period: Period) -> Occupation:
     )
 
 
-def _tracks(plan: Plan, resources: list[str]) -> dict[str, tuple[str, ...]]:
+def _tracks(plan: Plan, resources: list[Resource]) -> dict[str, tuple[Resource, ...]]:
     """The station's, and those that only measured blocking times name."""
     tracks = {name: track.resources for name, track in plan.station.tracks.items()}
     known = {resource for own in tracks.values() for resource in own}
-    measured = (r for r in resources if r.startswith("track ") and r not in known)
-    tracks |= {resource.removeprefix("track "): (resource,) for resource in measured}
+    measured = (r for r in resources if r.is_track and r not in known)
+    tracks |= {resource.name: (resource,) for resource in measured}
     return {name: tracks[name] for name in sorted(tracks, key=natural)}
 
 
-def _held(plan: Plan, period: Period) -> defaultdict[str, list[Interval]]:
+def _held(plan: Plan, period: Period) -> defaultdict[Resource, list[Interval]]:
     """When vehicles have each resource, including those that stand there all through."""
-    held: defaultdict[str, list[Interval]] = defaultdict(list)
+    held: defaultdict[Resource, list[Interval]] = defaultdict(list)
     for occurrence in occurrences(plan, period.day, period.start - DAY, period.end + HOUR):
         times = occurrence.times
         if max(times) < period.start - HOUR and not occurrence.working.stays:

@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 from bahnhofsplan.core.claims import Mode, compatible
 from bahnhofsplan.core.clock import DAY
+from bahnhofsplan.core.resources import NO_RESOURCE, Resource
 from bahnhofsplan.plan.movements import Movement
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.studies.day import HolderClaims, Occurrence, Period, occurrences
 
-OWN = ""  # in place of a resource: a stop, a turn, or the next leg of a move
+OWN = NO_RESOURCE  # in place of a resource: a stop, a turn, or the next leg of a move
 
 
 class TimedMovement(NamedTuple):
@@ -33,7 +34,7 @@ class Arc(NamedTuple):
     before: int
     after: int
     least: int
-    resource: str
+    resource: Resource
 
 
 class Order(Enum):
@@ -66,8 +67,8 @@ class Succession:
         )
         self.nodes = sorted((n for n in nodes if period.holds(n.time)), key=lambda n: n.time)
         self._numbers = {(node.occurrence, node.position): n for n, node in enumerate(self.nodes)}
-        self._uses: defaultdict[str, list[_ResourceUse]] = defaultdict(list)
-        self._arcs: dict[tuple[Order, str], tuple[list[Arc], list[Arc]]] = {}
+        self._uses: defaultdict[Resource, list[_ResourceUse]] = defaultdict(list)
+        self._arcs: dict[tuple[Order, Resource], tuple[list[Arc], list[Arc]]] = {}
         self.own_arcs: list[Arc] = []
         for number, occurrence in enumerate(self.occurrences):
             self._add_links(number, occurrence)
@@ -75,9 +76,9 @@ class Succession:
                 self._add_piece(number, occurrence, piece)
 
     @property
-    def resources(self) -> list[str]:
+    def resources(self) -> list[Resource]:
         """Plain sections come last, so that a switch or track is named where both bind."""
-        return sorted(self._uses, key=lambda name: (name.startswith("section "), name))
+        return sorted(self._uses, key=lambda name: (name.is_section, name))
 
     @property
     def orders(self) -> tuple[Order, ...]:
@@ -86,7 +87,7 @@ class Succession:
             return Order.CLAIMS, Order.WORKINGS
         return tuple(Order)
 
-    def users(self, resources: Iterable[str]) -> dict[int, int]:
+    def users(self, resources: Iterable[Resource]) -> dict[int, int]:
         """The nodes that hold any of them, each with when it begins to, from its own time."""
         begins: dict[int, int] = {}
         for use in (use for resource in resources for use in self._uses.get(resource, ())):
@@ -94,7 +95,7 @@ class Succession:
                 begins[node] = min(time, begins.get(node, time))
         return begins
 
-    def arcs(self, resource: str, order: Order) -> tuple[list[Arc], list[Arc]]:
+    def arcs(self, resource: Resource, order: Order) -> tuple[list[Arc], list[Arc]]:
         """Those within the period, and those from its last users to the repeat of its first."""
         if (order, resource) not in self._arcs:
             uses = sorted(self._uses.get(resource, ()), key=lambda use: self._key(use, order))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from bahnhofsplan.core.clock import SECOND
 from bahnhofsplan.plan.columns import natural
 from bahnhofsplan.station.exclusions import excluding, exclusions, measured_paths
-from bahnhofsplan.station.layout import ENDS, Layout, PointKind
+from bahnhofsplan.station.layout import ENDS, Layout, Point, PointKind
 from bahnhofsplan.station.station import Closure, Station
 
 Pair = tuple[str, str]
@@ -27,7 +27,7 @@ class Altered(NamedTuple):
 class LayoutPart(NamedTuple):
     """What one layout has and the other lacks."""
 
-    points: tuple[str, ...] = ()
+    points: tuple[Point, ...] = ()
     edges: tuple[int, ...] = ()
     tracks: tuple[str, ...] = ()
 
@@ -36,7 +36,7 @@ class LayoutPart(NamedTuple):
 class Differences:
     added: LayoutPart  # of the variant's layout
     removed: LayoutPart  # of the base's
-    moved: Mapping[str, float]  # m to the right
+    moved: Mapping[Point, float]  # m to the right
     altered: tuple[Altered, ...]
     closed: tuple[Closure, ...]
     reopened: tuple[Closure, ...]
@@ -145,12 +145,15 @@ def _only_in(one: Station, other: Station) -> LayoutPart:
     for number, own, like in _counterparts(one.layout, other.layout):
         points.update((key, None) for key in own if key not in other.layout.points)
         edges += one.layout.ways[number] if own and not like else ()
-    return LayoutPart(tuple(sorted(points, key=natural)), tuple(sorted(set(edges))), tracks)
+    in_order = tuple(one.layout.points[key] for key in sorted(points, key=natural))
+    return LayoutPart(in_order, tuple(sorted(set(edges))), tracks)
 
 
-def _moved(base: Layout | None, variant: Layout | None) -> Iterator[tuple[str, float]]:
+def _moved(base: Layout | None, variant: Layout | None) -> Iterator[tuple[Point, float]]:
     """Points that have moved against both their neighbours, which a longer track does not do."""
-    for _, own, like in _counterparts(variant, base) if base and variant else ():
+    if base is None or variant is None:
+        return
+    for _, own, like in _counterparts(variant, base):
         shifts = {key: round(at - like[key], 1) for key, at in own.items() if key in like}
         usual = max(
             Counter(shifts.values()).items(), key=lambda c: (c[1], not c[0]), default=(0, 0)
@@ -158,7 +161,7 @@ def _moved(base: Layout | None, variant: Layout | None) -> Iterator[tuple[str, f
         settled = [n for n, shift in enumerate(shifts.values()) if shift == usual[0]]
         for index, (key, shift) in enumerate(shifts.items()):
             if shift != usual[0] and settled[0] < index < settled[-1]:
-                yield key, round(shift - usual[0], 1)
+                yield variant.points[key], round(shift - usual[0], 1)
 
 
 def _altered(base: Station, variant: Station) -> Iterator[Altered]:

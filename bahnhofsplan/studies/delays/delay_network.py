@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bahnhofsplan.core.claims import Claim, Mode, compatible
+from bahnhofsplan.core.resources import NO_RESOURCE, Resource
 from bahnhofsplan.plan.movements import Link
 from bahnhofsplan.station.station import Kind
 from bahnhofsplan.studies.day import Occurrence
@@ -24,7 +25,7 @@ from bahnhofsplan.studies.delays.chance import (
 from bahnhofsplan.studies.headways import obscurity
 from bahnhofsplan.timetable.entries import Entry
 
-PARTNER = ""  # in place of a resource: a delay handed on by a turn, a join or an engine
+PARTNER = NO_RESOURCE  # in place of a resource: a delay handed on by a turn, a join or an engine
 
 
 class DayRow(NamedTuple):
@@ -46,7 +47,7 @@ class Tie(NamedTuple):
     before: int
     after: int
     least: int
-    resource: str
+    resource: Resource
 
 
 class Unit(NamedTuple):

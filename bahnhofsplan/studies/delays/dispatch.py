@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from bahnhofsplan.core.claims import rivals
 from bahnhofsplan.core.clock import MINUTE
+from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.studies.delays.chance import Times
 from bahnhofsplan.studies.delays.delay_network import DelayNetwork, Tie, Unit
 
@@ -21,7 +22,7 @@ _LOOK_AHEAD = 10 * MINUTE  # so that a small push needs no new search for rivals
 _NEVER = np.iinfo(np.int64).min // 2
 
 Flags = NDArray[np.bool_]
-Cause = tuple[int, int, str]  # the row that hinders, the row that waits, the resource
+Cause = tuple[int, int, Resource]  # the row that hinders, the row that waits, the resource
 Pushes = defaultdict[Cause, Times]
 
 
@@ -30,7 +31,7 @@ class BlockedShifts(NamedTuple):
 
     low: int
     high: int
-    resource: str
+    resource: Resource
 
 
 class _Obstacles(NamedTuple):

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bahnhofsplan.core.clock import HOUR, MINUTE
+from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.studies.day import Period, occurrences
 from bahnhofsplan.studies.delays.batch import BATCH, MEASURES, BatchOrder, Player, Tally
@@ -57,7 +58,7 @@ class Hindrance(NamedTuple):
     by: str
     name: str
     time: int
-    resource: str  # empty for a delay that a partner hands on
+    resource: Resource  # empty for a delay that a partner hands on
     delay: Estimate  # a day
     chance: Estimate
 
@@ -76,9 +77,9 @@ class Delays:
         return Measures(*(mean_of(self.daily[measure]) for measure in MEASURES))
 
     @property
-    def by_resource(self) -> Counter[str]:
+    def by_resource(self) -> Counter[Resource]:
         """The knock-on delay of a mean day, by where it arises."""
-        found: Counter[str] = Counter()
+        found: Counter[Resource] = Counter()
         for hindrance in self.hindrances:
             found[hindrance.resource] += round(hindrance.delay.value)
         return found
@@ -166,7 +167,7 @@ def _by_row(
 def _hindrances(
     rows: Sequence[DayRow], tallies: Sequence[Tally], days: int
 ) -> tuple[Hindrance, ...]:
-    pairs: defaultdict[tuple[int, int], list[tuple[str, Shares]]] = defaultdict(list)
+    pairs: defaultdict[tuple[int, int], list[tuple[Resource, Shares]]] = defaultdict(list)
     for tally in tallies:
         for (other, own, resource), sums in tally.causes.items():
             pairs[other, own].append((resource, sums))
