@@ -1,42 +1,140 @@
-"""Reading what a user has typed. Faults name the command line's option."""
+"""Reading the values that a user has given. Faults name the command line's option."""
 
 from collections.abc import Container, Iterable, Sequence
+from datetime import date, time, timedelta
+from math import inf
+from numbers import Real
 
+from bahnhofsplan.core.clock import DAY, HOUR, MINUTE, SECOND
 from bahnhofsplan.core.errors import Place, refuse, suggest
 from bahnhofsplan.core.text import packed
+from bahnhofsplan.formats.io.size_limits import MAX_NUMBER
+from bahnhofsplan.formats.io.values import LAST_HOUR, parse_clock, parse_duration, quoted
 from bahnhofsplan.plan.plan import Plan
 
+Duration = str | float | timedelta  # '90 s', 90 or timedelta(seconds=90)
+TimeOfDay = str | time | timedelta  # '16:03', time(16, 3), or the time since midnight
+DayChoice = str | date  # 'Mo', '24.12.2026' or date(2026, 12, 24)
 
-def day_option(plan: Plan, day: str | None) -> int:
+_MILLISECOND = timedelta(milliseconds=1)
+
+
+def read_duration(
+    value: Duration, option: str, *, needs_unit: bool = False, number_unit: int = SECOND
+) -> int:
+    """Milliseconds. A number counts in `number_unit`.
+
+    Text without a unit, such as '5', is seconds; with `needs_unit` it is refused.
+    """
+    place = Place(option)
+    if isinstance(value, str):
+        return parse_duration(value, place, unit=None if needs_unit else SECOND)
+    if isinstance(value, timedelta):
+        milliseconds = value / _MILLISECOND
+    elif isinstance(value, Real) and not isinstance(value, bool) and -inf < value < inf:
+        milliseconds = value * number_unit
+    else:
+        unit = "seconds" if number_unit == SECOND else "milliseconds"
+        remedy = f"give a number of {unit}, a timedelta, or text such as '90 s'"
+        raise refuse(place, f"{quoted(value)} is not a duration", remedy)
+    if milliseconds < 0:
+        raise refuse(place, f"{quoted(value)} is negative", "give 0 or more")
+    if milliseconds > MAX_NUMBER * SECOND:
+        raise refuse(place, f"{quoted(value)} is too long", "check its unit")
+    return round(milliseconds)
+
+
+def read_time(value: TimeOfDay, option: str) -> int:
+    """Milliseconds from midnight. Text and a timedelta may reach into the next day."""
+    place = Place(option)
+    if isinstance(value, str):
+        return parse_clock(value, place)
+    if isinstance(value, time):
+        if value.tzinfo is not None:
+            remedy = "give the station's local time, without a zone"
+            raise refuse(place, f"{quoted(value)} has a time zone", remedy)
+        whole_seconds = value.hour * HOUR + value.minute * MINUTE + value.second * SECOND
+        return whole_seconds + round(value.microsecond / 1000)
+    if not isinstance(value, timedelta):
+        remedy = "give text such as '16:03', a datetime.time, or a timedelta from midnight"
+        raise refuse(place, f"{quoted(value)} is not a time of day", remedy)
+    if not timedelta() <= value < timedelta(hours=LAST_HOUR + 1):
+        remedy = f"give the time since midnight, less than {LAST_HOUR + 1} hours"
+        raise refuse(place, f"there is no time {quoted(value)}", remedy)
+    return round(value / _MILLISECOND)
+
+
+def is_given(value: object) -> bool:
+    """Unlike a test for truth, this counts 0 and timedelta(0) as given."""
+    return value is not None and value != ""
+
+
+def read_optional_time(value: TimeOfDay | None, option: str) -> int | None:
+    """As `read_time`, but None if it is left out."""
+    if value is None or value == "":
+        return None
+    return read_time(value, option)
+
+
+def read_ends(start: TimeOfDay | None, end: TimeOfDay | None) -> tuple[int | None, int | None]:
+    """--from and --to, each None if it is left out. An end before the start is on the next day."""
+    first = read_optional_time(start, "--from")
+    last = read_optional_time(end, "--to")
+    if first is not None and last is not None and last < first:
+        last = first + (last - first) % DAY
+    return first, last
+
+
+def day_text(day: DayChoice) -> str:
+    """`--day` as it would be typed."""
+    if isinstance(day, date):
+        return f"{day.day:02}.{day.month:02}.{day.year:04}"
+    if not isinstance(day, str):
+        remedy = "give a date, or text such as 'Mo' or '24.12.2026'"
+        raise refuse(Place("--day"), f"{quoted(day)} is not a day", remedy)
+    return day
+
+
+def day_option(plan: Plan, day: DayChoice | None) -> int:
     """The calendar mask of `--day`; without it, every day."""
-    return plan.calendar.select(day, Place("--day")) if day else plan.calendar.every_day
+    if day is None or day == "":
+        return plan.calendar.every_day
+    return plan.calendar.select(day_text(day), Place("--day"))
 
 
 def require_range(value: float, least: float, most: float, option: str) -> None:
+    """Refuses a number outside least..most, and NaN."""
     if not least <= value <= most:
         shown = f"{value:g}" if isinstance(value, float) else value
         raise refuse(Place(option), f"{shown} is out of range", f"give {least} to {most}")
 
 
 def name_among(typed: str, known: Iterable[str], option: str, what: str) -> str:
-    """Case and spaces need not match."""
+    """The known name that is meant. Case and spaces need not match."""
     names = list(known)
-    loose = {packed(name): name for name in names}
-    found = typed if typed in names else loose.get(packed(typed))
-    if found is None:
+    if typed in names:
+        return typed
+    by_packed_name = {packed(name): name for name in names}
+    if packed(typed) not in by_packed_name:
         remedy = suggest(typed, names, "leave it out")
         raise refuse(Place(option), f"there is no {what} '{typed}'", remedy)
-    return found
+    return by_packed_name[packed(typed)]
 
 
 def names_among(typed: Iterable[str], known: Sequence[str], option: str, what: str) -> list[str]:
-    return list(
-        dict.fromkeys(name_among(name, known, option, what) for name in listed(typed, known))
-    )
+    """The known names that are meant, each once."""
+    names = [name_among(name, known, option, what) for name in listed(typed, known)]
+    return list(dict.fromkeys(names))
 
 
 def listed(typed: Iterable[str], known: Container[str]) -> list[str]:
     """Each value may be a list with commas, unless it is a known name."""
-    values = [typed] if isinstance(typed, str) else typed
-    parts = (part for value in values for part in ([value] if value in known else value.split(",")))
+    parts = []
+    for value in one_or_many(typed):
+        parts += [value] if value in known else value.split(",")
     return [part.strip() for part in parts if part.strip()]
+
+
+def one_or_many(typed: Iterable[str]) -> list[str]:
+    """One text may stand for a list of one."""
+    return [typed] if isinstance(typed, str) else list(typed)
