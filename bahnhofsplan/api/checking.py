@@ -11,7 +11,7 @@ from bahnhofsplan.plan.movements import Stay
 from bahnhofsplan.plan.occupancy import Held
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.station.exclusions import excluding, exclusions, measured_paths
-from bahnhofsplan.station.routes import Element, Route, describe_setting
+from bahnhofsplan.station.routes import Route, RouteElement, describe_setting
 from bahnhofsplan.station.station import Station
 
 
@@ -93,7 +93,7 @@ def routes_report(station: Station) -> Json:
     }
 
 
-def _settings(elements: Iterable[Element]) -> list[str]:
+def _settings(elements: Iterable[RouteElement]) -> list[str]:
     own = (describe_setting(e.resource, e.mode.position) for e in elements if e.is_junction)
     return list(dict.fromkeys(own))
 

@@ -19,7 +19,7 @@ from bahnhofsplan.core.clock import format_clock
 from bahnhofsplan.core.errors import NOWHERE, InputError, Place, refuse
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.shunting.shunting_list import costs_of
-from bahnhofsplan.station.station import Kind
+from bahnhofsplan.station.station import ProcessKind
 from bahnhofsplan.studies.capacity.occupation import occupation
 from bahnhofsplan.studies.capacity.patterns import known_names, pattern_of
 from bahnhofsplan.studies.comparison.differences import Differences, closures_only_in, differences
@@ -130,7 +130,7 @@ def _jobs(plan: Plan, period: Period) -> Iterator[tuple[str, JobFigures]]:
     figures = {
         name: (process.duration, costs_of(rates, process.duration))
         for name, process in plan.book.declared.items()
-        if process.kind is Kind.SHUNTING
+        if process.kind is ProcessKind.SHUNTING
     }
     for name in yard.jobs if yard else ():
         with suppress(InputError):

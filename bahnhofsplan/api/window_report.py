@@ -6,7 +6,7 @@ from bahnhofsplan.core.clock import DAY, ceil_to_second, format_clock, format_du
 from bahnhofsplan.plan.movements import Movement
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.plan.warnings import plan_warnings
-from bahnhofsplan.station.station import Kind
+from bahnhofsplan.station.station import ProcessKind
 from bahnhofsplan.timetable.entries import Entry
 from bahnhofsplan.windows.candidates import Candidate, candidates
 from bahnhofsplan.windows.enquiry import Answer, FreeWindow
@@ -14,7 +14,7 @@ from bahnhofsplan.windows.misses import Miss, Shift
 from bahnhofsplan.windows.named_trains import distance
 from bahnhofsplan.windows.openings import Bound, Limit
 
-_VERBS = {Kind.ARRIVAL: "arrive", Kind.DEPARTURE: "leave"}
+_VERBS = {ProcessKind.ARRIVAL: "arrive", ProcessKind.DEPARTURE: "leave"}
 
 
 def window_report(answer: Answer, at: str | None = None) -> Json:

@@ -15,10 +15,10 @@ from bahnhofsplan.processes.book import ProcessBook
 from bahnhofsplan.processes.declared import declared_process
 from bahnhofsplan.processes.process import Process
 from bahnhofsplan.station.routes import Route
-from bahnhofsplan.station.station import Kind, ProcessSpec, Station
+from bahnhofsplan.station.station import ProcessKind, ProcessSpec, Station
 
 _LONGEST_NUMBER = 8
-_KINDS = (Kind.ARRIVAL, Kind.DEPARTURE, Kind.PASSING, Kind.SHUNTING)
+_KINDS = (ProcessKind.ARRIVAL, ProcessKind.DEPARTURE, ProcessKind.PASSING, ProcessKind.SHUNTING)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -27,7 +27,7 @@ class Column:
     processes: tuple[Process, ...]  # the declared ones first
 
     @property
-    def kind(self) -> Kind:
+    def kind(self) -> ProcessKind:
         return self.processes[0].kind
 
     @property
@@ -52,7 +52,9 @@ class Columns:
         groups = [tuple(group) for group in by_path.values()]
         groups.sort(key=lambda group: (group[0] not in early, _path_order(station, group[0])))
         columns = map(Column, _numbers(station, groups), groups)
-        self._columns = sorted(columns, key=lambda c: (c.kind is Kind.SHUNTING, natural(c.number)))
+        self._columns = sorted(
+            columns, key=lambda c: (c.kind is ProcessKind.SHUNTING, natural(c.number))
+        )
         self._by_path = {column.processes[0].path: column for column in self._columns}
         self._labels: dict[str, str] = {}
         taken = set(station.processes)
@@ -115,8 +117,10 @@ def _line_paths(book: ProcessBook) -> Iterator[Process]:
 
 def _over_routes(book: ProcessBook, routes: Iterable[Route]) -> Iterator[Process]:
     for route in routes:
-        kind = Kind.ARRIVAL if route.destination in book.station.tracks else Kind.PASSING
-        spec = ProcessSpec(route.id, Kind.SHUNTING if route.shunting else kind, (route.id,))
+        kind = (
+            ProcessKind.ARRIVAL if route.destination in book.station.tracks else ProcessKind.PASSING
+        )
+        spec = ProcessSpec(route.id, ProcessKind.SHUNTING if route.shunting else kind, (route.id,))
         with suppress(InputError):
             yield replace(declared_process(book.station, book.paths, spec), declared=False)
 
@@ -129,9 +133,9 @@ def _path_order(station: Station, process: Process) -> tuple[object, ...]:
     """By district, kind, line and track, so that paths which exclude each other lie together."""
     districts = [d.name in process.districts for d in station.districts]
     ends = (process.origin, process.destination)
-    line, track = ends[::-1] if process.kind is Kind.DEPARTURE else ends
+    line, track = ends[::-1] if process.kind is ProcessKind.DEPARTURE else ends
     return (
-        process.kind is Kind.SHUNTING,
+        process.kind is ProcessKind.SHUNTING,
         districts.index(True) if any(districts) else 0,
         _KINDS.index(process.kind),
         natural(line),

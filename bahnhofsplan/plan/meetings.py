@@ -8,7 +8,7 @@ from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.plan.lineup import Lineup
 from bahnhofsplan.plan.partners import Bond
 from bahnhofsplan.station.layout import JUNCTIONS, Step
-from bahnhofsplan.station.station import Kind, Station
+from bahnhofsplan.station.station import ProcessKind, Station
 
 
 def meetings_of(
@@ -25,7 +25,7 @@ def meetings_of(
 def _partners(lineup: Lineup, bonds: Sequence[Bond]) -> list[tuple[int, int]]:
     """Trains bound on one track are all partners there; a move is one only by its own bond."""
     rows = range(len(lineup.entries))
-    is_train = [lineup.process(lineup.first[row]).kind is not Kind.SHUNTING for row in rows]
+    is_train = [lineup.process(lineup.first[row]).kind is not ProcessKind.SHUNTING for row in rows]
     among_trains = ((b.first, b.second) for b in bonds if is_train[b.first] and is_train[b.second])
     leaders = components(len(rows), among_trains)
     circles: dict[int, list[int]] = {}

@@ -8,7 +8,7 @@ from bahnhofsplan.core.clock import format_short_clock
 from bahnhofsplan.core.errors import Notice
 from bahnhofsplan.plan.movements import Movement, Stay, Working
 from bahnhofsplan.processes.process import Process
-from bahnhofsplan.station.station import Kind
+from bahnhofsplan.station.station import ProcessKind
 from bahnhofsplan.timetable.entries import Entry
 
 
@@ -37,7 +37,7 @@ def _in_each_others_way(working: Working, one: Movement, other: Movement) -> Ite
         return
     if is_one_row and _goes_straight_on(one.process, other.process):
         return
-    both_arrive = one.process.kind is other.process.kind is Kind.ARRIVAL
+    both_arrive = one.process.kind is other.process.kind is ProcessKind.ARRIVAL
     if one.party != other.party:
         is_excused = both_arrive and bool(working.meeting_of(one, other))
         remedy = "let the one stop before the other's route is set"
@@ -72,7 +72,7 @@ def _goes_straight_on(arrival: Process, departure: Process) -> bool:
 def _shut_in(working: Working, leaving: Movement) -> Iterator[Notice]:
     """A train that leaves through a partner which still stands ahead of it."""
     process = leaving.process
-    if process.kind is not Kind.DEPARTURE or process.passing:
+    if process.kind is not ProcessKind.DEPARTURE or process.passing:
         return
     crossed = {c.resource for c in process.claims if c.part is Part.TRACK} - process.standing.keys()
     for stay in working.stays:
@@ -97,7 +97,7 @@ def _shut_in(working: Working, leaving: Movement) -> Iterator[Notice]:
 
 def _stands_ahead(working: Working, stay: Stay, leaving: Movement) -> bool:
     """Of two trains that came in one by one, the later stands on the side from which it came."""
-    arrivals = [m for m in working.movements if m.process.kind is Kind.ARRIVAL]
+    arrivals = [m for m in working.movements if m.process.kind is ProcessKind.ARRIVAL]
     standing = next((m for m in arrivals if m.entry is stay.entry), None)
     own = next((m for m in arrivals if m.entry is leaving.entry), None)
     if not (standing and own and own.process.steps and standing.process.steps):

@@ -7,7 +7,7 @@ from bahnhofsplan.core.clock import DAY
 from bahnhofsplan.plan.lineup import Lineup
 from bahnhofsplan.plan.movements import Anchor, Stay
 from bahnhofsplan.plan.partners import Bond
-from bahnhofsplan.station.station import Kind, Station
+from bahnhofsplan.station.station import ProcessKind, Station
 from bahnhofsplan.timetable.calendar import Calendar
 
 Moment = tuple[int, int]  # a movement, of so many days later
@@ -23,7 +23,7 @@ class StayFinder:
     def stays_of(self, row: int) -> Iterator[Stay]:
         lineup = self.lineup
         entry, first, last = lineup.entries[row], lineup.first[row], lineup.last[row]
-        if lineup.starts(row) and lineup.process(first).kind is not Kind.SHUNTING:
+        if lineup.starts(row) and lineup.process(first).kind is not ProcessKind.SHUNTING:
             yield from self._before(row)
         if lineup.stops(row):
             yield self._stay(row, first, Anchor(first), self._leaving((last, 0)), lineup.days[row])
@@ -40,7 +40,7 @@ class StayFinder:
         entry, process = lineup.entries[row], lineup.process(at)
         track, resources = process.to_track or process.from_track, process.standing
         onward = lineup.process(at if end.movement is None else end.movement)
-        if onward.kind is Kind.DEPARTURE and not assumed and onward.from_track == track:
+        if onward.kind is ProcessKind.DEPARTURE and not assumed and onward.from_track == track:
             is_more = not onward.standing.keys() <= resources.keys()
             resources = {**onward.standing, **resources} if is_more else resources
         party = lineup.parties[row]
@@ -116,7 +116,7 @@ class StayFinder:
             if days := open_days & runs:
                 open_days &= ~days
                 yield self._stay(row, last, begin, self._leaving(moment), days)
-        if open_days and process.kind is not Kind.SHUNTING:
+        if open_days and process.kind is not ProcessKind.SHUNTING:
             movement, lap = max([(last, 0), *self._visits(row, joining=True)], key=self._time)
             end = Anchor(movement, lap * DAY + self.station.removal_time)
             yield self._stay(row, last, begin, end, open_days, assumed=True)

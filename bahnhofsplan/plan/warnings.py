@@ -6,7 +6,7 @@ from bahnhofsplan.core.clock import format_duration, format_short_clock
 from bahnhofsplan.core.errors import Notice
 from bahnhofsplan.plan.movements import Movement, Stay, Working
 from bahnhofsplan.plan.oddities import about, oddities
-from bahnhofsplan.station.station import Kind, Station
+from bahnhofsplan.station.station import ProcessKind, Station
 from bahnhofsplan.timetable.calendar import Calendar
 
 _NAMES_SHOWN = 8
@@ -79,7 +79,7 @@ def _never_running(working: Working, calendar: Calendar) -> Iterator[Notice]:
 def _too_long(station: Station, movement: Movement) -> Iterator[Notice]:
     process, entry = movement.process, movement.entry
     track = station.tracks.get(process.to_track or process.from_track)
-    if not track or not process.length or process.passing or process.kind is Kind.SHUNTING:
+    if not track or not process.length or process.passing or process.kind is ProcessKind.SHUNTING:
         return
     length, train = f"{process.length:.0f} m", station.trains.kinds.get(process.train)
     if track.length and process.length > track.length + 0.5:

@@ -13,7 +13,7 @@ _USUAL_THROWS = {False: 4, True: 3}
 
 
 @dataclass(frozen=True, slots=True)
-class Phase:
+class TimedPhase:
     """One phase of a chain, in milliseconds from its first action."""
 
     actions: tuple[Action, ...]
@@ -54,7 +54,7 @@ def action_of(element: TimeElement, person: str, phase: str, start: int) -> Acti
 @lru_cache(maxsize=4096)
 def time_phase(
     box: Box, steps: tuple[ChainStep, ...], phase: str, switches: int = 0, block_post: str = ""
-) -> Phase:
+) -> TimedPhase:
     people = {"signaller": box.name, "dispatcher": box.dispatcher, "block post": block_post}
     actions: list[Action] = []
     named: dict[str, tuple[int, ...]] = {}
@@ -94,7 +94,7 @@ def time_phase(
         frees = end if step.frees else frees
     duration = max((action.end for action in actions), default=0)
     frees = duration if frees is None else frees
-    return Phase(tuple(actions), duration, locks.get("route", 0), locks.get("line", 0), frees)
+    return TimedPhase(tuple(actions), duration, locks.get("route", 0), locks.get("line", 0), frees)
 
 
 def _indexes(named: dict[str, tuple[int, ...]], names: Sequence[str]) -> tuple[int, ...]:

@@ -2,7 +2,7 @@
 
 from bahnhofsplan.core.claims import Mode, Part, Use
 from bahnhofsplan.core.resources import Resource
-from bahnhofsplan.processes.chains import Phase, time_phase
+from bahnhofsplan.processes.chains import TimedPhase, time_phase
 from bahnhofsplan.processes.timeline import Timeline
 from bahnhofsplan.processes.trip import BLOCK_OVERLAP, TripRun, element_time
 from bahnhofsplan.station.layout import LineEnd
@@ -42,7 +42,7 @@ def claim_line_out(
     _hold_direction(timeline, first, direction_resource(end, line), "out")
 
 
-def _reporting(run: TripRun, index: int, line: Line, near: float) -> Phase:
+def _reporting(run: TripRun, index: int, line: Line, near: float) -> TimedPhase:
     """The block beside the station is reported by the route's own chain."""
     box = run.boxes[index]
     chain = box.chains["block"] if near else run.chain(index)

@@ -9,7 +9,7 @@ from bahnhofsplan.core.claims import Claim, Mode
 from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.station.layout import Step
 from bahnhofsplan.station.staff import Symbol
-from bahnhofsplan.station.station import Kind
+from bahnhofsplan.station.station import ProcessKind
 
 TRAIN = "train"  # the `person` of the run itself
 
@@ -58,7 +58,7 @@ class Process:
     """The reference line is the timetable time; for a shunting move, the start of its setting."""
 
     id: str
-    kind: Kind
+    kind: ProcessKind
     path: str  # processes with the same path share a column of the plan
     claims: tuple[Claim, ...]
     origin: str = ""  # a line's or track's bare name

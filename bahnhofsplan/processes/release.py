@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from math import inf
 
 from bahnhofsplan.core.claims import Part
-from bahnhofsplan.processes.chains import Phase, time_phase
+from bahnhofsplan.processes.chains import TimedPhase, time_phase
 from bahnhofsplan.processes.timeline import Timeline
 from bahnhofsplan.processes.trip import TOLERANCE, TripRun, element_time
-from bahnhofsplan.station.routes import Element, Route
+from bahnhofsplan.station.routes import Route, RouteElement
 
 
-def release_phase(run: TripRun, index: int) -> Phase:
+def release_phase(run: TripRun, index: int) -> TimedPhase:
     return time_phase(run.boxes[index], run.chain(index).release, "t5")
 
 
@@ -47,7 +47,7 @@ class RouteRelease:
     def _stops_here(self) -> bool:
         return self.run.trip.stops and self.run.is_last(self.index)
 
-    def _moment(self, junctions: list[Element]) -> int:
+    def _moment(self, junctions: list[RouteElement]) -> int:
         """When the route as a whole can go back."""
         run, route, signal = self.run, self._route, self.run.path.offsets[self.index]
         if route.release_after is not None:
@@ -59,7 +59,7 @@ class RouteRelease:
         deciding = junctions or route.span.elements[:1]
         return max((run.cleared(self.index, e) for e in deciding), default=run.rear_past(signal))
 
-    def _end(self, element: Element, released: int, delay: int) -> int:
+    def _end(self, element: RouteElement, released: int, delay: int) -> int:
         if element.clear == inf and element.clear_after is None:
             return released
         route, own = self._route, self.run.cleared(self.index, element) + delay
@@ -80,7 +80,7 @@ class RouteRelease:
             return run.rear_past(run.path.offsets[-1])
         return element_time(box, "overlap release") if box.sectional else max(released, 0)
 
-    def _claimed(self) -> tuple[tuple[Element, ...], tuple[Element, ...]]:
+    def _claimed(self) -> tuple[tuple[RouteElement, ...], tuple[RouteElement, ...]]:
         """The route's elements and its overlap; into a sector, only as far as the train runs."""
         route, path = self._route, self.run.path
         elements = route.span.elements

@@ -11,7 +11,7 @@ from bahnhofsplan.station.station import Station
 Measured = tuple[float, float, float]  # from, to (m), and the seconds that it really takes
 
 
-class Motion:
+class RunningTimes:
     """Milliseconds from the reference line at which the head is at a position."""
 
     def __init__(self, run: Run, measured: Sequence[Measured], position: float, time: int) -> None:

@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
-from bahnhofsplan.processes.chains import Phase, switches_thrown, time_phase
+from bahnhofsplan.processes.chains import TimedPhase, switches_thrown, time_phase
 from bahnhofsplan.processes.trip import TripRun, element_time
 
 
 class RouteSetting(NamedTuple):
     start: int
-    phase: Phase
+    phase: TimedPhase
 
     @property
     def locked(self) -> int:
@@ -42,7 +42,7 @@ def route_settings(run: TripRun) -> list[RouteSetting]:
     return settings[::-1]
 
 
-def _phase(run: TripRun, index: int) -> Phase:
+def _phase(run: TripRun, index: int) -> TimedPhase:
     box, route, thrown = run.boxes[index], run.path.routes[index], run.trip.switches_thrown
     if thrown is None:
         switches = len(route.switches) + sum(lock.is_switch for lock in route.locks)

@@ -8,21 +8,21 @@ from bahnhofsplan.core.claims import EXCLUSIVE
 from bahnhofsplan.core.clock import from_seconds
 from bahnhofsplan.dynamics.motion import Run
 from bahnhofsplan.dynamics.rake import SWITCH_ALLOWANCE, Rake, shunting_run
-from bahnhofsplan.processes.chains import Phase, action_of, switches_thrown, time_phase
+from bahnhofsplan.processes.chains import TimedPhase, action_of, switches_thrown, time_phase
 from bahnhofsplan.processes.process import TRAIN, Action, Process
-from bahnhofsplan.processes.running import Motion
+from bahnhofsplan.processes.running import RunningTimes
 from bahnhofsplan.processes.timeline import Timeline
 from bahnhofsplan.station.layout import JUNCTIONS
-from bahnhofsplan.station.routes import Element, Route
+from bahnhofsplan.station.routes import Route, RouteElement
 from bahnhofsplan.station.spans import mirrored
 from bahnhofsplan.station.staff import Box, Chain, Symbol, TimeElement
-from bahnhofsplan.station.station import Kind, Station
+from bahnhofsplan.station.station import ProcessKind, Station
 
 TOLERANCE = 0.01  # m
 
 
 @dataclass(frozen=True, slots=True)
-class Shunt:
+class Handling:
     """Who moves, and how."""
 
     rake: Rake
@@ -61,14 +61,14 @@ class Leg:
         run_over = (s for s in stretches if s.end > self.start and s.start < self.stop)
         return min((stretch.speed for stretch in run_over), default=None)
 
-    def run(self, shunt: Shunt) -> Run:
+    def run(self, handling: Handling) -> Run:
         """Raises RunError."""
         return shunting_run(
-            shunt.rake,
+            handling.rake,
             self.distance,
             self.gradient,
-            propelled=shunt.propelled,
-            speed=shunt.speed,
+            propelled=handling.propelled,
+            speed=handling.speed,
             limit=self.limit,
         )
 
@@ -77,7 +77,7 @@ class Travel(NamedTuple):
     """How vehicles get over a leg, in milliseconds from their first motion."""
 
     duration: int  # until the engine stands again
-    cleared: Callable[[Element], int]
+    cleared: Callable[[RouteElement], int]
     source: str
     distance: float
     speed: float
@@ -97,16 +97,16 @@ def reversed_route(route: Route) -> Route:
     )
 
 
-def shunting_process(station: Station, legs: Sequence[Route], shunt: Shunt) -> Process:
+def shunting_process(station: Station, legs: Sequence[Route], handling: Handling) -> Process:
     """The legs one after the other, with a reversal between. Raises RunError."""
     timeline = Timeline()
     stopped = 0
     for number, route in enumerate(legs):
-        own = replace(shunt, propelled=shunt.propelled != bool(number % 2))
-        stop = _stopping_point(station, route, shunt.rake.length)
+        own = replace(handling, propelled=handling.propelled != bool(number % 2))
+        stop = _stopping_point(station, route, handling.rake.length)
         leg = Leg(route, route.start_position, stop, reverses=number > 0)
         stopped = add_leg(station, timeline, leg, own, travel_of(leg, own), stopped)
-    return process_of(station, legs, shunt.rake, timeline, stopped)
+    return process_of(station, legs, handling.rake, timeline, stopped)
 
 
 def process_of(
@@ -118,7 +118,7 @@ def process_of(
     junctions = [e.resource for route in legs for e in route.span.elements if e.is_junction]
     return Process(
         path,
-        Kind.SHUNTING,
+        ProcessKind.SHUNTING,
         path,
         tuple(timeline.claims),
         origin=origin or legs[0].start,
@@ -138,12 +138,14 @@ def process_of(
     )
 
 
-def setting_of(station: Station, route: Route, shunt: Shunt) -> Phase:
+def setting_of(station: Station, route: Route, handling: Handling) -> TimedPhase:
     box = station.box_of(route)
-    thrown = shunt.switches_thrown
+    thrown = handling.switches_thrown
     if thrown is None:
         thrown = switches_thrown(box, len(route.switches), shunting=True)
-    return time_phase(box, box.chains["shunting"].overridden_by(shunt.chain).setting, "t1", thrown)
+    return time_phase(
+        box, box.chains["shunting"].overridden_by(handling.chain).setting, "t1", thrown
+    )
 
 
 def reversal_of(box: Box, rake: Rake) -> TimeElement:
@@ -155,27 +157,27 @@ def add_leg(
     station: Station,
     timeline: Timeline,
     leg: Leg,
-    shunt: Shunt,
+    handling: Handling,
     travel: Travel,
     begin: int,
     since: int | None = None,
 ) -> int:
     """Sets the way at `begin` for a rake that has stood there `since`; returns when it stops."""
     route = leg.route
-    box, setting = station.box_of(route), setting_of(station, route, shunt)
+    box, setting = station.box_of(route), setting_of(station, route, handling)
     awaited = timeline.perform(box, setting, begin)
     ready = begin + setting.duration
     if leg.reverses:
-        reversal = action_of(reversal_of(box, shunt.rake), TRAIN, "t7", begin)
+        reversal = action_of(reversal_of(box, handling.rake), TRAIN, "t7", begin)
         awaited, ready = (*awaited, timeline.act(reversal)), max(ready, reversal.end)
-    accompanied = bool(shunt.rake.wagons) if shunt.shunter is None else shunt.shunter
+    accompanied = bool(handling.rake.wagons) if handling.shunter is None else handling.shunter
     element = box.elements["shunting order" if accompanied else "shunting order, no shunter"]
     order = action_of(element, TRAIN, "t3", ready)
     stopped = order.end + travel.duration
     run = Action(TRAIN, "run", "Fahrt", Symbol.RUN, "t4", order.end, stopped, travel.source)
     awaited = (timeline.act(run, timeline.act(order, *awaited)),)
 
-    release = time_phase(box, box.chains["shunting"].overridden_by(shunt.chain).release, "t5")
+    release = time_phase(box, box.chains["shunting"].overridden_by(handling.chain).release, "t5")
     last_clear = order.end
     for index, part in enumerate(route.span.elements + route.locks):
         is_lock = index >= len(route.span.elements)
@@ -191,19 +193,19 @@ def add_leg(
     return stopped
 
 
-def travel_of(leg: Leg, shunt: Shunt, slower: int = 0) -> Travel:
+def travel_of(leg: Leg, handling: Handling, slower: int = 0) -> Travel:
     """By Nebelung's rule or the table; the last metres take `slower` more. Raises RunError."""
-    route, run = leg.route, leg.run(shunt)
+    route, run = leg.route, leg.run(handling)
     measured = [(0.0, leg.distance, route.running_time)] if route.running_time else []
-    motion = Motion(run, measured, 0.0, 0)
+    motion = RunningTimes(run, measured, 0.0, 0)
     duration = motion.at(leg.distance) + slower
 
-    def cleared(part: Element) -> int:
+    def cleared(part: RouteElement) -> int:
         seconds = route.release_after if part.clear_after is None else part.clear_after
         if seconds is not None and (part.is_junction or part in route.locks):
             return from_seconds(seconds)
         clear = min(part.clear, route.release_at or part.clear) if part.is_junction else part.clear
-        head = clear + shunt.rake.length
+        head = clear + handling.rake.length
         return duration if head >= leg.stop else motion.at(head - leg.start)
 
     speed = run.speed_at(leg.distance / 2)
@@ -227,7 +229,7 @@ def rear_at_rest(station: Station, route: Route, entrance: float) -> float:
 
 
 def _stopping_point(station: Station, route: Route, rake_length: float) -> float:
-    own = [mark for mark in route.span.marks if mark.track == route.destination]
+    own = [mark for mark in route.span.track_parts if mark.track == route.destination]
     if not own or route.end != route.destination:
         return route.span.length
     return min(rear_at_rest(station, route, own[0].start) + rake_length, route.span.length)

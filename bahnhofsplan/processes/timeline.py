@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from bahnhofsplan.core.claims import EXCLUSIVE, Claim, Mode, Part
 from bahnhofsplan.core.resources import Resource, ResourceKind
-from bahnhofsplan.processes.chains import Phase
+from bahnhofsplan.processes.chains import TimedPhase
 from bahnhofsplan.processes.process import Action, Milestone
 from bahnhofsplan.station.staff import Box
 
@@ -31,7 +31,7 @@ class Timeline:
         self.actions.append(action.moved(0, awaited) if awaited else action)
         return len(self.actions) - 1
 
-    def perform(self, box: Box, phase: Phase, start: int, *awaited: int) -> tuple[int, ...]:
+    def perform(self, box: Box, phase: TimedPhase, start: int, *awaited: int) -> tuple[int, ...]:
         """Adds a phase that begins at `start`, and returns the index of the action that ends it."""
         base = len(self.actions)
         for action in phase.actions:
@@ -43,7 +43,7 @@ class Timeline:
         own = range(base, len(self.actions))
         return (max(own, key=lambda index: self.actions[index].end),) if own else awaited
 
-    def free_from(self, phase: Phase, start: int) -> int:
+    def free_from(self, phase: TimedPhase, start: int) -> int:
         """The first moment from `start` at which the phase's people are not busy here already."""
         people = {action.person for action in phase.actions if action.on_duty}
         first, last = phase.on_duty

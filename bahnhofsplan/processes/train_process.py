@@ -14,12 +14,18 @@ from bahnhofsplan.processes.timeline import Timeline
 from bahnhofsplan.processes.trip import TOLERANCE, Trip, TripRun
 from bahnhofsplan.station.routes import Route
 from bahnhofsplan.station.staff import Symbol
-from bahnhofsplan.station.station import Kind, Station
+from bahnhofsplan.station.station import ProcessKind, Station
 
 
 def train_process(station: Station, trip: Trip) -> Process:
     """The whole trip as one process. Raises RunError if the train cannot make the run."""
-    kind = Kind.ARRIVAL if trip.stops else Kind.DEPARTURE if trip.starts else Kind.PASSING
+    kind = (
+        ProcessKind.ARRIVAL
+        if trip.stops
+        else ProcessKind.DEPARTURE
+        if trip.starts
+        else ProcessKind.PASSING
+    )
     run = TripRun(station, trip)
     return _process(run, route_settings(run), kind, range(len(trip.path.routes)))
 
@@ -29,12 +35,14 @@ def passing_processes(station: Station, trip: Trip, entry_routes: int) -> tuple[
     run = TripRun(station, trip)
     settings = route_settings(run)
     return (
-        _process(run, settings, Kind.ARRIVAL, range(entry_routes)),
-        _process(run, settings, Kind.DEPARTURE, range(entry_routes, len(settings))),
+        _process(run, settings, ProcessKind.ARRIVAL, range(entry_routes)),
+        _process(run, settings, ProcessKind.DEPARTURE, range(entry_routes, len(settings))),
     )
 
 
-def _process(run: TripRun, settings: Sequence[RouteSetting], kind: Kind, part: range) -> Process:
+def _process(
+    run: TripRun, settings: Sequence[RouteSetting], kind: ProcessKind, part: range
+) -> Process:
     """For some of the path's routes, with the line or track that adjoins them."""
     trip, path = run.trip, run.path
     routes = path.routes[part.start : part.stop]

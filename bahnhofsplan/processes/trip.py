@@ -6,10 +6,10 @@ from math import inf
 from bahnhofsplan.core.clock import from_seconds
 from bahnhofsplan.dynamics.run import run_train
 from bahnhofsplan.dynamics.train import Train
-from bahnhofsplan.processes.running import Measured, Motion, speed_at, stretches_of
+from bahnhofsplan.processes.running import Measured, RunningTimes, speed_at, stretches_of
 from bahnhofsplan.station.paths import Path
 from bahnhofsplan.station.protection import distant_distance
-from bahnhofsplan.station.routes import Element
+from bahnhofsplan.station.routes import RouteElement
 from bahnhofsplan.station.staff import Box, Chain, Interlocking
 from bahnhofsplan.station.station import Station
 
@@ -81,7 +81,7 @@ class TripRun:
         """A train that stops short of that gives the time of its stop."""
         return self.at(min(position + self.length, self.end))
 
-    def cleared(self, index: int, element: Element) -> int:
+    def cleared(self, index: int, element: RouteElement) -> int:
         if element.clear_after is not None:
             return self.after_running(index, element.clear_after)
         clear = element.clear if element.clear < inf else self.path.routes[index].span.length
@@ -111,7 +111,7 @@ class TripRun:
         releases = (signal + (route.release_at or 0) for signal, route in routes)
         return max(path.offsets[-1] + line, *releases, self.start) + self.length
 
-    def _motion(self) -> Motion:
+    def _motion(self) -> RunningTimes:
         trip = self.trip
         way = (self._stretches, self.start, self.end)
         run = run_train(trip.train, *way, flying_start=not trip.starts, stop=trip.stops)
@@ -121,4 +121,4 @@ class TripRun:
             if route.running_time
         ]
         order = element_time(self.boxes[0], "starting order") if trip.starts else 0
-        return Motion(run, measured, self.head, order)
+        return RunningTimes(run, measured, self.head, order)

@@ -12,7 +12,7 @@ from bahnhofsplan.station.staff import TimeElement
 StandingTimes = Mapping[str, TimeElement]
 
 
-class Chore(NamedTuple):
+class HaltWork(NamedTuple):
     element: TimeElement
     rake: Rake  # afterwards
     times: int = 1
@@ -24,7 +24,7 @@ class Chore(NamedTuple):
 
 
 class Halt(NamedTuple):
-    chores: tuple[Chore, ...]
+    chores: tuple[HaltWork, ...]
     reverses: bool  # a reversal is due that none of the chores includes
 
     @property
@@ -45,18 +45,20 @@ def halt_of(
     chores = []
     if after_kick:
         name = "halt after a kick" if rake.wagons else "halt of the light engine"
-        chores.append(Chore(times[name], rake))
+        chores.append(HaltWork(times[name], rake))
     for step, wagons, after, _ in tasks:
         if isinstance(step, Work):
-            chores.append(Chore(step.element, after, step.times))
+            chores.append(HaltWork(step.element, after, step.times))
         elif isinstance(step, Couple):
-            chores.append(Chore(times["coupling"], after, wagons=wagons))
+            chores.append(HaltWork(times["coupling"], after, wagons=wagons))
         else:
-            chores.append(Chore(times["uncoupling"], after, wagons=-wagons))
+            chores.append(HaltWork(times["uncoupling"], after, wagons=-wagons))
     if before_kick:
-        chores.append(Chore(times["reversing before a kick" if reverses else "uncoupling"], rake))
+        chores.append(
+            HaltWork(times["reversing before a kick" if reverses else "uncoupling"], rake)
+        )
     elif reverses and any(isinstance(task.step, Couple | Uncouple) for task in tasks):
-        chores.append(Chore(times["reversing while coupling"], rake))
+        chores.append(HaltWork(times["reversing while coupling"], rake))
     else:
         return Halt(tuple(chores), reverses)
     return Halt(tuple(chores), False)

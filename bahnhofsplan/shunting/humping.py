@@ -18,7 +18,7 @@ from bahnhofsplan.dynamics.rake import Rake
 from bahnhofsplan.shunting.jobs import CutOrder, HumpYard
 from bahnhofsplan.station.layout import Layout, Step
 from bahnhofsplan.station.route_finding import RouteFinder
-from bahnhofsplan.station.routes import Element, Span
+from bahnhofsplan.station.routes import RouteElement, Span
 from bahnhofsplan.station.spans import span_of
 from bahnhofsplan.station.station import Track
 
@@ -37,7 +37,7 @@ class Descent(NamedTuple):
 
     @property
     def entrance(self) -> float:
-        return next(mark.start for mark in self.span.marks if mark.track == self.track.name)
+        return next(mark.start for mark in self.span.track_parts if mark.track == self.track.name)
 
 
 @dataclass(frozen=True, slots=True)
@@ -110,17 +110,19 @@ def runner_of(hump: HumpYard, name: str, wagon_length: float) -> Runner:
     return replace(cold if hump.frost else mild, length=wagon_length, wheelbase=wagon_length / 2)
 
 
-def parting_switch(one: Descent, other: Descent) -> Element | None:
+def parting_switch(one: Descent, other: Descent) -> RouteElement | None:
     """Where the ways to two tracks divide."""
     pairs = zip(one.span.elements, other.span.elements, strict=False)
     return next((a for a, b in pairs if a.is_switch and a.mode != b.mode), None)
 
 
-def hump_switch(hump: HumpYard, switch: Element) -> HumpSwitch:
+def hump_switch(hump: HumpYard, switch: RouteElement) -> HumpSwitch:
     return HumpSwitch(switch.enter, hump.blade_length, hump.throw_time, switch.clear)
 
 
-def feed_between(hump: HumpYard, profile: Hump, cuts: tuple[Cut, Cut], switch: Element) -> float:
+def feed_between(
+    hump: HumpYard, profile: Hump, cuts: tuple[Cut, Cut], switch: RouteElement
+) -> float:
     """Raises RunError, which names the switch."""
     try:
         return _highest_feed(profile, *cuts, hump_switch(hump, switch), hump.feed)

@@ -9,7 +9,13 @@ from bahnhofsplan.shunting.jobs import BreakUp, Couple, Job, JobStep, Kick, Move
 from bahnhofsplan.shunting.moves import Mover, NoWayError
 from bahnhofsplan.shunting.positions import Position, ends_at_buffer
 from bahnhofsplan.shunting.rake_berths import require_room
-from bahnhofsplan.shunting.state import WRONG_END, Block, Depth, ImpossibleError, State
+from bahnhofsplan.shunting.state import (
+    WRONG_END,
+    FailedAt,
+    ImpossibleError,
+    JobState,
+    StandingWagons,
+)
 from bahnhofsplan.shunting.way_finder import WayFinder
 from bahnhofsplan.station.best_walks import ALTERNATIVES
 from bahnhofsplan.station.station import Station
@@ -18,7 +24,7 @@ _LONGEST_DETOUR = (1.5, 180.0)  # a way may take so many times the best, and so 
 
 
 class _StuckError(Exception):
-    def __init__(self, index: int, state: State, failures: Sequence[ImpossibleError]) -> None:
+    def __init__(self, index: int, state: JobState, failures: Sequence[ImpossibleError]) -> None:
         super().__init__(index)
         self.index, self.state, self.failures = index, state, failures
 
@@ -27,7 +33,7 @@ class _StuckError(Exception):
         return self.index, max(failure.depth for failure in self.failures)
 
 
-def itineraries(finder: WayFinder, job: Job, occupied: frozenset[str]) -> list[State]:
+def itineraries(finder: WayFinder, job: Job, occupied: frozenset[str]) -> list[JobState]:
     """The final states, the best first. Raises InputError, which names the step at fault."""
     stuck, done = [], []
     for starts in _starts(finder.station, job):
@@ -64,7 +70,7 @@ def wagons_found(job: Job) -> dict[str, int]:
     return {name: count for name, count in {**lacking, **stated}.items() if count}
 
 
-def _starts(station: Station, job: Job) -> Iterator[list[State]]:
+def _starts(station: Station, job: Job) -> Iterator[list[JobState]]:
     """The rake stands at the end by which it leaves. Each list holds one end for the engine.
 
     A plain move is hauled, whichever way it leaves: the engine comes to the end that suits.
@@ -82,7 +88,7 @@ def _starts(station: Station, job: Job) -> Iterator[list[State]]:
         yield [_start(station, job, rightward, rightward == at_right) for rightward in ends]
 
 
-def _start(station: Station, job: Job, rightward: bool, leads: bool) -> State:
+def _start(station: Station, job: Job, rightward: bool, leads: bool) -> JobState:
     origin, found = station.tracks[job.origin], wagons_found(job)
     position = replace(Position.on(origin, rightward), floating=job.origin not in found)
     blocks = {}
@@ -93,21 +99,21 @@ def _start(station: Station, job: Job, rightward: bool, leads: bool) -> State:
         low = spare if ends[1] else 0.0 if ends[0] else spare / 2
         # Wagons that a job only fetches from a running track come there with a train.
         since = -1 if track.siding or name in (job.origin, *dict(job.standing)) else None
-        blocks[name] = block = Block(count, size, low, since)
+        blocks[name] = block = StandingWagons(count, size, low, since)
         if name == job.origin:
             near = position.head - job.rake.length - size
             blocks[name] = block.put(position, near, count, job.rake.wagon_length)
-    return State(position, job.rake, leads, blocks)
+    return JobState(position, job.rake, leads, blocks)
 
 
 def _work_through(
-    finder: WayFinder, job: Job, states: list[State], occupied: frozenset[str]
-) -> list[State]:
+    finder: WayFinder, job: Job, states: list[JobState], occupied: frozenset[str]
+) -> list[JobState]:
     _require_room(finder.station, job, states[0])
     for index, step in enumerate(job.steps):
         mover = Mover(finder, occupied)
         following = job.steps[index + 1] if index + 1 < len(job.steps) else None
-        reached: list[State] = []
+        reached: list[JobState] = []
         for state in states:
             try:
                 reached.extend(_after(mover, state, step, following))
@@ -119,24 +125,26 @@ def _work_through(
     return _finished(job, states)
 
 
-def _require_room(station: Station, job: Job, start: State) -> None:
+def _require_room(station: Station, job: Job, start: JobState) -> None:
     try:
         for name in (job.origin, *start.blocks):
             track, own = station.tracks[name], job.rake.length * (name == job.origin)
             if not own and track.length and start.blocks[name].size > track.length:
                 wagons = start.blocks[name].wagons
                 cause = f"track '{name}' ({track.length:.0f} m) is too short for {wagons} wagons"
-                raise ImpossibleError(Depth.ROOM, cause, "correct their number")
+                raise ImpossibleError(FailedAt.ROOM, cause, "correct their number")
             require_room(track, start, own, track.length)
     except ImpossibleError as failure:
         raise refuse(job.place, f"{_subject(job)}: {failure.cause}", failure.remedy) from None
 
 
-def _after(mover: Mover, state: State, step: JobStep, following: JobStep | None) -> Iterator[State]:
+def _after(
+    mover: Mover, state: JobState, step: JobStep, following: JobStep | None
+) -> Iterator[JobState]:
     if isinstance(step, Move):
         if not (step.to or state.position.track):
             cause = "the rake stands on no named track, so the engine cannot run round it"
-            raise ImpossibleError(Depth.RUN, cause, "say 'to' which track it goes first")
+            raise ImpossibleError(FailedAt.RUN, cause, "say 'to' which track it goes first")
         work = following if isinstance(following, Couple | Uncouple) else None
         yield from mover.moved(state, step, work)
     elif isinstance(step, Kick):
@@ -149,7 +157,7 @@ def _after(mover: Mover, state: State, step: JobStep, following: JobStep | None)
         yield state.coupled(step) if isinstance(step, Couple) else state.uncoupled(step)
 
 
-def _best_of_each_kind(states: list[State]) -> list[State]:
+def _best_of_each_kind(states: list[JobState]) -> list[JobState]:
     """A slow way is kept if it leaves the engine at another end, which a later step may need."""
     seen: Counter[tuple[bool, ...]] = Counter()
     kept = []
@@ -161,9 +169,9 @@ def _best_of_each_kind(states: list[State]) -> list[State]:
     return kept
 
 
-def _finished(job: Job, states: list[State]) -> list[State]:
+def _finished(job: Job, states: list[JobState]) -> list[JobState]:
     best = states[0]
-    if not best.stages:
+    if not best.planned_legs:
         cause = f"{_subject(job)} never leaves track '{job.origin}'"
         raise refuse(job.place, cause, "name another track under 'to'")
     if not best.position.track:

@@ -9,7 +9,7 @@ from bahnhofsplan.processes.shunting_process import TOLERANCE, reversed_route
 from bahnhofsplan.station.layout import Layout, Step, backwards
 from bahnhofsplan.station.routes import Route, Span, describe_setting
 from bahnhofsplan.station.spans import span_of
-from bahnhofsplan.station.station import Kind
+from bahnhofsplan.station.station import ProcessKind
 
 Steps = tuple[Step, ...]
 
@@ -31,7 +31,7 @@ class LegRoutes:
                 self._rows[route.span.steps] = route
                 self._add_column(route.span.steps, route.id, against=False)
         for process in book.declared.values():
-            if process.kind is Kind.SHUNTING and process.steps:
+            if process.kind is ProcessKind.SHUNTING and process.steps:
                 self._add_column(process.steps, process.path, against=process.against_heading)
 
     def _add_column(self, steps: Steps, path: str, *, against: bool) -> None:

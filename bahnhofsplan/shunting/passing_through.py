@@ -6,7 +6,7 @@ from itertools import pairwise
 from bahnhofsplan.core.errors import Notice
 from bahnhofsplan.plan.movements import Movement, Stay, Working
 from bahnhofsplan.plan.oddities import about
-from bahnhofsplan.station.station import Kind
+from bahnhofsplan.station.station import ProcessKind
 
 
 def through_trains(working: Working) -> Iterator[Notice]:
@@ -29,7 +29,7 @@ def _is_call(working: Working, stay: Stay) -> bool:
     """A train that starts or ends here may be the very wagons that the job moves."""
     ends = (anchor.movement for anchor in (stay.begin, stay.end))
     kinds = [working.movements[index].process.kind for index in ends if index is not None]
-    return kinds == [Kind.ARRIVAL, Kind.DEPARTURE]
+    return kinds == [ProcessKind.ARRIVAL, ProcessKind.DEPARTURE]
 
 
 def _straight_on(one: Movement, other: Movement) -> bool:

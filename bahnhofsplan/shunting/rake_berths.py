@@ -8,13 +8,13 @@ from bahnhofsplan.dynamics.rake import SWITCH_ALLOWANCE
 from bahnhofsplan.processes.shunting_process import TOLERANCE, rear_at_rest
 from bahnhofsplan.shunting.jobs import Couple, Uncouple
 from bahnhofsplan.shunting.positions import Position, RakeWay, ends_at_buffer
-from bahnhofsplan.shunting.state import Depth, ImpossibleError, State
+from bahnhofsplan.shunting.state import FailedAt, ImpossibleError, JobState
 from bahnhofsplan.station.station import Station, Track
 
 
 def berthed(
-    station: Station, state: State, way: RakeWay, track: Track, work: Couple | Uncouple | None
-) -> State:
+    station: Station, state: JobState, way: RakeWay, track: Track, work: Couple | Uncouple | None
+) -> JobState:
     """With the rake at its stop, and any wagons there pushed along to make room.
 
     To couple or to set down wagons, a rake may stick out of a track over the switches before it.
@@ -49,7 +49,7 @@ def berthed(
 
 
 def front_of_rolled(
-    state: State, track: Track, there: Position, room: float, size: float, wanted: float | None
+    state: JobState, track: Track, there: Position, room: float, size: float, wanted: float | None
 ) -> float:
     """At the wagons that are there; else where wanted, or at the far end."""
     require_room(track, state, size, room, "the wagons to be left")
@@ -59,7 +59,7 @@ def front_of_rolled(
 
 
 def require_room(
-    track: Track, state: State, length: float, room: float | None, wagons: str = ""
+    track: Track, state: JobState, length: float, room: float | None, wagons: str = ""
 ) -> None:
     """For the rake, or for the `wagons` so called."""
     block = state.blocks.get(track.name)
@@ -70,4 +70,4 @@ def require_room(
         cause = f"{what} too long for track '{track.name}' ({room:.0f} m{others})"
         surplus = ceil((length + taken - room - TOLERANCE) / state.rake.wagon_length)
         fewer = f"take {quantity(surplus, 'wagon')} fewer, or " * (surplus <= state.rake.wagons)
-        raise ImpossibleError(Depth.ROOM, cause, f"{fewer}choose a longer track")
+        raise ImpossibleError(FailedAt.ROOM, cause, f"{fewer}choose a longer track")

@@ -24,7 +24,7 @@ from bahnhofsplan.processes.timeline import Timeline
 from bahnhofsplan.shunting.halts import Halt, StandingTimes, halt_of
 from bahnhofsplan.shunting.jobs import Couple, Job, Uncouple
 from bahnhofsplan.shunting.positions import steps_between
-from bahnhofsplan.shunting.state import Owner, Stage, State
+from bahnhofsplan.shunting.state import JobState, Owner, PlannedLeg
 from bahnhofsplan.shunting.travels import hump_travel, kick_travel
 from bahnhofsplan.shunting.way_finder import WayFinder
 from bahnhofsplan.station.layout import Step
@@ -38,7 +38,7 @@ _STANDING = Mode(Use.HOLD, ("siding",))
 class TimedLeg:
     """`moves` and `stops` count from the process's own time, which is `offset` into the job."""
 
-    stage: Stage
+    planned: PlannedLeg
     travel: Travel
     process: Process
     offset: int
@@ -55,12 +55,12 @@ class Schedule:
     legs: tuple[TimedLeg, ...]
     closing: Halt
     stands: tuple[Stand, ...]
-    end: State
+    end: JobState
 
     @property
     def waiting_legs(self) -> list[int]:
         """The legs before which it may wait."""
-        return [index for index, leg in enumerate(self.legs) if index and leg.stage.may_wait]
+        return [index for index, leg in enumerate(self.legs) if index and leg.planned.may_wait]
 
     def offsets(self, waits: Sequence[int] = ()) -> list[int]:
         before = list(zip(self.waiting_legs, waits, strict=False))
@@ -72,17 +72,17 @@ class Schedule:
     def programme(self, waits: Sequence[int] = (), more: Iterable[Stand] = ()) -> Programme:
         steps = zip((leg.process for leg in self.legs), self.offsets(waits), strict=True)
         links = (
-            Link(index, index + 1, leg.offset - before.offset, not leg.stage.may_wait)
+            Link(index, index + 1, leg.offset - before.offset, not leg.planned.may_wait)
             for index, (before, leg) in enumerate(pairwise(self.legs))
         )
         return Programme(tuple(steps), (*self.stands, *more), tuple(links))
 
 
 class Scheduler:
-    def __init__(self, finder: WayFinder, times: StandingTimes, job: Job, state: State) -> None:
+    def __init__(self, finder: WayFinder, times: StandingTimes, job: Job, state: JobState) -> None:
         self._finder, self._times, self._job, self._state = finder, times, job, state
         self._station = station = finder.station
-        tasks = (*(task for stage in state.stages for task in stage.before), *state.tasks)
+        tasks = (*(task for planned in state.planned_legs for task in planned.before), *state.tasks)
         handled = {task.track for task in tasks if isinstance(task.step, Couple | Uncouple)}
         worked = {job.origin, state.position.track, *state.blocks, *handled}
         tracks = (station.tracks[name] for name in worked | {own.track for own in state.collected})
@@ -90,60 +90,64 @@ class Scheduler:
         self._shared = {r for track in tracks if track.siding for r in track.resources} - guarded
 
     def schedule(self) -> Schedule:
-        stages = self._state.stages
-        halts = [self._halt(index) for index in range(len(stages))]
+        planned_legs = self._state.planned_legs
+        halts = [self._halt(index) for index in range(len(planned_legs))]
         halts.append(halt_of(self._times, self._state.tasks, self._state.rake))
         legs: list[TimedLeg] = []
-        for index, stage in enumerate(stages):
-            legs.append(self._timed(stage, halts[index], halts[index + 1], legs))
+        for index, planned in enumerate(planned_legs):
+            legs.append(self._timed(planned, halts[index], halts[index + 1], legs))
         stands = (*self._rake_stands(legs), *self._wagon_stands(legs))
         return Schedule(self._job, tuple(legs), halts[-1], stands, self._state)
 
     def _halt(self, index: int) -> Halt:
-        stage, earlier = self._state.stages[index], self._state.stages[:index]
+        planned, earlier = self._state.planned_legs[index], self._state.planned_legs[:index]
         return halt_of(
             self._times,
-            stage.before,
-            stage.shunt.rake,
-            reverses=stage.leg.reverses,
+            planned.before,
+            planned.handling.rake,
+            reverses=planned.leg.reverses,
             after_kick=bool(earlier and (earlier[-1].kick or earlier[-1].cuts)),
-            before_kick=stage.kick is not None,
+            before_kick=planned.kick is not None,
         )
 
-    def _travel(self, stage: Stage) -> tuple[Leg, Travel]:
-        if stage.cuts:
-            return hump_travel(stage)
-        if stage.kick:
-            return stage.leg, kick_travel(stage, stage.kick)
-        slower = from_seconds(self._times["slow approach"].duration()) if stage.slow else 0
-        return stage.leg, travel_of(stage.leg, stage.shunt, slower)
+    def _travel(self, planned: PlannedLeg) -> tuple[Leg, Travel]:
+        if planned.cuts:
+            return hump_travel(planned)
+        if planned.kick:
+            return planned.leg, kick_travel(planned, planned.kick)
+        slower = from_seconds(self._times["slow approach"].duration()) if planned.slow else 0
+        return planned.leg, travel_of(planned.leg, planned.handling, slower)
 
-    def _timed(self, stage: Stage, before: Halt, after: Halt, done: list[TimedLeg]) -> TimedLeg:
+    def _timed(
+        self, planned: PlannedLeg, before: Halt, after: Halt, done: list[TimedLeg]
+    ) -> TimedLeg:
         """The signaller sets the way during the last seconds of the work at a halt."""
         station, timeline = self._station, Timeline()
-        leg, travel = self._travel(stage)
+        leg, travel = self._travel(planned)
         leg = replace(leg, reverses=before.reverses)
-        lead = max(before.duration - setting_of(station, leg.route, stage.shunt).duration, 0)
+        lead = max(before.duration - setting_of(station, leg.route, planned.handling).duration, 0)
         if not done:
             _add_chores(timeline, before, 0)
-        stops = add_leg(station, timeline, leg, stage.shunt, travel, 0 if done else lead, since=0)
+        stops = add_leg(
+            station, timeline, leg, planned.handling, travel, 0 if done else lead, since=0
+        )
         end = _add_chores(timeline, after, stops)
-        standing = self._standing(stage)
-        if len(done) + 1 == len(self._state.stages):
+        standing = self._standing(planned)
+        if len(done) + 1 == len(self._state.planned_legs):
             for resource in standing:
                 timeline.claim(resource, stops, end, part=leg.route.span.elements[-1].part)
         timeline.claims[:] = map(self._shareable, timeline.claims)
-        process = process_of(station, [leg.route], stage.shunt.rake, timeline, end)
-        process = self._described(process, stage, leg, standing)
+        process = process_of(station, [leg.route], planned.handling.rake, timeline, end)
+        process = self._described(process, planned, leg, standing)
         offset = done[-1].offset + done[-1].stops + lead if done else 0
         offset = max([offset, *(_behind_rolling(own, process) for own in done)])
         moves = stops - travel.duration
-        return TimedLeg(stage, travel, process, ceil_to_second(offset), moves, stops, before)
+        return TimedLeg(planned, travel, process, ceil_to_second(offset), moves, stops, before)
 
     def _described(
-        self, process: Process, stage: Stage, leg: Leg, standing: Mapping[Resource, Mode]
+        self, process: Process, planned: PlannedLeg, leg: Leg, standing: Mapping[Resource, Mode]
     ) -> Process:
-        route, rake = leg.route, stage.shunt.rake
+        route, rake = leg.route, planned.handling.rake
         path, against = self._finder.column(route)
         return replace(
             process,
@@ -152,31 +156,31 @@ class Scheduler:
             against_heading=against,
             title=self._job.title,
             standing=standing,
-            steps=self._steps(stage),
+            steps=self._steps(planned),
             routes=(route.id,) if route.id in self._station.routes else (),
         )
 
-    def _steps(self, stage: Stage) -> tuple[Step, ...]:
-        leg, layout = stage.leg, self._station.layout
+    def _steps(self, planned: PlannedLeg) -> tuple[Step, ...]:
+        leg, layout = planned.leg, self._station.layout
         if not (layout and leg.route.span.steps):
             return ()
-        rear = leg.start - stage.shunt.rake.length
+        rear = leg.start - planned.handling.rake.length
         steps = steps_between(layout, leg.route.span.steps, rear, leg.stop)[0]
-        return steps + (stage.cuts[0].descent.span.steps if stage.cuts else ())
+        return steps + (planned.cuts[0].descent.span.steps if planned.cuts else ())
 
     def _shareable(self, claim: Claim) -> Claim:
         return claim._replace(mode=_WORKING) if claim.resource in self._shared else claim
 
-    def _standing(self, stage: Stage) -> dict[Resource, Mode]:
+    def _standing(self, planned: PlannedLeg) -> dict[Resource, Mode]:
         """What the rake is on once it has stopped."""
-        leg, rake = stage.leg, stage.shunt.rake
-        gone = (stage.kicked + sum(cut.order.wagons for cut in stage.cuts)) * rake.wagon_length
-        head = leg.start - gone + stage.kick.engine.distance if stage.kick else leg.stop
+        leg, rake = planned.leg, planned.handling.rake
+        gone = (planned.kicked + sum(cut.order.wagons for cut in planned.cuts)) * rake.wagon_length
+        head = leg.start - gone + planned.kick.engine.distance if planned.kick else leg.stop
         low, high = head - rake.length + gone + TOLERANCE, head - TOLERANCE
         own = {
             e.resource: e.mode for e in leg.route.span.elements if low < e.clear and e.enter < high
         }
-        if not stage.kick and (track := self._station.tracks.get(leg.route.destination)):
+        if not planned.kick and (track := self._station.tracks.get(leg.route.destination)):
             own = dict.fromkeys(track.resources, EXCLUSIVE) | own
         return {name: _WORKING if name in self._shared else mode for name, mode in own.items()}
 
@@ -220,7 +224,7 @@ def _add_chores(timeline: Timeline, halt: Halt, time: int) -> int:
 
 def _behind_rolling(earlier: TimedLeg, process: Process) -> int:
     """No switch is thrown under the job's own rolling wagons."""
-    if not (earlier.stage.kick or earlier.stage.cuts):
+    if not (earlier.planned.kick or earlier.planned.cuts):
         return 0
     rolling = {
         claim.resource: claim

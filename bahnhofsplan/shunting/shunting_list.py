@@ -9,7 +9,7 @@ from bahnhofsplan.core.text import quantity
 from bahnhofsplan.dynamics.gravity import HIGHEST_SKID_VELOCITY
 from bahnhofsplan.dynamics.rake import Rake
 from bahnhofsplan.dynamics.units import KMH
-from bahnhofsplan.shunting.halts import Chore
+from bahnhofsplan.shunting.halts import HaltWork
 from bahnhofsplan.shunting.humping import CutRun
 from bahnhofsplan.shunting.jobs import Job, Rate
 from bahnhofsplan.shunting.schedule import Schedule, TimedLeg
@@ -76,7 +76,7 @@ class ShuntingList:
 
     @property
     def cuts(self) -> list[CutRun]:
-        return [cut for leg in self.legs for cut in leg.stage.cuts]
+        return [cut for leg in self.legs for cut in leg.planned.cuts]
 
 
 def costs_of(rates: Sequence[Rate], duration: int) -> tuple[Cost, ...]:
@@ -96,7 +96,7 @@ def _exact_lines(schedule: Schedule, waits: Sequence[int]) -> Iterator[ListLine]
     for number, (leg, offset) in enumerate(
         zip(schedule.legs, schedule.offsets(waits), strict=True), 1
     ):
-        place, rake = leg.process.origin, leg.stage.shunt.rake
+        place, rake = leg.process.origin, leg.planned.handling.rake
         for chore in leg.before.chores:
             yield _chore(chore, time, place)
             time += chore.duration
@@ -122,7 +122,7 @@ _ORDER = Bilingual("setting the way, order", "Fahrweg stellen, Fahrauftrag")
 _REVERSAL = Bilingual("reversal, setting the way, order", "Wendehalt, Fahrweg stellen, Fahrauftrag")
 
 
-def _chore(chore: Chore, time: int, place: str) -> ListLine:
+def _chore(chore: HaltWork, time: int, place: str) -> ListLine:
     element, count = chore.element, abs(chore.wagons)
     times = f"{chore.times} × " if chore.times != 1 else ""
     what = Bilingual(times + element.name, times + (element.german or element.name))
@@ -135,31 +135,31 @@ def _wagons(count: int) -> Bilingual:
 
 
 def _run(leg: TimedLeg) -> Bilingual:
-    stage = leg.stage
-    if stage.cuts:
+    planned = leg.planned
+    if planned.cuts:
         return Bilingual("humping", "Abdrücken")
-    if stage.kick:
+    if planned.kick:
         return Bilingual("kicking", "Abstoßen")
-    if not stage.shunt.rake.wagons:
+    if not planned.handling.rake.wagons:
         return Bilingual("light engine", "Lokfahrt")
     return (
         Bilingual("propelling", "Fahrt geschoben")
-        if stage.shunt.propelled
+        if planned.handling.propelled
         else Bilingual("hauling", "Fahrt gezogen")
     )
 
 
 def _remark(leg: TimedLeg) -> Bilingual:
-    stage = leg.stage
-    if stage.cuts:
-        return Bilingual(f"{len(stage.cuts)} cuts", f"{len(stage.cuts)} Abläufe")
-    if stage.kick:
-        wagons, way = _wagons(stage.kicked), f"{stage.leg.distance:.0f} m"
-        is_fast = stage.kick.cut.speed_at(stage.leg.distance) > HIGHEST_SKID_VELOCITY * KMH
+    planned = leg.planned
+    if planned.cuts:
+        return Bilingual(f"{len(planned.cuts)} cuts", f"{len(planned.cuts)} Abläufe")
+    if planned.kick:
+        wagons, way = _wagons(planned.kicked), f"{planned.leg.distance:.0f} m"
+        is_fast = planned.kick.cut.speed_at(planned.leg.distance) > HIGHEST_SKID_VELOCITY * KMH
         english, german = (
             ("; too fast for a skid", "; zu schnell für den Hemmschuh") if is_fast else ("", "")
         )
         return Bilingual(
             f"{wagons.english} to roll {way}{english}", f"{wagons.german}, Laufweg {way}{german}"
         )
-    return Bilingual("with slow approach", "mit Langsamfahrt") if stage.slow else Bilingual()
+    return Bilingual("with slow approach", "mit Langsamfahrt") if planned.slow else Bilingual()

@@ -8,13 +8,13 @@ from typing import NamedTuple
 from bahnhofsplan.core.text import quantity
 from bahnhofsplan.dynamics.kicking import KickRun
 from bahnhofsplan.dynamics.rake import Rake
-from bahnhofsplan.processes.shunting_process import TOLERANCE, Leg, Shunt
+from bahnhofsplan.processes.shunting_process import TOLERANCE, Handling, Leg
 from bahnhofsplan.shunting.humping import CutRun
 from bahnhofsplan.shunting.jobs import Couple, Uncouple, Work
 from bahnhofsplan.shunting.positions import Position
 
 
-class Depth(IntEnum):
+class FailedAt(IntEnum):
     """How far an attempt got; of several failures, the deepest tells the planner most."""
 
     WAY = 1
@@ -24,7 +24,7 @@ class Depth(IntEnum):
 
 
 class ImpossibleError(Exception):
-    def __init__(self, depth: Depth, cause: str, remedy: str) -> None:
+    def __init__(self, depth: FailedAt, cause: str, remedy: str) -> None:
         super().__init__(cause)
         self.depth, self.cause, self.remedy = depth, cause, remedy
 
@@ -36,7 +36,7 @@ class Owner(Enum):
 
 
 @dataclass(frozen=True, slots=True)
-class Block:
+class StandingWagons:
     """The wagons that stand together on one track."""
 
     wagons: int
@@ -50,7 +50,9 @@ class Block:
         """Where it begins, counted as the position counts."""
         return self.low if position.rightward else position.extent - self.low - self.size
 
-    def put(self, position: Position, near: float, wagons: int, wagon_length: float) -> "Block":
+    def put(
+        self, position: Position, near: float, wagons: int, wagon_length: float
+    ) -> "StandingWagons":
         size = wagons * wagon_length
         low = near if position.rightward else position.extent - near - size
         return replace(self, wagons=wagons, size=size, low=low)
@@ -66,11 +68,11 @@ class HaltTask(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Stage:
+class PlannedLeg:
     """A leg with all that its timing needs."""
 
     leg: Leg
-    shunt: Shunt
+    handling: Handling
     before: tuple[HaltTask, ...] = ()
     may_wait: bool = True
     slow: bool = False  # it draws up to standing wagons
@@ -88,19 +90,19 @@ class Collected(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class State:
+class JobState:
     position: Position
     rake: Rake
     leads: bool  # the engine is at the head; for a light engine it means nothing
-    blocks: Mapping[str, Block] = field(default_factory=dict)
-    stages: tuple[Stage, ...] = ()
+    blocks: Mapping[str, StandingWagons] = field(default_factory=dict)
+    planned_legs: tuple[PlannedLeg, ...] = ()
     tasks: tuple[HaltTask, ...] = ()  # since the last leg
     collected: tuple[Collected, ...] = ()
     cost: float = 0.0
     entrance: float | None = None  # of its track, if the rake sticks out of that
 
     @property
-    def block(self) -> Block | None:
+    def block(self) -> StandingWagons | None:
         return self.blocks.get(self.position.track)
 
     @property
@@ -108,24 +110,26 @@ class State:
         block = self.block
         return block is not None and block.near(self.position) >= self.position.head - TOLERANCE
 
-    def turned(self) -> "State":
+    def turned(self) -> "JobState":
         return replace(self, position=self.position.turned(self.rake.length), leads=not self.leads)
 
-    def with_block(self, track: str, block: Block) -> "State":
+    def with_block(self, track: str, block: StandingWagons) -> "JobState":
         return replace(self, blocks={**self.blocks, track: block})
 
-    def worked(self, step: Couple | Uncouple | Work, wagons: int = 0) -> "State":
+    def worked(self, step: Couple | Uncouple | Work, wagons: int = 0) -> "JobState":
         task = HaltTask(step, wagons, self.rake, self.position.name)
         return replace(self, tasks=(*self.tasks, task))
 
-    def coupled(self, step: Couple) -> "State":
+    def coupled(self, step: Couple) -> "JobState":
         position, block = self.position, self.block
         there = block.wagons if block else 0
         count = there if step.wagons is None else step.wagons
         if block is None or count > there:
             found = quantity(there, "wagon") if there else "no wagons"
             cause = f"{found} would be on '{position.name}'"
-            raise ImpossibleError(Depth.RUN, cause, "couple fewer, or list them under 'standing'")
+            raise ImpossibleError(
+                FailedAt.RUN, cause, "couple fewer, or list them under 'standing'"
+            )
         ahead = self.faces_wagons
         if self.rake.wagons and ahead == self.leads:
             raise self._between_wagons()
@@ -140,18 +144,18 @@ class State:
             leads=not ahead,
         )
         if not rest.wagons:
-            until = len(self.stages) - 1
+            until = len(self.planned_legs) - 1
             gone = Collected(position.track, until if block.since is None else block.since, until)
             blocks = {name: own for name, own in self.blocks.items() if name != position.track}
             state = replace(state, blocks=blocks, collected=(*self.collected, gone))
         return state.worked(step, count)
 
-    def uncoupled(self, step: Uncouple) -> "State":
+    def uncoupled(self, step: Uncouple) -> "JobState":
         position, block, rake = self.position, self.block, self.rake
         count = self.spare(step.wagons, "uncouple")
         if not position.track:
             cause = "the rake stands on no named track, so it cannot leave wagons or run round them"
-            raise ImpossibleError(Depth.RUN, cause, "say 'to' which track it goes first")
+            raise ImpossibleError(FailedAt.RUN, cause, "say 'to' which track it goes first")
         if block and self.faces_wagons == self.leads:
             raise self._between_wagons()
         size = count * rake.wagon_length
@@ -160,7 +164,9 @@ class State:
         if self.entrance is not None and near < self.entrance - TOLERANCE:
             cause = f"the rake is too long for '{position.track}' to leave these wagons on it"
             remedy = "propel them into the track, or leave fewer" if self.leads else "leave fewer"
-            raise ImpossibleError(Depth.ENGINE_END if self.leads else Depth.ROOM, cause, remedy)
+            raise ImpossibleError(
+                FailedAt.ENGINE_END if self.leads else FailedAt.ROOM, cause, remedy
+            )
         owner = Owner.TRAIN if step.to_train else Owner.JOB
         state = replace(
             self.set_down(position, near, count, owner, step.stays),
@@ -171,10 +177,10 @@ class State:
 
     def set_down(
         self, on: Position, near: float, count: int, owner: Owner, stays: int | None
-    ) -> "State":
+    ) -> "JobState":
         """Adds wagons to those on a track, which then begin at `near`."""
-        old = self.blocks.get(on.track) or Block(0, 0.0, 0.0, None)
-        since = len(self.stages) - 1 if old.since is None else old.since
+        old = self.blocks.get(on.track) or StandingWagons(0, 0.0, 0.0, None)
+        since = len(self.planned_legs) - 1 if old.since is None else old.since
         block = old.put(on, near, old.wagons + count, self.rake.wagon_length)
         return self.with_block(on.track, replace(block, since=since, owner=owner, stays=stays))
 
@@ -184,7 +190,7 @@ class State:
         if not has or (wanted or 0) > has:
             what = "its wagons" if wanted is None else quantity(wanted, "wagon")
             cause = f"the engine has {quantity(has, 'wagon')} here, so it cannot {verb} {what}"
-            raise ImpossibleError(Depth.RUN, cause, "correct the number, or couple them first")
+            raise ImpossibleError(FailedAt.RUN, cause, "correct the number, or couple them first")
         return has if wanted is None else wanted
 
     def _between_wagons(self) -> ImpossibleError:
@@ -192,7 +198,7 @@ class State:
             f"on track '{self.position.name}' the engine would stand between its own wagons "
             "and those that are there"
         )
-        return ImpossibleError(Depth.ENGINE_END, cause, WRONG_END)
+        return ImpossibleError(FailedAt.ENGINE_END, cause, WRONG_END)
 
 
 WRONG_END = "let it 'run round' its wagons first, or start with 'engine_at' the other end"

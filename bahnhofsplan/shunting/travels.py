@@ -7,16 +7,16 @@ from bahnhofsplan.core.clock import from_seconds
 from bahnhofsplan.dynamics.kicking import KickRun
 from bahnhofsplan.dynamics.units import KMH
 from bahnhofsplan.processes.shunting_process import Leg, Travel
-from bahnhofsplan.shunting.state import Stage
-from bahnhofsplan.station.routes import Element
+from bahnhofsplan.shunting.state import PlannedLeg
+from bahnhofsplan.station.routes import RouteElement
 
 
-def kick_travel(stage: Stage, kick: KickRun) -> Travel:
-    leg, rake = stage.leg, stage.shunt.rake
-    size = stage.kicked * rake.wagon_length
+def kick_travel(planned: PlannedLeg, kick: KickRun) -> Travel:
+    leg, rake = planned.leg, planned.handling.rake
+    size = planned.kicked * rake.wagon_length
     engine_reach = leg.start - size + kick.engine.distance
 
-    def cleared(part: Element) -> int:
+    def cleared(part: RouteElement) -> int:
         seconds = 0.0
         if part.clear > leg.start - size:
             seconds = kick.cut.time_at(min(part.clear + size - leg.start, kick.cut.distance))
@@ -31,11 +31,11 @@ def kick_travel(stage: Stage, kick: KickRun) -> Travel:
     return Travel(duration, cleared, source, kick.engine.distance, kick.speed)
 
 
-def hump_travel(stage: Stage) -> tuple[Leg, Travel]:
+def hump_travel(planned: PlannedLeg) -> tuple[Leg, Travel]:
     """The leg with all that lies below the crest added, each part held until its last cut."""
-    leg, cuts = stage.leg, stage.cuts
+    leg, cuts = planned.leg, planned.cuts
     pushed, duration = sum(cut.length for cut in cuts), cuts[-1].pushed_until
-    below: dict[str, Element] = {}
+    below: dict[str, RouteElement] = {}
     free: dict[str, float] = {}
     for cut in cuts:
         for part in cut.descent.span.elements:
@@ -46,10 +46,10 @@ def hump_travel(stage: Stage) -> tuple[Leg, Travel]:
                 mode=EXCLUSIVE, enter=leg.stop + part.enter, clear=leg.stop + part.clear
             )
 
-    def cleared(part: Element) -> int:
+    def cleared(part: RouteElement) -> int:
         if below.get(part.resource) == part:
             return from_seconds(free[part.resource])
-        way = part.clear + stage.shunt.rake.length - leg.start
+        way = part.clear + planned.handling.rake.length - leg.start
         for cut in cuts:
             if way <= cut.length:
                 return from_seconds(cut.start + max(way, 0.0) / cut.feed)

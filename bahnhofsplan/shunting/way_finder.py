@@ -70,7 +70,7 @@ class WayFinder:
             return next((way for ways in found for way in ways), None)
 
         if way := any_way(rake.length, frozenset()):
-            passed = (mark.track for leg in way.legs for mark in leg.route.span.marks)
+            passed = (mark.track for leg in way.legs for mark in leg.route.span.track_parts)
             others = [t for t in passed if t in occupied and t not in (starts[0].track, goal.name)]
             track = others[0] if others else starts[0].track or goal.name
             cause = f"the wagons or the train on track '{track}' are in the way"

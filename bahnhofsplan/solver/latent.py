@@ -6,7 +6,7 @@ from dataclasses import replace
 from bahnhofsplan.core.clock import DAY
 from bahnhofsplan.plan.movements import Anchor, Stay, Working
 from bahnhofsplan.solver.ties import beside, follow_on_one_track
-from bahnhofsplan.station.station import Kind
+from bahnhofsplan.station.station import ProcessKind
 from bahnhofsplan.timetable.entries import Entry
 
 
@@ -25,7 +25,7 @@ def _last_portions(working: Working) -> Iterator[Stay]:
     """Of portions that are planned to leave at once, either may come to leave last."""
     for stay in working.stays:
         last = working.movements[stay.end.movement or 0]
-        if last.process.kind is not Kind.DEPARTURE or last.entry is stay.entry:
+        if last.process.kind is not ProcessKind.DEPARTURE or last.entry is stay.entry:
             continue
         for index, portion in enumerate(working.movements):
             is_level = portion.time == last.time and not portion.process.sector
@@ -43,11 +43,14 @@ def _waiting_wagons(working: Working, job: Entry, train: Entry, apart: int) -> I
         working.movements[index] for index in (legs[-1], legs[0], runs[0], runs[-1])
     )
     spans = []
-    if comes.process.kind is Kind.ARRIVAL and brings.process.to_track == comes.process.to_track:
+    if (
+        comes.process.kind is ProcessKind.ARRIVAL
+        and brings.process.to_track == comes.process.to_track
+    ):
         begin, end = Anchor(legs[-1], brings.process.duration), Anchor(runs[0], apart)
         spans.append((brings.process.to_track, comes.process.standing, begin, end))
     if (
-        goes.process.kind is Kind.DEPARTURE
+        goes.process.kind is ProcessKind.DEPARTURE
         and fetches.process.from_track == goes.process.from_track
     ):
         begin, end = Anchor(runs[-1], apart), Anchor(legs[0])

@@ -12,7 +12,7 @@ from bahnhofsplan.core.claims import Claim, Part, Use, rivals
 from bahnhofsplan.core.clock import SECOND
 from bahnhofsplan.plan.movements import Holder, Link, Movement, Working
 from bahnhofsplan.solver.problem import Piece
-from bahnhofsplan.station.station import Kind
+from bahnhofsplan.station.station import ProcessKind
 from bahnhofsplan.timetable.entries import Entry
 
 _FIRST, _LAST = 0, -1
@@ -81,8 +81,8 @@ def follow_on_one_track(working: Working, one: Movement, other: Movement) -> boo
 def _tie(planned: Working, link: Link, turn_time: int) -> _Tie:
     one, other = planned.movements[link.before], planned.movements[link.after]
     least, gap, busy = link.least, other.time - one.time, _busy(one, other)
-    takes_off = one.process.kind is Kind.ARRIVAL and one.entry.is_train
-    puts_on = other.process.kind is Kind.DEPARTURE and other.entry.is_train
+    takes_off = one.process.kind is ProcessKind.ARRIVAL and one.entry.is_train
+    puts_on = other.process.kind is ProcessKind.DEPARTURE and other.entry.is_train
     if (takes_off or puts_on) and one.entry.is_train != other.entry.is_train:
         least = max(least, min(gap, busy + turn_time))
     elif _is_one_engine(one.entry, other.entry):
@@ -125,7 +125,7 @@ def _tracks(movement: Movement) -> set[str]:
 
 def _both_enter(one: Holder, other: Holder) -> bool:
     return one.party != other.party and all(
-        isinstance(own, Movement) and own.entry.is_train and own.process.kind is Kind.ARRIVAL
+        isinstance(own, Movement) and own.entry.is_train and own.process.kind is ProcessKind.ARRIVAL
         for own in (one, other)
     )
 

@@ -21,12 +21,12 @@ from bahnhofsplan.station.layout import (
     Step,
 )
 from bahnhofsplan.station.sections import with_sections
-from bahnhofsplan.station.ways import Mark, Way, with_implied_signals
+from bahnhofsplan.station.ways import Way, WayPoint, with_implied_signals
 
 
 @dataclass(slots=True)
 class _Mention:
-    mark: Mark
+    mark: WayPoint
     left: int | None
     right: int | None
 
@@ -41,7 +41,7 @@ class _Keys:
 
     used: Counter[str] = field(default_factory=Counter)
 
-    def of(self, mark: Mark) -> str:
+    def of(self, mark: WayPoint) -> str:
         if mark.kind in SLIPS:
             return f"switch {mark.name}"
         if mark.kind in SIGNALS and not mark.implied:
@@ -65,13 +65,16 @@ def build_layout(
     edges_of_ways = []
     for number, way in enumerate(map(with_implied_signals, ways)):
         first = len(edges)
-        names = [keys.of(mark) for mark in way.marks]
-        for gap, left, right in zip(way.gaps, names, names[1:], strict=False):
+        names = [keys.of(mark) for mark in way.points]
+        for gap, left, right in zip(way.stretches, names, names[1:], strict=False):
             geometry = (gap.length, gap.speed, gap.gradient, gap.radius)
             edges.append(Edge(left, right, *geometry, number, gap.track, gap.sector, gap.usage))
         edges_of_ways.append(tuple(range(first, len(edges))))
-        for i, (key, mark) in enumerate(zip(names, way.marks, strict=True)):
-            before, after = first + i - 1 if i else None, first + i if i < len(way.gaps) else None
+        for i, (key, mark) in enumerate(zip(names, way.points, strict=True)):
+            before, after = (
+                first + i - 1 if i else None,
+                first + i if i < len(way.stretches) else None,
+            )
             mentions.setdefault(key, []).append(_Mention(mark, before, after))
 
     line_ends: Counter[tuple[str, str]] = Counter()
@@ -96,7 +99,7 @@ def build_layout(
 def _check_tracks(ways: Sequence[Way], problems: Problems) -> None:
     homes: dict[str, tuple[int, int]] = {}
     for number, way in enumerate(ways):
-        for gap in (gap for gap in way.gaps if gap.track):
+        for gap in (gap for gap in way.stretches if gap.track):
             home, line = homes.setdefault(gap.track, (number, gap.place.line))
             if home != number:
                 cause = f"track '{gap.track}' already lies on the way in line {line}"

@@ -7,11 +7,11 @@ from dataclasses import replace
 
 from bahnhofsplan.core.claims import Mode, Use, compatible
 from bahnhofsplan.core.resources import Resource, ResourceKind
-from bahnhofsplan.station.routes import Element, Route
+from bahnhofsplan.station.routes import Route, RouteElement
 from bahnhofsplan.station.station import ProcessSpec
 
 
-def excluding(elements: Mapping[str, Iterable[Element]]) -> dict[str, set[str]]:
+def excluding(elements: Mapping[str, Iterable[RouteElement]]) -> dict[str, set[str]]:
     """For each name, the others with which it shares a resource in incompatible modes."""
     users: defaultdict[str, defaultdict[Mode, set[str]]] = defaultdict(lambda: defaultdict(set))
     for name, own in elements.items():
@@ -47,20 +47,20 @@ def exclusions(routes: Mapping[str, Route]) -> dict[str, tuple[str, ...]]:
     }
 
 
-def measured_paths(specs: Iterable[ProcessSpec]) -> dict[str, list[Element]]:
+def measured_paths(specs: Iterable[ProcessSpec]) -> dict[str, list[RouteElement]]:
     """What each path holds, where measured blocking times are all that a station has."""
-    paths: dict[str, list[Element]] = {}
+    paths: dict[str, list[RouteElement]] = {}
     for spec in specs:
-        own = (Element(claim.resource, claim.mode, 0, 0) for claim in spec.blocks)
+        own = (RouteElement(claim.resource, claim.mode, 0, 0) for claim in spec.blocks)
         paths.setdefault(spec.path, []).extend(own)
     return paths
 
 
-def claimed(route: Route, *, overlap: bool = True) -> tuple[Element, ...]:
+def claimed(route: Route, *, overlap: bool = True) -> tuple[RouteElement, ...]:
     """The route's elements, with the line that it leads to, less the track that it leaves."""
     start = route.start_position
     own = tuple(element for element in route.span.elements if not start or element.clear > start)
-    line = (Element(route.exit.resource, Mode(), 0.0, 0.0),) if route.exit else ()
+    line = (RouteElement(route.exit.resource, Mode(), 0.0, 0.0),) if route.exit else ()
     return own + route.locks + line + (route.overlap if overlap else ())
 
 
@@ -76,13 +76,13 @@ def with_exclusions(
     Routes that run over a common switch need none, and so keep their stepwise release.
     """
     by_switch = excluding({name: route.switches for name, route in routes.items()})
-    extra: defaultdict[str, list[Element]] = defaultdict(list)
+    extra: defaultdict[str, list[RouteElement]] = defaultdict(list)
     for one, other in sorted({(min(pair), max(pair)) for pair in pairs}):
         if one != other and other not in by_switch[one]:
             exclusion = Resource(ResourceKind.EXCLUSION, f"{one} / {other}")
             for name in (one, other):
                 mode = Mode(Use.HOLD, (name,))
-                extra[name].append(Element(exclusion, mode, 0.0, math.inf))
+                extra[name].append(RouteElement(exclusion, mode, 0.0, math.inf))
     return {name: replace(r, locks=(*r.locks, *extra[name])) for name, r in routes.items()}
 
 
@@ -97,7 +97,7 @@ def without_dual_locks(routes: Mapping[str, Route]) -> dict[str, Route]:
         for lock in route.locks:
             holders[lock.resource].append((name, lock.mode))
 
-    def is_dual(lock: Element, excluded: set[str]) -> bool:
+    def is_dual(lock: RouteElement, excluded: set[str]) -> bool:
         others = holders[lock.resource]
         return any(o not in excluded and not compatible(lock.mode, mode) for o, mode in others)
 

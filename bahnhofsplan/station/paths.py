@@ -25,7 +25,7 @@ _TURN_PENALTY = 1.0
 Walk = tuple[float, tuple[Route, ...]]  # with its cost
 
 
-class Stop(NamedTuple):
+class StoppingPlace(NamedTuple):
     track: str
     sector: str = ""
     whole: bool = False
@@ -90,20 +90,20 @@ class PathFinder:
                 self._from_line[route.entry.line].append(route)
         self._costs: dict[Route, float] = {}
         self._walks: dict[str, dict[str, list[Walk]]] = {}
-        self._paths: dict[tuple[bool, str, Stop], tuple[Path, ...]] = {}
-        self._berths: dict[tuple[Stop, bool], Berth] = {}
+        self._paths: dict[tuple[bool, str, StoppingPlace], tuple[Path, ...]] = {}
+        self._berths: dict[tuple[StoppingPlace, bool], Berth] = {}
         self._leads: dict[tuple[tuple[Step, ...], int], Span] = {}
 
     def arrivals(
         self, line: str, track: str, sector: str = "", *, whole: bool = False
     ) -> tuple[Path, ...]:
         """With `whole`, the train draws up to the end of the track instead of the platform."""
-        return self._find(line, Stop(track, sector, whole), inbound=True)
+        return self._find(line, StoppingPlace(track, sector, whole), inbound=True)
 
     def departures(
         self, line: str, track: str, sector: str = "", *, whole: bool = False
     ) -> tuple[Path, ...]:
-        return self._find(line, Stop(track, sector, whole), inbound=False)
+        return self._find(line, StoppingPlace(track, sector, whole), inbound=False)
 
     def through(self, line_in: str, line_out: str, track: str = "") -> tuple[Path, ...]:
         """From line to line along that track, or along no named one."""
@@ -112,13 +112,13 @@ class PathFinder:
         return _best(
             replace(self.over(routes, ""), track=track, cost=cost)
             for cost, routes in walks
-            for tracks in [{mark.track for route in routes for mark in route.span.marks}]
+            for tracks in [{mark.track for route in routes for mark in route.span.track_parts}]
             if (track in tracks if track else not tracks)
         )
 
     def lacks_exit_signal(self, track: str) -> bool:
         layout = self._station.layout
-        berths = self._berths_of(Stop(track))
+        berths = self._berths_of(StoppingPlace(track))
         ends = (layout.ahead(own.last) for own in berths if layout and not own.signal)
         return any(end.kind not in (PointKind.BUFFER, PointKind.OPEN_END) for end in ends)
 
@@ -132,7 +132,7 @@ class PathFinder:
         routes, layout = tuple(routes), self._station.layout
         if not layout or not routes[0].span.steps:
             return self._typed(routes, track)
-        for berth in self._berths_of(Stop(track, "", whole)) if track else ():
+        for berth in self._berths_of(StoppingPlace(track, "", whole)) if track else ():
             if berth.signal == layout.behind(routes[0].span.steps[0]).key:
                 return self._leaving(layout, routes, berth, track, "", 0.0)
             if path := self._entering(layout, routes, berth, track, "", 0.0):
@@ -141,7 +141,7 @@ class PathFinder:
         stop = _without_a_track(routes, length)
         return Path(routes, self._lead(layout, routes[0]), near=stop, stop=stop)
 
-    def _find(self, line: str, stop: Stop, *, inbound: bool) -> tuple[Path, ...]:
+    def _find(self, line: str, stop: StoppingPlace, *, inbound: bool) -> tuple[Path, ...]:
         key = (inbound, line, stop)
         if key not in self._paths:
             find = self._find_arrivals if inbound else self._find_departures
@@ -150,7 +150,7 @@ class PathFinder:
             return self._find(line, stop._replace(whole=False), inbound=inbound)
         return self._paths[key]
 
-    def _find_arrivals(self, line: str, stop: Stop) -> Iterator[Path]:
+    def _find_arrivals(self, line: str, stop: StoppingPlace) -> Iterator[Path]:
         track, sector, _ = stop
         entries = self._from_line.get(line, [])
         layout = self._station.layout
@@ -166,7 +166,7 @@ class PathFinder:
                     path = self._entering(layout, routes, berth, track, sector, cost)
                     yield from (path,) if path else ()
 
-    def _find_departures(self, line: str, stop: Stop) -> Iterator[Path]:
+    def _find_departures(self, line: str, stop: StoppingPlace) -> Iterator[Path]:
         track, sector, _ = stop
         layout = self._station.layout
         if not layout or not self._station.tracks[track].edges:
@@ -180,7 +180,7 @@ class PathFinder:
             for cost, routes in walks.get(f"line {line}", ()):
                 yield self._leaving(layout, routes, berth, track, sector, cost)
 
-    def _berths_of(self, stop: Stop) -> Iterator[Berth]:
+    def _berths_of(self, stop: StoppingPlace) -> Iterator[Berth]:
         layout, own = self._station.layout, self._station.tracks[stop.track]
         for rightward in (True, False) if layout and own.edges else ():
             if layout and (stop, rightward) not in self._berths:
@@ -200,7 +200,7 @@ class PathFinder:
         """The best chains of routes, filed under each track and line that they end on."""
 
         def priced(routes: Iterable[Route]) -> list[tuple[Route, float]]:
-            wanted = (r for r in routes if to_lines or not r.exit or r.span.marks)
+            wanted = (r for r in routes if to_lines or not r.exit or r.span.track_parts)
             return [(route, self._cost(route)) for route in wanted]
 
         if name not in self._walks:
@@ -209,7 +209,7 @@ class PathFinder:
             for walk in best_walks(priced(starts), onward):
                 last = walk[1][-1]
                 lines = {f"line {last.exit.line}"} if last.exit else set()
-                for goal in lines.union(f"track {mark.track}" for mark in last.span.marks):
+                for goal in lines.union(f"track {mark.track}" for mark in last.span.track_parts):
                     filed.setdefault(goal, []).append(walk)
         return self._walks[name]
 
@@ -217,7 +217,7 @@ class PathFinder:
         if route not in self._costs:
             seconds = sum(3.6 * (s.end - s.start) / s.speed for s in route.span.stretches)
             turns = sum(DIVERGING in element.mode.position for element in route.span.elements)
-            tracks = len({mark.track for mark in route.span.marks})
+            tracks = len({mark.track for mark in route.span.track_parts})
             self._costs[route] = seconds + _TURN_PENALTY * turns + _OTHER_TRACK_PENALTY * tracks
         return self._costs[route]
 
@@ -274,7 +274,7 @@ class PathFinder:
                 if not track
                 else routes[0].span.length
             )
-            near = next((mark.start for mark in routes[0].span.marks), stop)
+            near = next((mark.start for mark in routes[0].span.track_parts), stop)
             return Path(routes, Span(), track, near=near, stop=stop, cost=cost)
         length = self._station.tracks[track].length or UNKNOWN_TRACK_LENGTH
         elements, mark = along(self._station.tracks[track], 0.0, length)

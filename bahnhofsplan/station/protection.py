@@ -17,7 +17,7 @@ from bahnhofsplan.station.layout import (
     Step,
     Usage,
 )
-from bahnhofsplan.station.routes import Element, Span
+from bahnhofsplan.station.routes import RouteElement, Span
 from bahnhofsplan.station.spans import span_of, straight_on
 
 _FLANK_REACH = 400.0  # m; a switch further away than this is not called on
@@ -35,7 +35,7 @@ def distant_distance(speed: float) -> float:
 
 
 @lru_cache(maxsize=_CACHED)
-def overlap_of(layout: Layout, last: Step, length: float) -> tuple[Element, ...]:
+def overlap_of(layout: Layout, last: Step, length: float) -> tuple[RouteElement, ...]:
     """The overlap behind the signal that `last` leads to. Facing tongues within it are locked."""
     steps = straight_on(layout, last, length + layout.clearance) if length else []
     reached = accumulate(layout.edges[step.edge].length for step in steps)
@@ -55,10 +55,10 @@ def overlap_of(layout: Layout, last: Step, length: float) -> tuple[Element, ...]
     return tuple(overlap)
 
 
-def flank_of(layout: Layout, span: Span) -> tuple[tuple[Element, ...], tuple[str, ...]]:
+def flank_of(layout: Layout, span: Span) -> tuple[tuple[RouteElement, ...], tuple[str, ...]]:
     """The switches to hold, each as long as the junction it guards, and the guarding signals."""
     own = {element.resource: element for element in span.elements}
-    held: dict[tuple[Resource, Mode], Element] = {}
+    held: dict[tuple[Resource, Mode], RouteElement] = {}
     signals: dict[str, None] = {}
     for before, after in pairwise(span.steps):
         switches, guarding = _flank_at(layout, before, after)
@@ -66,7 +66,7 @@ def flank_of(layout: Layout, span: Span) -> tuple[tuple[Element, ...], tuple[str
         for resource, mode in switches:
             if resource not in own:
                 junction = own[layout.ahead(before).resource]
-                held[resource, mode] = Element(resource, mode, junction.enter, junction.clear)
+                held[resource, mode] = RouteElement(resource, mode, junction.enter, junction.clear)
     # A switch that the route wants both ways cannot serve it; the signals behind it must.
     modes: dict[str, list[Mode]] = {}
     for resource, mode in held:

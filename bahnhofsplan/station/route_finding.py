@@ -126,7 +126,9 @@ class RouteFinder:
         signal, end = layout.behind(walk[0]), layout.ahead(walk[-1])
         span = span_of(layout, walk)
         origin, entry = self.behind(signal)
-        destination = end.name if end.line_end else span.marks[-1].track if span.marks else ""
+        destination = (
+            end.name if end.line_end else span.track_parts[-1].track if span.track_parts else ""
+        )
         end_name = end.name or destination or end.kind.value
         locks, flank_signals = flank_of(layout, span)
         beyond = self._overlap_length(end, span)
@@ -198,7 +200,7 @@ class RouteFinder:
 
     def shunting_route(self, walk: Sequence[Step]) -> Route:
         signal, end = self.layout.behind(walk[0]), self.layout.ahead(walk[-1])
-        own = span_of(self.layout, walk).marks
+        own = span_of(self.layout, walk).track_parts
         destination = own[-1].track if own else ""
         end_name = end.name or destination or end.kind.value
         names = (self.behind(signal)[0], destination)

@@ -10,7 +10,7 @@ from bahnhofsplan.dynamics.line import Stretch
 from bahnhofsplan.station.layout import LineEnd, Step
 
 
-class Element(NamedTuple):
+class RouteElement(NamedTuple):
     """A resource along a span: fouled from `enter`, free once the rear is past `clear` (m)."""
 
     resource: Resource
@@ -34,7 +34,7 @@ def describe_setting(resource: Resource, position: tuple[str, ...]) -> str:
     return resource.name + "".join(sign or "*" for sign in position)
 
 
-class TrackMark(NamedTuple):
+class TrackPart(NamedTuple):
     """Where a span runs along a named track."""
 
     track: str
@@ -50,9 +50,9 @@ class Span:
     """A piece of railway as a driver meets it, in metres from its start."""
 
     length: float = 0.0
-    elements: tuple[Element, ...] = ()
+    elements: tuple[RouteElement, ...] = ()
     stretches: tuple[Stretch, ...] = ()
-    marks: tuple[TrackMark, ...] = ()
+    track_parts: tuple[TrackPart, ...] = ()
     steps: tuple[Step, ...] = ()  # empty without a layout
 
 
@@ -65,9 +65,9 @@ class Route:
     origin: str = ""  # the track or line before the start, if any
     destination: str = ""  # the track or line that it leads to, if any
     shunting: bool = False
-    locks: tuple[Element, ...] = ()  # flank switches and the table's exclusions
+    locks: tuple[RouteElement, ...] = ()  # flank switches and the table's exclusions
     flank_signals: tuple[str, ...] = ()
-    overlap: tuple[Element, ...] = ()
+    overlap: tuple[RouteElement, ...] = ()
     overlap_length: float = 0.0
     release_at: float | None = None  # m; where the rear frees a route that releases as a whole
     release_after: float | None = None  # the same as measured seconds of running
@@ -81,12 +81,12 @@ class Route:
     place: Place = NOWHERE
 
     @property
-    def elements(self) -> tuple[Element, ...]:
+    def elements(self) -> tuple[RouteElement, ...]:
         """All that the route claims."""
         return self.span.elements + self.locks + self.overlap
 
     @property
-    def switches(self) -> tuple[Element, ...]:
+    def switches(self) -> tuple[RouteElement, ...]:
         return tuple(e for e in self.span.elements if e.is_switch)
 
     @property
@@ -97,7 +97,7 @@ class Route:
     @property
     def start_position(self) -> float:
         """Where the run begins: a shunting route's span may take in the track that it leaves."""
-        marks = self.span.marks
+        marks = self.span.track_parts
         if not (self.shunting and marks and marks[0].track == self.origin and marks[0].start == 0):
             return 0.0
         return max(mark.end for mark in marks if mark.track == self.origin)

@@ -7,33 +7,33 @@ from bahnhofsplan.core.claims import EXCLUSIVE, Mode, Part, Use
 from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.dynamics.line import Stretch
 from bahnhofsplan.station.layout import JUNCTIONS, Layout, Step, Usage, backwards
-from bahnhofsplan.station.routes import Element, Span, TrackMark
+from bahnhofsplan.station.routes import RouteElement, Span, TrackPart
 
 
 def span_of(layout: Layout, steps: Sequence[Step]) -> Span:
     """The junctions between the steps belong to the span; the points at its two ends do not."""
-    elements: list[Element] = []
+    elements: list[RouteElement] = []
     changes: list[tuple[float, tuple[float, float, float]]] = []
-    marks: list[TrackMark] = []
+    marks: list[TrackPart] = []
     position = 0.0
     before = None
     for step in steps:
         if before and (junction := _junction(layout, before, step)):
             key, mode, fouled, clear = junction
-            elements.append(Element(key, mode, position - fouled, position + clear))
+            elements.append(RouteElement(key, mode, position - fouled, position + clear))
         before, edge = step, layout.edges[step[0]]
         end = position + edge.length
         if edge.resource and elements and elements[-1][0] == edge.resource:
             elements[-1] = elements[-1]._replace(clear=end)
         elif edge.resource:
             part = Part.TRACK if edge.track else Part.ROUTE
-            elements.append(Element(edge.resource, EXCLUSIVE, position, end, part))
+            elements.append(RouteElement(edge.resource, EXCLUSIVE, position, end, part))
         own = (edge.speed, edge.gradient if step[1] else -edge.gradient, edge.radius)
         if edge.length and (not changes or changes[-1][1] != own):
             changes.append((position, own))
         if edge.track:
             platform = edge.usage is Usage.PLATFORM
-            marks.append(TrackMark(edge.track, edge.sector, platform, position, end, step[1]))
+            marks.append(TrackPart(edge.track, edge.sector, platform, position, end, step[1]))
         position = end
     ends = [start for start, _ in changes[1:]] + [position]
     stretches = [
@@ -71,7 +71,7 @@ def mirrored(span: Span) -> Span:
     return Span(
         total,
         tuple(
-            Element(e.resource, e.mode, max(total - e.clear, 0.0), total - e.enter, e.part)
+            RouteElement(e.resource, e.mode, max(total - e.clear, 0.0), total - e.enter, e.part)
             for e in reversed(span.elements)
         ),
         tuple(
@@ -82,7 +82,7 @@ def mirrored(span: Span) -> Span:
             mark._replace(
                 start=total - mark.end, end=total - mark.start, rightward=not mark.rightward
             )
-            for mark in reversed(span.marks)
+            for mark in reversed(span.track_parts)
         ),
         backwards(span.steps),
     )

@@ -16,7 +16,7 @@ from bahnhofsplan.station.staff import Box, Chain
 from bahnhofsplan.timetable.days import DAILY, OperatingDays
 
 
-class Kind(StrEnum):
+class ProcessKind(StrEnum):
     ARRIVAL = "arrival"
     DEPARTURE = "departure"
     PASSING = "passing"
@@ -85,7 +85,7 @@ class ProcessSpec:
     """A process as the file declares it."""
 
     id: str
-    kind: Kind
+    kind: ProcessKind
     routes: tuple[str, ...] = ()
     origin: str = ""
     destination: str = ""

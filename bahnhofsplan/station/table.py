@@ -10,21 +10,21 @@ from bahnhofsplan.core.errors import NOWHERE, Place, refuse, suggest
 from bahnhofsplan.core.resources import Resource, ResourceKind
 from bahnhofsplan.dynamics.line import Stretch
 from bahnhofsplan.station.layout import LineEnd
-from bahnhofsplan.station.routes import Element, Route, Span, TrackMark
+from bahnhofsplan.station.routes import Route, RouteElement, Span, TrackPart
 from bahnhofsplan.station.station import Line, Track
 
 UNKNOWN_TRACK_LENGTH = 400.0  # m, for a run along a track whose length is not given
 _MEAN_SPEED_SHARE = 0.6  # of the permitted speed, to guess a length; the given time then rules
 
 
-class Setting(NamedTuple):
+class SwitchSetting(NamedTuple):
     """A switch in a row, with its position if given."""
 
     resource: Resource
     position: tuple[str, ...]
 
 
-class Release(NamedTuple):
+class GivenRelease(NamedTuple):
     metres: float | None = None
     seconds: float | None = None
 
@@ -37,16 +37,16 @@ class TableRow:
     origin: str
     destination: str
     shunting: bool = False
-    switches: tuple[Setting, ...] | None = None
-    flank: tuple[Setting, ...] | None = None
-    overlap: tuple[Setting, ...] | None = None
+    switches: tuple[SwitchSetting, ...] | None = None
+    flank: tuple[SwitchSetting, ...] | None = None
+    overlap: tuple[SwitchSetting, ...] | None = None
     excludes: tuple[str, ...] | None = None
     length: float | None = None
     speed: float | None = None
     gradient: float = 0.0
     running_time: float | None = None
-    release: Release = field(default_factory=Release)
-    switch_releases: Mapping[Resource, Release] = field(default_factory=dict)
+    release: GivenRelease = field(default_factory=GivenRelease)
+    switch_releases: Mapping[Resource, GivenRelease] = field(default_factory=dict)
     distant: float | None = None
     box: str = ""
     place: Place = NOWHERE
@@ -102,12 +102,12 @@ def typed_route(
     return with_row(Route(row.id, *names, span, *names, row.shunting, entry=entry, exit=exit_), row)
 
 
-def along(track: Track, start: float, end: float) -> tuple[list[Element], TrackMark]:
+def along(track: Track, start: float, end: float) -> tuple[list[RouteElement], TrackPart]:
     """A track with no layout, as part of a span."""
     elements = [
-        Element(resource, EXCLUSIVE, start, end, Part.TRACK) for resource in track.resources
+        RouteElement(resource, EXCLUSIVE, start, end, Part.TRACK) for resource in track.resources
     ]
-    return elements, TrackMark(track.name, "", track.platform is not None, start, end)
+    return elements, TrackPart(track.name, "", track.platform is not None, start, end)
 
 
 def _typed_span(
@@ -124,8 +124,8 @@ def _typed_span(
         # Where the switches lie is unknown: they stay claimed until the train has stopped.
         throat_end, clear = total - (after.length or UNKNOWN_TRACK_LENGTH), math.inf
     # A route with no switch must still exclude itself.
-    settings = row.switches or (Setting(Resource(ResourceKind.ROUTE, row.id), ()),)
-    elements = [Element(s.resource, Mode(Use.RUN, s.position), start, clear) for s in settings]
+    settings = row.switches or (SwitchSetting(Resource(ResourceKind.ROUTE, row.id), ()),)
+    elements = [RouteElement(s.resource, Mode(Use.RUN, s.position), start, clear) for s in settings]
     marks = []
     if before:
         own, mark = along(before, 0.0, start)
@@ -142,7 +142,7 @@ def with_row(route: Route, row: TableRow) -> Route:
     span = route.span
     elements = []
     for element in span.elements:
-        metres, seconds = row.switch_releases.get(element.resource, Release())
+        metres, seconds = row.switch_releases.get(element.resource, GivenRelease())
         clear = element.clear if metres is None else origin + metres
         elements.append(element._replace(clear=clear, clear_after=seconds))
     stretches = span.stretches
@@ -154,12 +154,14 @@ def with_row(route: Route, row: TableRow) -> Route:
     if row.flank is not None:
         found = {lock.resource: lock.clear for lock in locks}
         locks = tuple(
-            Element(s.resource, Mode(Use.HOLD, s.position), 0.0, found.get(s.resource, math.inf))
+            RouteElement(
+                s.resource, Mode(Use.HOLD, s.position), 0.0, found.get(s.resource, math.inf)
+            )
             for s in row.flank
         )
     if row.overlap is not None:
         overlap = tuple(
-            Element(s.resource, Mode(Use.OVERLAP, s.position), 0.0, 0.0, Part.OVERLAP)
+            RouteElement(s.resource, Mode(Use.OVERLAP, s.position), 0.0, 0.0, Part.OVERLAP)
             for s in row.overlap
         )
     return replace(

@@ -8,9 +8,9 @@ from bahnhofsplan.station.berths import berth_of
 from bahnhofsplan.station.exclusions import claimed, excluding, exclusions, with_exclusions
 from bahnhofsplan.station.layout import SIGNALS, PointKind, Step
 from bahnhofsplan.station.route_finding import Positions, RouteFinder
-from bahnhofsplan.station.routes import Element, Route, describe_setting
+from bahnhofsplan.station.routes import Route, RouteElement, describe_setting
 from bahnhofsplan.station.station import Difference, Line, Track
-from bahnhofsplan.station.table import Setting, TableRow, resolve_end, typed_route, with_row
+from bahnhofsplan.station.table import SwitchSetting, TableRow, resolve_end, typed_route, with_row
 
 _CANDIDATES = 12
 _DEAD_ENDS = (PointKind.BUFFER, PointKind.OPEN_END)
@@ -133,7 +133,7 @@ def _row_differences(row: TableRow, found: Route) -> Iterator[Difference]:
         ("has in its overlap", row.overlap, found.overlap),
     )
     for verb, given, elements in parts:
-        needed = [Setting(e.resource, e.mode.position) for e in elements if e.is_switch]
+        needed = [SwitchSetting(e.resource, e.mode.position) for e in elements if e.is_switch]
         listed = [setting for setting in given or () if setting.resource.is_switch]
         if given is not None and not _agree(listed, needed):
             cause = (
@@ -143,7 +143,7 @@ def _row_differences(row: TableRow, found: Route) -> Iterator[Difference]:
             yield Difference(row.id, cause, "correct whichever is wrong", place=row.place)
 
 
-def _agree(listed: Sequence[Setting], needed: Sequence[Setting]) -> bool:
+def _agree(listed: Sequence[SwitchSetting], needed: Sequence[SwitchSetting]) -> bool:
     """The same switches, in the same positions where both sides give one."""
     return {s.resource for s in listed} == {s.resource for s in needed} and all(
         any(
@@ -157,11 +157,11 @@ def _agree(listed: Sequence[Setting], needed: Sequence[Setting]) -> bool:
     )
 
 
-def _listed(settings: Iterable[Setting]) -> str:
+def _listed(settings: Iterable[SwitchSetting]) -> str:
     return ", ".join(describe_setting(*setting) for setting in settings) or "no switch"
 
 
-def _stated(row: TableRow, route: Route) -> list[Element]:
+def _stated(row: TableRow, route: Route) -> list[RouteElement]:
     """The track that a row owns up to. Plain track between its switches goes without saying."""
     if row.switches is None:
         return list(claimed(route)) if row.excludes is None else []
@@ -211,6 +211,6 @@ def _missing_routes(finder: RouteFinder, in_table: Iterable[Route]) -> Iterator[
     covered = [set(route.span.steps) for route in in_table if not route.shunting]
     for route in finder.all_routes().values():
         if not route.shunting and not any(steps.issuperset(route.span.steps) for steps in covered):
-            over = _listed(Setting(e.resource, e.mode.position) for e in route.switches)
+            over = _listed(SwitchSetting(e.resource, e.mode.position) for e in route.switches)
             cause = f"the layout has route {route.id} (over {over}), which the table lacks"
             yield Difference(route.id, cause, "add it if trains may use it", place=route.place)

@@ -9,7 +9,7 @@ from bahnhofsplan.processes.book import ProcessBook
 from bahnhofsplan.processes.process import Action, Process
 from bahnhofsplan.processes.running import stretches_of
 from bahnhofsplan.processes.trip import element_time
-from bahnhofsplan.station.station import Kind
+from bahnhofsplan.station.station import ProcessKind
 from bahnhofsplan.studies.headways import Headway, headway
 
 
@@ -52,7 +52,7 @@ def _from_waiting(book: ProcessBook, process: Process) -> list[Claim]:
     margin = next((action for action in process.actions if action.phase == "t2"), None)
     if margin is None or process.passing:
         return list(process.claims)
-    if process.kind is Kind.DEPARTURE:
+    if process.kind is ProcessKind.DEPARTURE:
         later, claims = margin.end - margin.start, process.claims
     else:
         later = -_entry_from_rest(book, process) - margin.start

@@ -16,7 +16,7 @@ from bahnhofsplan.dynamics.line import Stretch
 from bahnhofsplan.dynamics.run import run_train
 from bahnhofsplan.dynamics.train import Train
 from bahnhofsplan.processes.chains import time_phase
-from bahnhofsplan.processes.running import Motion, speed_at
+from bahnhofsplan.processes.running import RunningTimes, speed_at
 from bahnhofsplan.processes.trip import BLOCK_OVERLAP, element_time, sighting_distance
 from bahnhofsplan.station.protection import distant_distance
 from bahnhofsplan.station.staff import Box
@@ -55,7 +55,7 @@ class LineRun:
         run = run_train(
             train, section.stretches, begin, self._end, flying_start=not starts, stop=stops
         )
-        self.motion = Motion(run, (), section.start, 0)
+        self.motion = RunningTimes(run, (), section.start, 0)
         block = section.box.chains["block"]
         self._setting = time_phase(section.box, block.setting, "t1", 0, "post").duration
         self._reporting = time_phase(section.box, block.reporting, "t6", 0, "post").frees

@@ -16,7 +16,7 @@ from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.plan.programmes import Programme, UnplaceableError
 from bahnhofsplan.shunting.composer import way_name
 from bahnhofsplan.shunting.passing_through import through_trains
-from bahnhofsplan.station.station import Kind
+from bahnhofsplan.station.station import ProcessKind
 from bahnhofsplan.timetable.entries import Entry
 from bahnhofsplan.windows.gaps import obstacles
 from bahnhofsplan.windows.named_trains import Partner
@@ -243,4 +243,4 @@ def _choices(entry: Entry, arrangement: Arrangement) -> Iterator[tuple[Entry, li
 
 
 def is_shunting(candidate: Candidate) -> bool:
-    return candidate.movements[0].process.kind is Kind.SHUNTING
+    return candidate.movements[0].process.kind is ProcessKind.SHUNTING

@@ -11,7 +11,7 @@ from bahnhofsplan.core.claims import Claim, Part
 from bahnhofsplan.core.clock import DAY
 from bahnhofsplan.plan.movements import Holder, Movement, Stay, Working
 from bahnhofsplan.plan.occupancy import Held, Occupancy
-from bahnhofsplan.station.station import Kind
+from bahnhofsplan.station.station import ProcessKind
 from bahnhofsplan.timetable.calendar import Calendar
 from bahnhofsplan.timetable.entries import Entry
 from bahnhofsplan.windows.gaps import Obstacle, Window, gaps, obstacles
@@ -181,7 +181,7 @@ class _Row:
     def _visits(self) -> Iterator[_Limit]:
         """A leg that comes to a partner's track while that stands there goes on doing so."""
         partners = self._partners_of({self.entry})
-        trains = (m for m in self.working.movements if m.process.kind is not Kind.SHUNTING)
+        trains = (m for m in self.working.movements if m.process.kind is not ProcessKind.SHUNTING)
         for train, own in product((m for m in trains if m.entry in partners), self.movements):
             brings, leaves = train.process.to_track, train.process.from_track
             leg, spare = own.process, train.time - own.time

@@ -7,7 +7,7 @@ from bahnhofsplan.core.errors import Place, refuse, suggest
 from bahnhofsplan.core.text import packed
 from bahnhofsplan.plan.movements import Movement, Working
 from bahnhofsplan.plan.plan import Plan
-from bahnhofsplan.station.station import Kind
+from bahnhofsplan.station.station import ProcessKind
 from bahnhofsplan.timetable.entries import Entry
 from bahnhofsplan.windows.openings import Limit, LimitKind
 
@@ -27,7 +27,7 @@ class Partner:
     @property
     def track(self) -> str:
         """Where it stands; empty if it passes or is a shunting move."""
-        own = (m.process for m in self.movements if m.process.kind is not Kind.SHUNTING)
+        own = (m.process for m in self.movements if m.process.kind is not ProcessKind.SHUNTING)
         return next((p.to_track or p.from_track for p in own if not p.passing), "")
 
     def _time(self, movement: Movement) -> int:
@@ -53,8 +53,8 @@ class Partner:
         stopping = [
             m for m in self.working.movements if not m.process.passing and m.days & own[0].days
         ]
-        arrivals = (m for m in stopping if m.process.kind is Kind.ARRIVAL)
-        departures = (m for m in stopping if m.process.kind is Kind.DEPARTURE)
+        arrivals = (m for m in stopping if m.process.kind is ProcessKind.ARRIVAL)
+        departures = (m for m in stopping if m.process.kind is ProcessKind.DEPARTURE)
         came = [m for m in arrivals if m.process.to_track == self.track]
         went = [m for m in departures if m.process.from_track == self.track]
         first = max((m for m in came if m.time <= own[0].time), key=self._time, default=None)

@@ -35,7 +35,7 @@ def test_the_rake_draws_up_to_the_wagons_at_the_buffer(loop):
     own = only_list(loop(job("{to: Shed, couple: 2}")), "J")
     # 25 m to switch 3, 100 m to the siding, and its 200 m less the 18 m of two wagons.
     assert runs(own)[1] == ("W3", "Shed", 307)
-    assert own.legs[1].stage.slow
+    assert own.legs[1].planned.slow
 
 
 def test_a_long_rake_stays_on_the_switches_to_leave_a_wagon_in_a_short_track(loop):
@@ -123,7 +123,7 @@ def test_kicked_wagons_hold_the_switches_after_the_engine_has_stopped(loop):
     thrown = next(claim for claim in onward.process.claims if claim.resource == "switch 4")
     assert kick.stops < held.end
     assert kick.offset + held.end <= onward.offset + thrown.start
-    assert onward.stage.shunt.rake.wagons == 1
+    assert onward.planned.handling.rake.wagons == 1
 
 
 def test_forming_a_train_closes_up_each_group(loop):

@@ -120,7 +120,7 @@ def test_without_a_layout_the_tables_routes_are_used_both_ways(station_folder):
         ("r1", False),
         ("r2", True),
     ]
-    assert [leg.stage.shunt.propelled for leg in own.legs] == [False, True]
+    assert [leg.planned.handling.propelled for leg in own.legs] == [False, True]
 
 
 def test_a_table_says_why_there_is_no_way(station_folder):

@@ -9,7 +9,7 @@ from bahnhofsplan.formats.station.station_model import StationModel
 from bahnhofsplan.formats.yaml.yaml_document import Document
 from bahnhofsplan.station.building import build_layout
 from bahnhofsplan.station.layout import ENDS, SIGNALS, Layout, PointKind, Usage
-from bahnhofsplan.station.ways import Gap, Mark, Way
+from bahnhofsplan.station.ways import Way, WayPoint, WayStretch
 
 _LONGEST_STRETCH = 200_000.0  # m
 _DISTANCE = re.compile(
@@ -30,14 +30,14 @@ def read_layout(model: StationModel, document: Document) -> Layout | None:
     problems = Problems()
     ways = []
     for number, items in enumerate(model.layout):
-        builder = _WayBuilder(Gap(0.0, model.speed))
+        builder = _WayBuilder(WayStretch(0.0, model.speed))
         faults = len(problems)
         for index, item in enumerate(items):
             try:
                 builder.add(" ".join(item.split()), document.place("layout", number, index))
             except InputError as error:
                 problems.extend(error.problems)
-        if len(problems) == faults and not builder.way.gaps:
+        if len(problems) == faults and not builder.way.stretches:
             remedy = "list at least two items, such as [switch 1, 80 m, switch 2]"
             problems.add(document.place("layout", number), "this way has no track", remedy)
         ways.append(builder.finished(document.place("layout", number, len(items) - 1)))
@@ -52,7 +52,7 @@ def read_layout(model: StationModel, document: Document) -> Layout | None:
 
 @dataclass(slots=True)
 class _WayBuilder:
-    current: Gap  # the speed, gradient and radius in force
+    current: WayStretch  # the speed, gradient and radius in force
     way: Way = field(default_factory=Way)
 
     def add(self, item: str, place: Place) -> None:
@@ -61,13 +61,13 @@ class _WayBuilder:
         elif setting := _SETTING.fullmatch(item):
             self._set(setting[1].lower(), setting[2], place)
         else:
-            if len(self.way.marks) > len(self.way.gaps):
-                self.way.gaps.append(self.current)
-            self.way.marks.append(_mark(item, place))
+            if len(self.way.points) > len(self.way.stretches):
+                self.way.stretches.append(self.current)
+            self.way.points.append(_mark(item, place))
 
     def finished(self, place: Place) -> Way:
-        if len(self.way.marks) == len(self.way.gaps):
-            self.way.marks.append(Mark(PointKind.JOINT, place=place))
+        if len(self.way.points) == len(self.way.stretches):
+            self.way.points.append(WayPoint(PointKind.JOINT, place=place))
         return self.way
 
     def _add_gap(self, match: re.Match[str], place: Place) -> None:
@@ -81,7 +81,7 @@ class _WayBuilder:
         gap = replace(
             self.current, length=length, usage=usage, track=track, sector=sector, place=place
         )
-        self.way.gaps.append(gap)
+        self.way.stretches.append(gap)
 
     def _set(self, name: str, text: str, place: Place) -> None:
         value = parse_number(text, place)
@@ -90,10 +90,10 @@ class _WayBuilder:
             remedy = "give 0, or at least 60" if name == "radius" else f"give {low:g} to {high:g}"
             raise refuse(place, f"{name} {text} is out of range", remedy)
         now = {key: getattr(self.current, key) for key in _RANGES} | {name: value}
-        self.current = Gap(0.0, now["speed"], now["gradient"], now["radius"])
+        self.current = WayStretch(0.0, now["speed"], now["gradient"], now["radius"])
 
 
-def _mark(item: str, place: Place) -> Mark:
+def _mark(item: str, place: Place) -> WayPoint:
     kind = next((k for k in _KINDS if f"{item} ".lower().startswith(f"{k} ")), None)
     if kind is None:
         raise refuse(place, f"{quoted(item)} is no item of a way", _item_remedy(item))
@@ -111,7 +111,7 @@ def _mark(item: str, place: Place) -> Mark:
     if not name and kind not in _NAMELESS:
         example = f"{kind} {'West' if kind in ENDS else 'A >' if kind in SIGNALS else '1'}"
         raise refuse(place, f"this {kind} has no name", f"write it like '{example}'")
-    return Mark(kind, name, place, rightward, qualifier)
+    return WayPoint(kind, name, place, rightward, qualifier)
 
 
 def _item_remedy(item: str) -> str:

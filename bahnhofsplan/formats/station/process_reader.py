@@ -12,7 +12,7 @@ from bahnhofsplan.formats.station.resource_names import parse_resource
 from bahnhofsplan.formats.station.station_model import ProcessModel
 from bahnhofsplan.formats.yaml.yaml_document import Document
 from bahnhofsplan.station.staff import Chain
-from bahnhofsplan.station.station import Kind, ProcessSpec
+from bahnhofsplan.station.station import ProcessKind, ProcessSpec
 
 _FURTHEST = 7 * DAY
 _MODES = {
@@ -37,7 +37,7 @@ def read_processes(
             cause = f"process '{model.id}' is in line {specs[model.id].place.line} already"
             problems.add(place, cause, "give each process its own id")
         if model.kind is None and not model.blocks:
-            problems.add(place, f"process '{model.id}' has no 'kind'", suggest("", Kind))
+            problems.add(place, f"process '{model.id}' has no 'kind'", suggest("", ProcessKind))
         for key, name, known in (
             ("chain", model.chain, chains),
             ("district", model.district, districts),
@@ -62,7 +62,7 @@ def _spec(
     model: ProcessModel, blocks: tuple[Claim, ...], chain: Chain | None, place: Place
 ) -> ProcessSpec:
     same = model.model_dump(exclude={"kind", "route", "blocks", "chain"})
-    kind = model.kind or Kind.PASSING
+    kind = model.kind or ProcessKind.PASSING
     return ProcessSpec(
         kind=kind, routes=model.route, blocks=blocks, chain=chain, place=place, **same
     )

@@ -11,7 +11,7 @@ from bahnhofsplan.formats.station.resource_names import junction_resource
 from bahnhofsplan.formats.station.station_model import RouteModel
 from bahnhofsplan.formats.yaml.yaml_document import Document
 from bahnhofsplan.station.layout import SLIPS, Layout
-from bahnhofsplan.station.table import Release, Setting, TableRow
+from bahnhofsplan.station.table import GivenRelease, SwitchSetting, TableRow
 
 _SETTING = re.compile(r"(.+?) ?([-+*]{1,2})?")
 _RELEASE = re.compile(r"([\d.,]+) ?(m|s)")
@@ -58,7 +58,7 @@ def _row(model: RouteModel, layout: Layout | None, place: Place) -> TableRow:
             raise refuse(
                 place, f"flank switch '{name}' of route '{model.id}' has no position", remedy
             )
-    whole, by_switch = Release(), {}
+    whole, by_switch = GivenRelease(), {}
     if isinstance(model.release, dict):
         for name, value in model.release.items():
             resource = junction_resource(name, layout, place)
@@ -89,7 +89,7 @@ def _row(model: RouteModel, layout: Layout | None, place: Place) -> TableRow:
     )
 
 
-def _setting(text: str, layout: Layout | None, place: Place) -> Setting:
+def _setting(text: str, layout: Layout | None, place: Place) -> SwitchSetting:
     match = _SETTING.fullmatch(text.replace("−", "-").replace("–", "-"))
     if match is None:
         raise refuse(place, "a switch has no name", "write it like '2b+'")
@@ -97,12 +97,12 @@ def _setting(text: str, layout: Layout | None, place: Place) -> Setting:
     position = tuple(sign.strip("*") for sign in match[2] or "")
     if layout is not None and len(position) != (2 if layout.points[resource].kind in SLIPS else 1):
         position = ()
-    return Setting(resource, position)
+    return SwitchSetting(resource, position)
 
 
-def _release(value: object, place: Place) -> Release:
+def _release(value: object, place: Place) -> GivenRelease:
     match = _RELEASE.fullmatch(str(value).strip())
     if match is None:
         raise refuse(place, f"{quoted(value)} is no release point", "write it as '420 m' or '72 s'")
     number = parse_number(match[1], place, grouped=match[2] == "m")
-    return Release(metres=number) if match[2] == "m" else Release(seconds=number)
+    return GivenRelease(metres=number) if match[2] == "m" else GivenRelease(seconds=number)

@@ -25,7 +25,7 @@ from bahnhofsplan.formats.yaml.fields import (
     parsed_by,
 )
 from bahnhofsplan.station.staff import Interlocking
-from bahnhofsplan.station.station import Kind
+from bahnhofsplan.station.station import ProcessKind
 from bahnhofsplan.timetable.days import DAILY
 
 _SHORTEST_BLOCK, _LONGEST_BLOCK = 50.0, 200_000.0  # m
@@ -99,7 +99,7 @@ class RouteModel(FileModel):
 
 class ProcessModel(FileModel):
     id: Text
-    kind: Kind | None = None
+    kind: ProcessKind | None = None
     title: Text = ""
     route: Names = ()
     origin: Text = Field("", alias="from")

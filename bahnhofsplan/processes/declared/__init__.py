@@ -10,14 +10,14 @@ from bahnhofsplan.processes.declared.declared_shunting import declared_shunting
 from bahnhofsplan.processes.declared.declared_trains import declared_train
 from bahnhofsplan.processes.process import Process
 from bahnhofsplan.station.paths import PathFinder
-from bahnhofsplan.station.station import Kind, ProcessSpec, Station
+from bahnhofsplan.station.station import ProcessKind, ProcessSpec, Station
 
 
 def declared_process(station: Station, paths: PathFinder, spec: ProcessSpec) -> Process:
     try:
         if spec.blocks:
             process = _measured(station, spec)
-        elif spec.kind is Kind.SHUNTING:
+        elif spec.kind is ProcessKind.SHUNTING:
             process = declared_shunting(station, spec)
         else:
             process = declared_train(station, paths, spec)
@@ -33,7 +33,7 @@ def _measured(station: Station, spec: ProcessSpec) -> Process:
     destination = spec.destination or (route.destination if route else "")
     if spec.reverse and route and not spec.origin:
         origin, destination = destination, origin
-    leaves, reaches = spec.kind is not Kind.ARRIVAL, spec.kind is not Kind.DEPARTURE
+    leaves, reaches = spec.kind is not ProcessKind.ARRIVAL, spec.kind is not ProcessKind.DEPARTURE
     from_track = (spec.track or origin * (origin in station.tracks)) * leaves
     to_track = (spec.track or destination * (destination in station.tracks)) * reaches
     name = to_track or from_track
@@ -54,8 +54,8 @@ def _measured(station: Station, spec: ProcessSpec) -> Process:
         steps=route.span.steps if route else (),
         districts=station.districts_of(claim.resource for claim in spec.blocks),
         length=spec.length,
-        duration=max(0, *(c.end for c in spec.blocks)) if spec.kind is Kind.SHUNTING else 0,
-        passing=spec.kind is Kind.PASSING,
+        duration=max(0, *(c.end for c in spec.blocks)) if spec.kind is ProcessKind.SHUNTING else 0,
+        passing=spec.kind is ProcessKind.PASSING,
         against_heading=spec.reverse,
         light_engine=spec.wagons == 0,
     )

@@ -5,7 +5,7 @@ from dataclasses import replace
 from bahnhofsplan.core.errors import InputError, refuse, suggest
 from bahnhofsplan.dynamics.train import Train
 from bahnhofsplan.station.routes import Route
-from bahnhofsplan.station.station import Kind, ProcessSpec, Station
+from bahnhofsplan.station.station import ProcessKind, ProcessSpec, Station
 
 
 def fault(spec: ProcessSpec, cause: str, remedy: str) -> InputError:
@@ -21,7 +21,7 @@ def train_kind(station: Station, spec: ProcessSpec, default: Train) -> Train:
 
 
 def named_routes(station: Station, spec: ProcessSpec) -> list[Route]:
-    shunting = spec.kind is Kind.SHUNTING
+    shunting = spec.kind is ProcessKind.SHUNTING
     for name in spec.routes:
         if name not in station.routes:
             remedy = suggest(name, station.routes, "give its 'blocks', or add a layout or 'routes'")

@@ -11,10 +11,10 @@ from bahnhofsplan.processes.declared.declared_names import (
     train_kind,
 )
 from bahnhofsplan.processes.process import Process
-from bahnhofsplan.processes.shunting_process import Shunt, reversed_route, shunting_process
+from bahnhofsplan.processes.shunting_process import Handling, reversed_route, shunting_process
 from bahnhofsplan.station.route_finding import RouteFinder
 from bahnhofsplan.station.routes import Route
-from bahnhofsplan.station.station import Kind, ProcessSpec, Station
+from bahnhofsplan.station.station import ProcessKind, ProcessSpec, Station
 
 
 def declared_shunting(station: Station, spec: ProcessSpec) -> Process:
@@ -43,8 +43,10 @@ def declared_shunting(station: Station, spec: ProcessSpec) -> Process:
         if track and track.length and rake.length > track.length:
             cause = f"is {rake.length:.0f} m long, and track '{track.name}' {track.length:.0f} m"
             raise fault(spec, cause, "take fewer wagons or another track")
-    shunt = Shunt(rake, spec.propelled, spec.speed, spec.shunter, spec.chain, spec.switches_thrown)
-    return replace(shunting_process(station, legs, shunt), path=path, against_heading=against)
+    handling = Handling(
+        rake, spec.propelled, spec.speed, spec.shunter, spec.chain, spec.switches_thrown
+    )
+    return replace(shunting_process(station, legs, handling), path=path, against_heading=against)
 
 
 def _column_of(station: Station, spec: ProcessSpec, leg: Route) -> tuple[str, bool]:
@@ -56,7 +58,7 @@ def _column_of(station: Station, spec: ProcessSpec, leg: Route) -> tuple[str, bo
     first = next(
         other
         for other in station.processes.values()
-        if other.kind is Kind.SHUNTING
+        if other.kind is ProcessKind.SHUNTING
         and not (other.routes or other.via)
         and {other.origin, other.destination} == ends
     )

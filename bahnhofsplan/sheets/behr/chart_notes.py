@@ -11,7 +11,7 @@ from bahnhofsplan.processes.process import TRAIN, Process
 from bahnhofsplan.sheets.behr.strips import Strips
 from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.phrases import resource_text
-from bahnhofsplan.station.station import Kind
+from bahnhofsplan.station.station import ProcessKind
 
 _MOST_BRACKETS = 6
 _MOST_RESOURCES = 3
@@ -80,7 +80,9 @@ def step_numbers(process: Process) -> dict[int, int]:
 
 def person_text(person: str, process: Process, theme: Theme) -> str:
     if person == TRAIN:
-        return theme.word("chart.shunting" if process.kind is Kind.SHUNTING else "chart.train")
+        return theme.word(
+            "chart.shunting" if process.kind is ProcessKind.SHUNTING else "chart.train"
+        )
     return theme.term("terms", person)
 
 

@@ -13,7 +13,7 @@ from bahnhofsplan.sheets.behr.strips import Areas, Strips
 from bahnhofsplan.sheets.behr.wording import ends_text, track_text
 from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.phrases import resource_text
-from bahnhofsplan.station.station import District, Kind, Station
+from bahnhofsplan.station.station import District, ProcessKind, Station
 
 Section = Literal["trains", "shunting", "tracks"]
 
@@ -52,7 +52,7 @@ class DistrictColumns:
 
     def areas_of(self, process: Process) -> Areas:
         if process not in self._areas:
-            pointed = process.kind is Kind.SHUNTING
+            pointed = process.kind is ProcessKind.SHUNTING
             self._areas[process] = self.strips.areas(
                 process.claims, self.column_of(process), pointed
             )
@@ -74,7 +74,7 @@ class DistrictColumns:
     def _add_path(self, column: Column, theme: Theme) -> None:
         homes = districts_of(self.station, column)
         if self.district in homes:
-            section: Section = "shunting" if column.kind is Kind.SHUNTING else "trains"
+            section: Section = "shunting" if column.kind is ProcessKind.SHUNTING else "trains"
             head = Head(section, column.number, ends_text(column, self.station, theme))
             users: list[Iterable[Claim]] = [process.claims for process in column.processes]
             self._paths[column.processes[0].path] = self._add(

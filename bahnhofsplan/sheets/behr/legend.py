@@ -9,7 +9,7 @@ from bahnhofsplan.sheets.behr.showings import Showing
 from bahnhofsplan.sheets.drawing.shapes import Bounds, Page
 from bahnhofsplan.sheets.drawing.sheet import LegendItem
 from bahnhofsplan.sheets.drawing.theme import Theme
-from bahnhofsplan.station.station import Kind
+from bahnhofsplan.station.station import ProcessKind
 
 
 def legend_of(
@@ -17,7 +17,7 @@ def legend_of(
 ) -> list[LegendItem]:
     """Behr's signs, and of the others those that the sheet uses."""
     style = theme.style
-    trains = (s for s in showings if s.process and s.process.kind is not Kind.SHUNTING)
+    trains = (s for s in showings if s.process and s.process.kind is not ProcessKind.SHUNTING)
     stepped = any(black.narrows < black.end for s in trains for black in s.areas.blacks)
     standing = any(not s.process and not s.closed for s in showings)
     items = (

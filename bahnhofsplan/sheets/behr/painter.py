@@ -8,7 +8,7 @@ from bahnhofsplan.sheets.behr.strips import Areas, Black
 from bahnhofsplan.sheets.drawing.shapes import Bounds, Page, Point, Rect, Style, tag
 from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.drawing.time_axis import TimeAxis
-from bahnhofsplan.station.station import Kind
+from bahnhofsplan.station.station import ProcessKind
 
 _INSET = 0.11  # of a strip on each side of black, so that a hatching beneath it shows
 _NARROW = 0.6  # the share of black that goes on once a part of the strip is free again
@@ -46,7 +46,7 @@ class Painter:
     def time_lines(self, page: Page, axis: TimeAxis, own: Sequence[Showing]) -> None:
         for name in ("behr.time_line_backing", "behr.time_line"):
             for showing in own:
-                timed = showing.process and showing.process.kind is not Kind.SHUNTING
+                timed = showing.process and showing.process.kind is not ProcessKind.SHUNTING
                 if timed and showing.column is not None and axis.start <= showing.time <= axis.end:
                     left, lane, _ = self.panel.columns[showing.column]
                     y, mark = axis.at(showing.time), tag(role="time-line", holder=showing.key)
@@ -108,7 +108,7 @@ class Painter:
         process = showing.process
         mark = tag(role="black", holder=showing.key)
         left, right = self._across(showing, black, black.first, black.last)
-        if process and process.kind is Kind.SHUNTING:
+        if process and process.kind is ProcessKind.SHUNTING:
             tip = sum(self._across(showing, black, black.strip, black.strip)) / 2
             points = [(left, top), (right, top), (tip, bottom)]
         else:

@@ -4,7 +4,7 @@ from bahnhofsplan.plan.columns import Column
 from bahnhofsplan.processes.process import Process
 from bahnhofsplan.sheets.drawing.sheet import joined
 from bahnhofsplan.sheets.drawing.theme import Theme
-from bahnhofsplan.station.station import Kind, Station
+from bahnhofsplan.station.station import Station
 
 
 def ends_text(column: Column, station: Station, theme: Theme) -> str:
@@ -17,7 +17,7 @@ def ends_text(column: Column, station: Station, theme: Theme) -> str:
 
 
 def caption(process: Process, station: Station, theme: Theme) -> str:
-    kind = theme.word(f"behr.{Kind.PASSING if process.passing else process.kind}")
+    kind = theme.word(f"behr.{ProcessKind.PASSING if process.passing else process.kind}")
     ends = [_end(name, process, station, theme) for name in (process.origin, process.destination)]
     way = " → ".join(ends).strip() if any(ends) else ""
     length = f"{theme.number(process.length)} m" if process.length else ""

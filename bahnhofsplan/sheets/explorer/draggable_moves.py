@@ -17,7 +17,7 @@ from bahnhofsplan.sheets.explorer.tracks import TrackTraces
 from bahnhofsplan.sheets.phrases import process_text
 from bahnhofsplan.sheets.printing.plan_set import PlanSet
 from bahnhofsplan.shunting.composer import JobComposer
-from bahnhofsplan.station.station import Kind
+from bahnhofsplan.station.station import ProcessKind
 from bahnhofsplan.timetable.entries import Entry
 from bahnhofsplan.windows.candidates import candidates
 from bahnhofsplan.windows.gaps import Obstacle
@@ -44,7 +44,7 @@ class Moves:
             for entry in (entry for entry in working.entries if not entry.is_train):
                 own = [movement for movement in working.movements if movement.entry is entry]
                 at = self._holders.shown_at(own[0])
-                if at is not None and any(m.process.kind is Kind.SHUNTING for m in own):
+                if at is not None and any(m.process.kind is ProcessKind.SHUNTING for m in own):
                     shift = at - own[0].time
                     start, end = (time - shift for time in self._period)
                     leeway = self._finder.of_row(working, entry, start, end)
@@ -124,7 +124,9 @@ def _titles(plan: Plan) -> dict[str, str]:
     """The station's shunting processes and jobs."""
     processes, composer = plan.book.declared.items(), plan.arranger.composer
     jobs = composer.yard.jobs if isinstance(composer, JobComposer) else {}
-    titles = {key: process.title for key, process in processes if process.kind is Kind.SHUNTING}
+    titles = {
+        key: process.title for key, process in processes if process.kind is ProcessKind.SHUNTING
+    }
     return titles | {key: job.title for key, job in jobs.items()}
 
 

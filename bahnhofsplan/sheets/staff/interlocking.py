@@ -19,7 +19,7 @@ from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.phrases import bounds_text, ranges_text
 from bahnhofsplan.sheets.selection import Selection
 from bahnhofsplan.station.exclusions import excluding, exclusions
-from bahnhofsplan.station.routes import Element, Route
+from bahnhofsplan.station.routes import Route, RouteElement
 from bahnhofsplan.station.station import Station
 
 T = TypeVar("T")
@@ -141,7 +141,7 @@ def _rows(station: Station, routes: Mapping[str, Route], in_full: bool) -> Itera
         yield _MatrixRow(numbers[route.id], route, cells)
 
 
-def _evident(route: Route) -> list[Element]:
+def _evident(route: Route) -> list[RouteElement]:
     """What a reader can compare in the switch columns: switches run over, and flank positions."""
     run = [element for element in route.span.elements if element.is_junction]
     known = all(element.mode.position for element in run if element.is_switch)

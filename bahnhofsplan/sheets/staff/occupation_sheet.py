@@ -23,7 +23,7 @@ from bahnhofsplan.sheets.staff.occupation_lanes import (
     lanes_of,
     track_rows,
 )
-from bahnhofsplan.station.station import Kind, Station
+from bahnhofsplan.station.station import ProcessKind, Station
 
 _SCALES = (1.0, 2.0, 4.0)  # mm a minute
 _CROWDED = 0.1  # the share of names that may need a lane of their own at the chosen scale
@@ -184,7 +184,7 @@ class _Drawing:
                     (box, tag(role=fill, name=name, track=visit.track, **facts))
                 )
 
-        shunts = all(m.process.kind is Kind.SHUNTING for m in visit.movements)
+        shunts = all(m.process.kind is ProcessKind.SHUNTING for m in visit.movements)
         add("shunting" if shunts and not stay else "blocked", visit.start, visit.end)
         if stay and visit.standing:
             add(
@@ -194,7 +194,7 @@ class _Drawing:
         for movement in visit.movements:
             is_within = visit.standing and visit.standing[0] < movement.time < visit.standing[1]
             is_portion = is_within and movement is not visit.last
-            if movement.process.kind is not Kind.SHUNTING and (not stay or is_portion):
+            if movement.process.kind is not ProcessKind.SHUNTING and (not stay or is_portion):
                 time = min(max(movement.time, visit.start), visit.end)
                 add("passing", time, time)
         for number in dict.fromkeys(clash.number for clash in bar.clashes):
@@ -237,8 +237,8 @@ def _times(bar: VisitBar) -> dict[int, Anchor]:
     visit, times = bar.visit, dict[int, Anchor]()
     for movement in visit.movements:
         kind, passing = movement.process.kind, movement.process.passing
-        if kind is not Kind.SHUNTING and visit.start <= movement.time <= visit.end:
-            arrives = kind is Kind.ARRIVAL and not passing
+        if kind is not ProcessKind.SHUNTING and visit.start <= movement.time <= visit.end:
+            arrives = kind is ProcessKind.ARRIVAL and not passing
             times[movement.time + bar.shift] = "end" if arrives else "start"
     return times
 

@@ -161,7 +161,7 @@ def _track_plan(
     used: dict[int, None] = {}
     ends: dict[Step, list[str]] = {}
     for number, leg in enumerate(own.legs, 1):
-        for steps in (leg.process.steps, *(cut.descent.span.steps for cut in leg.stage.cuts)):
+        for steps in (leg.process.steps, *(cut.descent.span.steps for cut in leg.planned.cuts)):
             used.update(dict.fromkeys(step.edge for step in steps))
             if steps and str(number) not in ends.setdefault(steps[-1], []):
                 ends[steps[-1]].append(str(number))

@@ -14,7 +14,7 @@ from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet, joined
 from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.phrases import ranges_text
 from bahnhofsplan.sheets.selection import Selection
-from bahnhofsplan.station.station import Kind
+from bahnhofsplan.station.station import ProcessKind
 from bahnhofsplan.timetable.entries import Entry
 
 
@@ -113,7 +113,7 @@ class _StationOrder:
 
     def _is_shunting(self, entry: Entry) -> bool:
         own = self.movements[id(entry)]
-        return own[0].process.kind is Kind.SHUNTING if own else not entry.is_train
+        return own[0].process.kind is ProcessKind.SHUNTING if own else not entry.is_train
 
     def _note_partners(self, working: Working) -> None:
         if working.group is None:
@@ -168,15 +168,15 @@ class _StationOrder:
         origin, destination = entry.origin, entry.destination
         arrival, departure = entry.arrival, entry.departure
         if processes and not entry.is_train:
-            arrival = entry.time if processes[0].kind is Kind.ARRIVAL else None
+            arrival = entry.time if processes[0].kind is ProcessKind.ARRIVAL else None
         if not entry.is_train and arrival is None:
             departure = entry.time
-        if processes and processes[0].kind is not Kind.DEPARTURE:
+        if processes and processes[0].kind is not ProcessKind.DEPARTURE:
             origin = origin or processes[0].origin
-        if processes and processes[-1].kind is not Kind.ARRIVAL:
+        if processes and processes[-1].kind is not ProcessKind.ARRIVAL:
             destination = destination or processes[-1].destination
         times = [self._clock(time, shift) for time in (arrival, departure, None)]
-        if entry.passes or any(p.passing or p.kind is Kind.PASSING for p in processes):
+        if entry.passes or any(p.passing or p.kind is ProcessKind.PASSING for p in processes):
             times = ["", "", self._clock(entry.times[0], shift)]
         plain = entry.number and entry.name.startswith(f"{entry.category} {entry.number}".strip())
         named = joined(entry.name, entry.number * (entry.number not in entry.name))

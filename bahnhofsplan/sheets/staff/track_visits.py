@@ -10,7 +10,7 @@ from bahnhofsplan.core.clock import DAY
 from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.plan.movements import Holder, Movement, Stay, Working
 from bahnhofsplan.plan.plan import Plan
-from bahnhofsplan.station.station import Kind, Station
+from bahnhofsplan.station.station import ProcessKind, Station
 
 
 class VisitConflict(NamedTuple):
@@ -131,7 +131,7 @@ def _hosts(
         if anchor.movement == index
     ]
     yield from dict.fromkeys(anchored)
-    leaves = movement.process.kind is Kind.DEPARTURE and not movement.process.passing
+    leaves = movement.process.kind is ProcessKind.DEPARTURE and not movement.process.passing
     for visit in () if anchored else visits:
         if visit.standing:
             within = visit.standing[0] <= movement.time <= visit.standing[1]

@@ -11,7 +11,7 @@ from bahnhofsplan.plan.movements import Working
 from bahnhofsplan.plan.partners import Group
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.plan.programmes import UnplaceableError
-from bahnhofsplan.station.station import Kind
+from bahnhofsplan.station.station import ProcessKind
 from bahnhofsplan.studies.day import Period, occurrences
 from bahnhofsplan.timetable.entries import Entry
 
@@ -108,8 +108,8 @@ def _pinned(entry: Entry, working: Working) -> Entry:
     return replace(
         entry,
         track=f"{first.to_track or first.from_track} {first.sector}".rstrip(),
-        route_in=paths.get(Kind.ARRIVAL) or paths.get(Kind.PASSING, ""),
-        route_out=paths.get(Kind.DEPARTURE, ""),
+        route_in=paths.get(ProcessKind.ARRIVAL) or paths.get(ProcessKind.PASSING, ""),
+        route_out=paths.get(ProcessKind.DEPARTURE, ""),
     )
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from bahnhofsplan.core.clock import DAY, HOUR, SECOND
 from bahnhofsplan.plan.movements import Movement, Working
 from bahnhofsplan.plan.plan import Plan
-from bahnhofsplan.station.station import Kind
+from bahnhofsplan.station.station import ProcessKind
 from bahnhofsplan.studies.day import Occurrence, Period, occurrences
 from bahnhofsplan.windows.gaps import Window, free_windows, gaps, obstacles
 
@@ -35,7 +35,7 @@ def planned_moves(plan: Plan, period: Period) -> Iterator[PlannedMove]:
         working = occurrence.working
         for entry in working.entries:
             legs = [m for n in occurrence.running if (m := working.movements[n]).entry is entry]
-            if legs and all(leg.process.kind is Kind.SHUNTING for leg in legs):
+            if legs and all(leg.process.kind is ProcessKind.SHUNTING for leg in legs):
                 time = legs[0].time + occurrence.lap * DAY
                 duration = max(leg.time + leg.process.duration for leg in legs) - legs[0].time
                 if period.holds(time):

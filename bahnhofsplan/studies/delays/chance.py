@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from bahnhofsplan.core.clock import MINUTE, from_seconds
 from bahnhofsplan.processes.process import Process
-from bahnhofsplan.station.station import Kind
+from bahnhofsplan.station.station import ProcessKind
 from bahnhofsplan.studies.day import written_name
 from bahnhofsplan.timetable.entries import Entry
 
@@ -79,7 +79,7 @@ def spreads_of(process: Process) -> tuple[Spread, ...]:
     for action in process.actions:
         if action.spread:
             mean, (low, high) = action.end - action.start, map(from_seconds, action.spread)
-            sets = action.phase in _BEFORE_THE_RUN and process.kind is not Kind.SHUNTING
+            sets = action.phase in _BEFORE_THE_RUN and process.kind is not ProcessKind.SHUNTING
             if low < mean < high:
                 spreads.append(Spread(mean - low, high - mean, sets))
     return tuple(spreads)

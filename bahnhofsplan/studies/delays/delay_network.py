@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from bahnhofsplan.core.claims import Claim, Mode, compatible
 from bahnhofsplan.core.resources import NO_RESOURCE, Resource
 from bahnhofsplan.plan.movements import Link
-from bahnhofsplan.station.station import Kind
+from bahnhofsplan.station.station import ProcessKind
 from bahnhofsplan.studies.day import Occurrence
 from bahnhofsplan.studies.delays.chance import (
     ON_TIME,
@@ -146,7 +146,7 @@ class _NetworkBuilder:
     def _row(self, occurrence: Occurrence, entry: Entry) -> DayRow:
         movements = occurrence.working.movements
         own = tuple(n for n in occurrence.running if movements[n].entry is entry)
-        is_shunting = all(movements[n].process.kind is Kind.SHUNTING for n in own)
+        is_shunting = all(movements[n].process.kind is ProcessKind.SHUNTING for n in own)
         delay = ON_TIME if is_shunting or _is_fed(occurrence, own) else self._chance.delay_of(entry)
         spreads = ((n, spread) for n in own for spread in spreads_of(movements[n].process))
         time = occurrence.times[own[0]]
@@ -169,7 +169,7 @@ class _NetworkBuilder:
 
 def _is_fed(occurrence: Occurrence, own: tuple[int, ...]) -> bool:
     """A train that another brings or takes along has that one's delay, and none of its own."""
-    starts_here = occurrence.working.movements[own[0]].process.kind is Kind.DEPARTURE
+    starts_here = occurrence.working.movements[own[0]].process.kind is ProcessKind.DEPARTURE
     return any(
         link.after == own[0] and link.before not in own and (starts_here or link.rigid)
         for link in occurrence.links
