@@ -4,7 +4,7 @@ from bahnhofsplan.plan.columns import Column
 from bahnhofsplan.processes.process import Process
 from bahnhofsplan.sheets.drawing.sheet import joined
 from bahnhofsplan.sheets.drawing.theme import Theme
-from bahnhofsplan.station.station import Station
+from bahnhofsplan.station.station import ProcessKind, Station
 
 
 def ends_text(column: Column, station: Station, theme: Theme) -> str:
