@@ -6,12 +6,15 @@ from itertools import groupby
 
 from bahnhofsplan.core.clock import DAY, SECOND, ceil_to_second, format_duration, format_short_clock
 from bahnhofsplan.core.resources import Resource, ResourceKind
+from bahnhofsplan.plan.columns import Column
 from bahnhofsplan.plan.conflicts import Conflict
 from bahnhofsplan.plan.movements import Holder, Stay
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.processes.process import Process
+from bahnhofsplan.sheets.drawing.sheet import joined
 from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.selection import Selection
+from bahnhofsplan.station.station import ProcessKind, Station
 from bahnhofsplan.timetable.calendar import Calendar
 
 _BLOCK = re.compile(r"(.+) block (\d+)")
@@ -66,7 +69,7 @@ def days_note(
 ) -> str:
     """The calendar days of what the sheet shows from `start` on; empty if on all of its days.
 
-    `days` are the sheet's own, as `Selection.showings` gives them.
+    `days` are the sheet's own, as `Selection.appearances` gives them.
     """
     if selection.days is not None and days & selection.days == selection.days:
         return ""
@@ -110,3 +113,34 @@ def ranges_text(numbers: Iterable[int]) -> str:
 
 def seconds_text(time: int) -> str:
     return f"{ceil_to_second(time) // SECOND} s"
+
+
+def ends_text(column: Column, station: Station, theme: Theme) -> str:
+    """'K → Gl. 2'; for a path whose ends are not known, what kind of movement uses it."""
+    first = column.processes[0]
+    ends = [_end(name, first, station, theme) for name in column.ends]
+    if not any(ends):
+        return first.title or theme.word(f"behr.{column.kind}")
+    return " → ".join(ends).strip()
+
+
+def process_caption(process: Process, station: Station, theme: Theme) -> str:
+    kind = theme.word(f"behr.{ProcessKind.PASSING if process.passing else process.kind}")
+    ends = [_end(name, process, station, theme) for name in (process.origin, process.destination)]
+    way = " → ".join(ends).strip() if any(ends) else ""
+    length = f"{theme.number(process.length)} m" if process.length else ""
+    what = way if kind in process.title else f"{kind} {way}".strip()
+    train = theme.term("terms", process.train)
+    return joined(process.title, what, "" if train in process.title else train, length)
+
+
+def track_text(name: str, theme: Theme) -> str:
+    """'Gl. 2', but 'Ladestraße'."""
+    return theme.word("behr.track", name=name) if name[:1].isdigit() else name
+
+
+def _end(name: str, process: Process, station: Station, theme: Theme) -> str:
+    is_track = name in station.tracks and (
+        name in (process.from_track, process.to_track) or name not in station.lines
+    )
+    return track_text(name, theme) if is_track else name

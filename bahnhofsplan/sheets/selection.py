@@ -24,7 +24,7 @@ class Selection:
     def districts(self, station: Station) -> list[District]:
         return [d for d in station.districts if self.district in ("", d.name)]
 
-    def showings(
+    def appearances(
         self, calendar: Calendar, start: int, end: int, days: int
     ) -> Iterator[tuple[int, int]]:
         """Where an interval that recurs on `days` falls into the period.
@@ -43,7 +43,7 @@ class Selection:
         return [
             conflict
             for conflict in plan.conflicts
-            if any(self.showings(plan.calendar, conflict.start, conflict.end, conflict.days))
+            if any(self.appearances(plan.calendar, conflict.start, conflict.end, conflict.days))
             and self._concerns(plan.station, conflict)
         ]
 

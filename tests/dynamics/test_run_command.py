@@ -176,6 +176,6 @@ def test_crowded_points_leave_every_label_readable(files, orientation):
     theme = load_theme(orientation=orientation)
     sheet = run_diagram(compute_run(*files(path=path)).journey, theme)
     for page in sheet.pages:
-        boxes = [text.box for text in page.texts()]
+        boxes = [text.bounds for text in page.texts()]
         assert all(Bounds(0, 0, page.width, page.height).contains(box) for box in boxes)
         assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))

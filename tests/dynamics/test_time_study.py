@@ -123,7 +123,7 @@ def test_any_observations_agree_with_the_statistics_module(values):
 def test_the_bars_are_true_to_the_frequencies(table):
     studies = study_times(table("4\n5\n5\n5\n6\n6\n"), class_width=1).studies
     page = histogram_sheet(studies, load_theme()).pages[0]
-    bars = [page.tagged(middle=middle)[0].box for middle in (4, 5, 6)]
+    bars = [page.tagged(middle=middle)[0].bounds for middle in (4, 5, 6)]
     assert [bar.height / bars[0].height for bar in bars] == approx([1, 3, 2])
     # The mean is 5 1/6.
     assert page.tagged(mark="mean")[0].points[0][0] == approx(bars[1].centre[0] + bars[1].width / 6)
@@ -133,4 +133,4 @@ def test_the_bars_are_true_to_the_frequencies(table):
 def test_no_label_of_a_histogram_covers_another(table, text):
     studies = study_times(table(text) if text else EXAMPLES / "runs" / "stopwatch.csv").studies
     for page in histogram_sheet(studies, load_theme()).pages:
-        assert not any(a.box.overlaps(b.box) for a, b in combinations(page.texts(), 2))
+        assert not any(a.bounds.overlaps(b.bounds) for a, b in combinations(page.texts(), 2))

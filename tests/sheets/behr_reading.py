@@ -28,14 +28,14 @@ def plan_pages(sheets):
 
 def time_at(page, y):
     """Milliseconds, from the two outermost times written on the axis."""
-    written = {dict(t.tag)["time"]: t.box.centre[1] for t in page.tagged(role="time")}
+    written = {dict(t.tag)["time"]: t.bounds.centre[1] for t in page.tagged(role="time")}
     (first, top), *_, (last, bottom) = sorted((int(time), at) for time, at in written.items())
     return first + (y - top) * (last - first) / (bottom - top)
 
 
 def strips_of(page):
     """From left to right: the column's number and the strip's box in the heading."""
-    return [(dict(shape.tag)["column"], shape.box) for shape in page.tagged(role="strip")]
+    return [(dict(shape.tag)["column"], shape.bounds) for shape in page.tagged(role="strip")]
 
 
 def areas_of(page, roles=("hatching", "black")):
@@ -49,7 +49,7 @@ def areas_of(page, roles=("hatching", "black")):
     areas = []
     for shape in (shape for role in roles for shape in page.tagged(role=role)):
         hatching = isinstance(shape, Rect)
-        bounds = shape.box if hatching else Bounds.around(shape.points)
+        bounds = shape.bounds if hatching else Bounds.around(shape.points)
         lowest = [] if hatching else [x for x, y in shape.points if y == bounds.bottom]
         lies_in = within(bounds.left, bounds.right)
         excludes = within(lowest[0], lowest[0]) if len(lowest) == 1 else lies_in

@@ -24,7 +24,7 @@ def page_faults(page):
     for text in texts:
         if text.size < 6:
             yield f"'{text.text}' has {text.size} pt"
-        if not paper.contains(text.box):
+        if not paper.contains(text.bounds):
             yield f"'{text.text}' leaves the page"
         if any(ord(letter) not in font(text.bold).face.charToGlyph for letter in text.text):
             yield f"'{text.text}' has a letter that the font lacks"

@@ -9,7 +9,7 @@ from bahnhofsplan.api.loading import load_plan
 from bahnhofsplan.api.printing import PrintOptions, draw_sheets
 from bahnhofsplan.core.clock import format_clock
 from bahnhofsplan.plan.movements import Movement
-from bahnhofsplan.sheets.behr.showings import holder_keys
+from bahnhofsplan.sheets.behr.scene import holder_keys
 from tests.sheets.behr_reading import HAIR, areas_of, plan_pages, strips_of, top_edges_in_areas
 from tests.sheets.legibility import text_faults
 
@@ -189,13 +189,13 @@ def assert_marks_lie_in_both_bars(plan, pages):
         strips = [box for _, box in strips_of(page)]
         for mark in page.tagged(role="conflict"):
             conflict = plan.conflicts[int(dict(mark.tag)["conflict"]) - 1]
-            (strip,) = (i for i, own in enumerate(strips) if own.left == mark.box.left)
+            (strip,) = (i for i, own in enumerate(strips) if own.left == mark.bounds.left)
             for name in (conflict.a.name, conflict.b.name):
                 own = [a for a in areas if rows[a.holder] == name and strip in a.strips]
-                reached = mark.box.top
+                reached = mark.bounds.top
                 for area in sorted(own, key=lambda area: area.top):
                     reached = max(reached, area.bottom) if area.top <= reached + HAIR else reached
-                assert reached >= mark.box.bottom - HAIR, (conflict.number, name)
+                assert reached >= mark.bounds.bottom - HAIR, (conflict.number, name)
             marked.add(conflict.number)
     numbers = (
         text for page in pages for text in page.texts() if ("role", "conflict-number") in text.tag

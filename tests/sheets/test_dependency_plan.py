@@ -10,7 +10,7 @@ from bahnhofsplan.api.loading import load_plan
 from bahnhofsplan.api.printing import PrintOptions, draw_sheets
 from bahnhofsplan.core.bundled import EXAMPLES
 from bahnhofsplan.plan.columns import columns_of
-from bahnhofsplan.sheets.behr.showings import holder_keys
+from bahnhofsplan.sheets.behr.scene import holder_keys
 from bahnhofsplan.sheets.drawing.rendering import pdf_bytes
 from bahnhofsplan.sheets.drawing.shapes import Bounds
 from tests.sheets.behr_reading import areas_of, blocked, plan_pages, strips_of, time_at
@@ -220,7 +220,7 @@ def test_a_picture_counts_from_the_reference_line(station_folder):
 def test_the_process_chart_has_two_seconds_to_the_millimetre():
     plan, (sheet,) = drawn(EXAMPLES / "behr", sheets=["charts"], processes=["3a"])
     (page,) = sheet.pages
-    heights = [bar.box.height for bar in page.tagged(role="action")]
+    heights = [bar.bounds.height for bar in page.tagged(role="action")]
     assert len(heights) == len(plan.book.declared["3a"].actions)
     # Müller 1940, figure 81: margin 65 s, starting order 16 s, run 253 s.
     assert heights[-3:] == pytest.approx([32.5, 8, 126.5], abs=0.5)

@@ -12,11 +12,16 @@ from bahnhofsplan.core.clock import MINUTE
 from bahnhofsplan.core.errors import InputError
 from bahnhofsplan.sheets.drawing.fonts import text_width, wrap
 from bahnhofsplan.sheets.drawing.labels import LabelPlacer
-from bahnhofsplan.sheets.drawing.page_limits import MAX_PAGES, check_page_count
 from bahnhofsplan.sheets.drawing.printed_table import add_table
 from bahnhofsplan.sheets.drawing.rendering import pdf_bytes
 from bahnhofsplan.sheets.drawing.shapes import Bounds, Page, tag
-from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet
+from bahnhofsplan.sheets.drawing.sheet import (
+    MAX_PAGES,
+    Heading,
+    LegendItem,
+    Sheet,
+    check_page_count,
+)
 from bahnhofsplan.sheets.drawing.svg import svg_text
 from bahnhofsplan.sheets.drawing.time_axis import split_period
 from bahnhofsplan.sheets.printing.theme_reader import load_theme
@@ -46,7 +51,7 @@ def test_the_legibility_check_finds_each_kind_of_fault():
 @pytest.mark.parametrize("angle", [0, 90])
 def test_a_measured_box_is_where_the_pdf_has_the_text(theme, angle):
     sheet = Sheet("test", "Test", theme)
-    box = sheet.add_page().text(100, 100, "Świnoujście", 20, anchor="middle", angle=angle).box
+    box = sheet.add_page().text(100, 100, "Świnoujście", 20, anchor="middle", angle=angle).bounds
     with pdfplumber.open(BytesIO(pdf_bytes([sheet]))) as pdf:
         letters = pdf.pages[0].crop((50 * MM, 50 * MM, 150 * MM, 150 * MM)).chars
     low, high = ("top", "bottom") if angle else ("x0", "x1")

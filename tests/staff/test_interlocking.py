@@ -26,9 +26,9 @@ def read(sheet, role):
         shapes = list(page.texts()) if role == "signs" else page.tagged(role=role)
         for row in page.tagged(role="route"):
             for head in heads:
-                x, y = head.box.centre[0], row.box.centre[1]
+                x, y = head.bounds.centre[0], row.bounds.centre[1]
                 for shape in shapes:
-                    if shape.box.contains(Bounds(x, y, x, y)):
+                    if shape.bounds.contains(Bounds(x, y, x, y)):
                         found[row.text, head.text] = getattr(shape, "text", "")
     return found
 

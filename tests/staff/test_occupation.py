@@ -12,7 +12,7 @@ from tests.staff.stations import LOOP, drawn, fact, tagged
 
 
 def x_of(page, clock):
-    return next(text.box.centre[0] for text in page.tagged(role="time") if text.text == clock)
+    return next(text.bounds.centre[0] for text in page.tagged(role="time") if text.text == clock)
 
 
 @pytest.mark.parametrize("count", [2, 3, 10, 40])
@@ -23,7 +23,7 @@ def test_trains_on_one_track_at_once_are_all_visible(plan_of, count):
         f"RB {n}" for n in range(101, 101 + count)
     }
     for page in sheet.pages:
-        bars = [bar.box for bar in page.tagged(role="blocked")]
+        bars = [bar.bounds for bar in page.tagged(role="blocked")]
         assert not any(one.overlaps(other) for one, other in combinations(bars, 2))
         assert all(sheet.body.contains(bar) for bar in bars)
     assert all(f"RB {n}" in all_text([sheet]) for n in range(101, 101 + count))
@@ -33,8 +33,8 @@ def test_trains_on_one_track_at_once_are_all_visible(plan_of, count):
 def test_a_conflict_mark_lies_inside_both_bars(plan_of):
     plan = plan_of("RB 1,West,10:00,2,10:20,East,,,\nRB 2,East,10:10,2,10:30,West,,,\n")
     sheet = drawn(occupation_sheet, plan)
-    bars = {fact(bar, "name"): bar.box for bar in tagged(sheet, role="blocked", track="2")}
-    marks = {fact(mark, "name"): mark.box for mark in tagged(sheet, role="conflict", conflict=1)}
+    bars = {fact(bar, "name"): bar.bounds for bar in tagged(sheet, role="blocked", track="2")}
+    marks = {fact(mark, "name"): mark.bounds for mark in tagged(sheet, role="conflict", conflict=1)}
     assert marks.keys() == bars.keys() == {"RB 1", "RB 2"}
     for name, mark in marks.items():
         assert bars[name].contains(mark)
@@ -47,7 +47,7 @@ def test_a_conflict_across_midnight_is_marked_on_both_sides_of_it(plan_of):
     sheet = drawn(occupation_sheet, plan)
     # RB 2's entry is set before midnight, while RB 1 stands there.
     for page in (sheet.pages[0], sheet.pages[-1]):
-        one, other = (mark.box for mark in page.tagged(role="conflict", track="2"))
+        one, other = (mark.bounds for mark in page.tagged(role="conflict", track="2"))
         assert (one.left, one.right) == pytest.approx((other.left, other.right))
 
 
@@ -63,7 +63,7 @@ def test_a_stay_reaches_from_arrival_to_departure_on_the_axis(plan_of):
         occupation_sheet, plan, start=10 * HOUR, end=11 * HOUR, period_chosen=True
     ).pages
     (stay,) = page.tagged(role="stay")
-    assert (stay.box.left, stay.box.right) == pytest.approx(
+    assert (stay.bounds.left, stay.bounds.right) == pytest.approx(
         (x_of(page, "10:10"), x_of(page, "10:40"))
     )
 
@@ -85,7 +85,7 @@ def test_two_short_trains_take_a_sector_each_and_a_long_one_both(plan_of):
         "RB 2,East,10:08,1 B,10:28,East,,100,\n"
         "IC 3,West,10:45,1,10:50,East,,260,\n"
     )
-    bars = {fact(b, "name"): b.box for b in tagged(drawn(occupation_sheet, plan), role="stay")}
+    bars = {fact(b, "name"): b.bounds for b in tagged(drawn(occupation_sheet, plan), role="stay")}
     assert bars["RB 1"].bottom < bars["RB 2"].top
     assert (bars["IC 3"].top, bars["IC 3"].bottom) == (bars["RB 1"].top, bars["RB 2"].bottom)
 
@@ -143,6 +143,8 @@ def test_every_conflict_on_a_track_is_marked_twice_inside_a_bar(plan_of, seed):
     assert on_tracks
     assert all(len(tagged(sheet, conflict=number)) >= 2 for number in on_tracks)
     for page in sheet.pages:
-        bars = [bar.box.grown(1e-6) for bar in page.tagged(role="blocked")]
-        assert all(any(bar.contains(m.box) for bar in bars) for m in page.tagged(role="conflict"))
+        bars = [bar.bounds.grown(1e-6) for bar in page.tagged(role="blocked")]
+        assert all(
+            any(bar.contains(m.bounds) for bar in bars) for m in page.tagged(role="conflict")
+        )
     assert text_faults([sheet]) == []

@@ -7,7 +7,7 @@ from bahnhofsplan.api.printing import PrintOptions, draw_sheets, write_plan
 from bahnhofsplan.core.bundled import EXAMPLES
 from bahnhofsplan.formats.station.resource_names import parse_resource
 from bahnhofsplan.sheets.behr.conflict_numbers import write_numbers
-from bahnhofsplan.sheets.behr.showings import ConflictMark
+from bahnhofsplan.sheets.behr.scene import ConflictMark
 from bahnhofsplan.sheets.drawing.fonts import shorten_name, text_width
 from bahnhofsplan.sheets.drawing.shapes import Bounds, Page
 from bahnhofsplan.sheets.phrases import resource_text

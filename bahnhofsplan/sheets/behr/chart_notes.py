@@ -18,7 +18,7 @@ _MOST_RESOURCES = 3
 _MOST_COLUMNS = 24
 
 
-class Bracket(NamedTuple):
+class BlockingBracket(NamedTuple):
     """A blocking time. Where several are drawn as one, `ends` holds each one's end."""
 
     name: str
@@ -27,7 +27,7 @@ class Bracket(NamedTuple):
     columns: tuple[str, ...]
 
 
-class Note(NamedTuple):
+class ChartNote(NamedTuple):
     time: int
     key: str
     text: str
@@ -43,7 +43,7 @@ class BlockingTimes:
         for column in columns:
             self._strips.add_column([p.claims for p in column.processes], lambda _: True)
 
-    def of(self, process: Process) -> list[Bracket]:
+    def of(self, process: Process) -> list[BlockingBracket]:
         hatchings = self._strips.areas(process.claims, None).hatchings
         ranked = sorted(hatchings, key=lambda hatching: hatching.end - hatching.start)
         longest = {self._strips.all[h.first].column: (h.start, h.end) for h in ranked}
@@ -52,7 +52,7 @@ class BlockingTimes:
         for column, (start, end) in sorted(longest.items()):
             groups[start, 0 if together else end].append(column)
         return [
-            Bracket(
+            BlockingBracket(
                 f"T{number}",
                 key[0],
                 tuple(sorted({longest[column][1] for column in own})),
@@ -62,13 +62,15 @@ class BlockingTimes:
         ]
 
 
-def seconds(duration: int, theme: Theme) -> str:
+def step_seconds(duration: int, theme: Theme) -> str:
     text = theme.number(duration / SECOND, 1 if duration < 10 * SECOND else 0)
     return text.removesuffix(theme.word("frame.decimal_sign") + "0")
 
 
-def bracket_text(bracket: Bracket, theme: Theme) -> str:
-    lengths = (seconds(end - bracket.start, theme) for end in (bracket.ends[0], bracket.ends[-1]))
+def bracket_text(bracket: BlockingBracket, theme: Theme) -> str:
+    lengths = (
+        step_seconds(end - bracket.start, theme) for end in (bracket.ends[0], bracket.ends[-1])
+    )
     return f"{'–'.join(dict.fromkeys(lengths))} s"
 
 
@@ -86,23 +88,25 @@ def person_text(person: str, process: Process, theme: Theme) -> str:
     return theme.term("terms", person)
 
 
-def notes_of(process: Process, brackets: list[Bracket], theme: Theme) -> list[Note]:
-    notes = [Note(b.start, b.name, _blocking_text(process, b, theme), bold=True) for b in brackets]
+def notes_of(process: Process, brackets: list[BlockingBracket], theme: Theme) -> list[ChartNote]:
+    notes = [
+        ChartNote(b.start, b.name, _blocking_text(process, b, theme), bold=True) for b in brackets
+    ]
     notes += _steps(process, theme)
     for time, english, german in process.milestones:
-        when = f"{'−' if time < 0 else '+'}{seconds(abs(time), theme)} s"
-        notes.append(Note(time, "◀", f"{theme.pick(english, german)} ({when})"))
+        when = f"{'−' if time < 0 else '+'}{step_seconds(abs(time), theme)} s"
+        notes.append(ChartNote(time, "◀", f"{theme.pick(english, german)} ({when})"))
     return sorted(notes, key=lambda note: note.time)
 
 
-def _steps(process: Process, theme: Theme) -> Iterator[Note]:
+def _steps(process: Process, theme: Theme) -> Iterator[ChartNote]:
     for index, number in step_numbers(process).items():
         action = process.actions[index]
         words = theme.pick(action.english, action.german)
-        yield Note(action.start, f"{number}.", f"{words} ({action.phase})")
+        yield ChartNote(action.start, f"{number}.", f"{words} ({action.phase})")
 
 
-def _blocking_text(process: Process, bracket: Bracket, theme: Theme) -> str:
+def _blocking_text(process: Process, bracket: BlockingBracket, theme: Theme) -> str:
     own = (c.resource for c in process.claims if c.start == bracket.start and c.end in bracket.ends)
     resources = [resource_text(r, theme) for r in dict.fromkeys(own) if not r.is_section]
     text = theme.word(

@@ -9,7 +9,7 @@ from itertools import groupby
 from math import ceil
 
 from bahnhofsplan.core.claims import Part
-from bahnhofsplan.sheets.behr.district import DistrictColumns
+from bahnhofsplan.sheets.behr.district_columns import DistrictColumns
 from bahnhofsplan.sheets.behr.strips import Strip
 from bahnhofsplan.sheets.drawing.fonts import line_height, shorten, text_width, wrap
 from bahnhofsplan.sheets.drawing.shapes import Bounds, Page, Style, tag
@@ -29,7 +29,7 @@ _TALLEST_TEXT = 26.0
 
 
 @dataclass(frozen=True, slots=True)
-class Needs:
+class ColumnNeeds:
     """What the contents ask of the columns."""
 
     depths: Mapping[int, int] = field(default_factory=dict)  # blacks side by side in a strip
@@ -49,7 +49,7 @@ class Panel:
 
 
 class ColumnGrid:
-    def __init__(self, district: DistrictColumns, body: Bounds, needs: Needs) -> None:
+    def __init__(self, district: DistrictColumns, body: Bounds, needs: ColumnNeeds) -> None:
         self.district, self._body, self._needs = district, body, needs
         self._left, self._room = body.left + LABEL_WIDTH, body.width - 2 * LABEL_WIDTH
         self.panels = [self._panel(columns) for columns in self._break()]
@@ -86,8 +86,10 @@ class ColumnGrid:
             page.line(left, top, left, bottom, theme.style("behr.column"))
         for _, group in groupby(panel.columns, key=lambda column: heads[column].section):
             columns = list(group)
-            box = Bounds(panel.columns[columns[0]][0], top, panel.columns[columns[-1]][2], bottom)
-            page.rect(box, theme.style("behr.section"))
+            bounds = Bounds(
+                panel.columns[columns[0]][0], top, panel.columns[columns[-1]][2], bottom
+            )
+            page.rect(bounds, theme.style("behr.section"))
 
     def _strip_width(self, strip: Strip) -> float:
         section = self.district.heads[strip.column].section
@@ -156,20 +158,20 @@ class ColumnGrid:
         width = text_width(self.district.heads[column].number, 9, True)
         return _NUMBER if width <= self._widths[column] - 0.6 else max(_NUMBER, width + 1.4)
 
-    def _write_heading(self, page: Page, column: int, box: Bounds) -> None:
-        number, (x, _) = self.district.heads[column].number, box.centre
-        angle = 0 if text_width(number, 9, True) <= box.width - 0.6 else 90
-        mark, y = tag(role="column", column=number), box.top + self._number_height / 2
+    def _write_heading(self, page: Page, column: int, bounds: Bounds) -> None:
+        number, (x, _) = self.district.heads[column].number, bounds.centre
+        angle = 0 if text_width(number, 9, True) <= bounds.width - 0.6 else 90
+        mark, y = tag(role="column", column=number), bounds.top + self._number_height / 2
         page.text(
             x, y, number, 9, bold=True, anchor="middle", level="middle", angle=angle, tag=mark
         )
         lines, upright, _ = self._texts[column]
         if not upright:
-            page.paragraph(x, box.top + self._number_height, lines, 7, anchor="middle")
+            page.paragraph(x, bounds.top + self._number_height, lines, 7, anchor="middle")
             return
         for index, line in enumerate(lines):
             at = x + (index - (len(lines) - 1) / 2) * line_height(NAME_SIZE)
-            page.text(at, box.bottom - 0.5, line, NAME_SIZE, level="middle", angle=90)
+            page.text(at, bounds.bottom - 0.5, line, NAME_SIZE, level="middle", angle=90)
 
     def _write_letters(
         self, page: Page, panel: Panel, column: int, bottom: float, theme: Theme

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from bahnhofsplan.sheets.behr.showings import ConflictMark
+from bahnhofsplan.sheets.behr.scene import ConflictMark
 from bahnhofsplan.sheets.drawing.fonts import POINT, shorten, text_width
 from bahnhofsplan.sheets.drawing.labels import LabelPlacer
 from bahnhofsplan.sheets.drawing.shapes import BLACK, WHITE, Bounds, Page, Poly, Rect, Style, tag
@@ -21,19 +21,19 @@ def write_numbers(
 ) -> None:
     """Each conflict's number beside its marks; further away only if it would else be missing."""
     placer = LabelPlacer(page, area, gap=0.8)
-    for box in dict.fromkeys(box for _, box in marks):
-        placer.block(box)
+    for bounds in dict.fromkeys(bounds for _, bounds in marks):
+        placer.block(bounds)
     for shape in page.shapes:
         if isinstance(shape, Poly) and shape.tag[:1] in _KEPT_CLEAR:
             placer.block(Bounds.around(shape.points).grown(-0.3))
-    for top in dict.fromkeys(box.top for _, box in marks):
+    for top in dict.fromkeys(bounds.top for _, bounds in marks):
         _point_at(page, area, top, theme)
     missing = {mark.number for mark, _ in marks}
     for reach in (_NEAR, _FAR):
         failures = 0
-        for mark, box in marks:
+        for mark, bounds in marks:
             if reach == _NEAR or mark.number in missing:
-                if _write_number(placer, mark.number, box, reach, theme):
+                if _write_number(placer, mark.number, bounds, reach, theme):
                     missing.discard(mark.number)
                 elif (failures := failures + 1) > _MOST_FAILURES:
                     break  # the page is full
@@ -59,12 +59,12 @@ def _point_at(page: Page, area: Bounds, y: float, theme: Theme) -> None:
 
 
 def _write_number(
-    placer: LabelPlacer, number: int, box: Bounds, reach: float, theme: Theme
+    placer: LabelPlacer, number: int, bounds: Bounds, reach: float, theme: Theme
 ) -> bool:
     """White on a dark badge with a white rim, which sets it off from the bars in a grey print."""
     beneath = len(placer.page.shapes)
     text = placer.place_near(
-        box._replace(bottom=min(box.bottom, box.top + 7 * POINT)).grown(0.3),
+        bounds._replace(bottom=min(bounds.bottom, bounds.top + 7 * POINT)).grown(0.3),
         theme.word("behr.conflict_number", number=number),
         7.5,
         bold=True,
@@ -75,5 +75,5 @@ def _write_number(
         tag=tag(role="conflict-number", conflict=number),
     )
     if text:
-        placer.page.shapes.insert(beneath, Rect(text.box.grown(_HALO), Style(WHITE), text.tag))
+        placer.page.shapes.insert(beneath, Rect(text.bounds.grown(_HALO), Style(WHITE), text.tag))
     return text is not None

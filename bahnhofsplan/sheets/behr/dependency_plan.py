@@ -12,16 +12,15 @@ from bahnhofsplan.core.intervals import Interval
 from bahnhofsplan.plan.columns import Columns
 from bahnhofsplan.plan.movements import Working
 from bahnhofsplan.plan.plan import Plan
-from bahnhofsplan.sheets.behr.column_grid import ColumnGrid, Needs, Panel
+from bahnhofsplan.sheets.behr.column_grid import ColumnGrid, ColumnNeeds, Panel
 from bahnhofsplan.sheets.behr.conflict_numbers import write_numbers
-from bahnhofsplan.sheets.behr.district import DistrictColumns
-from bahnhofsplan.sheets.behr.lane_names import Name, level_width, upright_length, write_names
+from bahnhofsplan.sheets.behr.district_columns import DistrictColumns
+from bahnhofsplan.sheets.behr.lane_names import LaneName, level_width, upright_length, write_names
 from bahnhofsplan.sheets.behr.legend import conflict_item, legend_of, scale_item
 from bahnhofsplan.sheets.behr.painter import Painter
-from bahnhofsplan.sheets.behr.showings import ConflictMark, Scene, Showing
-from bahnhofsplan.sheets.drawing.page_limits import check_page_count
+from bahnhofsplan.sheets.behr.scene import Appearance, ConflictMark, Scene
 from bahnhofsplan.sheets.drawing.shapes import Page, tag
-from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet, joined
+from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet, check_page_count, joined
 from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.drawing.time_axis import TimeAxis, period_text, split_period, step_for
 from bahnhofsplan.sheets.selection import Selection
@@ -29,7 +28,7 @@ from bahnhofsplan.sheets.selection import Selection
 NAME = "dependency-plan"
 _BELOW_HEADING = 1.5
 _MOST_LANES = 12
-Timed = TypeVar("Timed", Showing, ConflictMark)
+Timed = TypeVar("Timed", Appearance, ConflictMark)
 
 
 class PlanSheet(Sheet):
@@ -68,7 +67,11 @@ def dependency_plans(
         if len(station.districts) > 1:
             name += f"-district{station.districts.index(district) + 1}"
             title = joined(title, district.name)
-        legend = [*legend_of(theme, own, scene.showings), conflict_item(theme), scale_item(theme)]
+        legend = [
+            *legend_of(theme, own, scene.appearances),
+            conflict_item(theme),
+            scale_item(theme),
+        ]
         if scene.names_days:
             legend.append(LegendItem(theme.word("behr.legend_days")))
         turns = (theme.turned("landscape"), theme.turned("portrait"))
@@ -94,13 +97,13 @@ def _lay_out(
     sheet: PlanSheet, district: DistrictColumns, scene: Scene, selection: Selection
 ) -> _Pagination:
     widths: defaultdict[int, float] = defaultdict(float)
-    for showing in scene.showings:
-        if showing.process and showing.column is not None:
-            width = level_width(showing.name, showing.detail)
-            widths[showing.column] = max(widths[showing.column], width)
+    for appearance in scene.appearances:
+        if appearance.process and appearance.column is not None:
+            width = level_width(appearance.name, appearance.detail)
+            widths[appearance.column] = max(widths[appearance.column], width)
     scale, lanes = 10 / sheet.theme.minutes_per_cm, dict[int, int]()
     while True:  # more lanes can change the heading's height, and with that the periods
-        grid = ColumnGrid(district, sheet.body, Needs(scene.depths, widths, lanes))
+        grid = ColumnGrid(district, sheet.body, ColumnNeeds(scene.depths, widths, lanes))
         room = sheet.body.height - grid.heading_height - _BELOW_HEADING - 1
         periods = _periods(scene, selection, room, scale)
         needed = _lanes(scene, periods, scale)
@@ -113,7 +116,7 @@ def _periods(scene: Scene, selection: Selection, room: float, scale: float) -> l
     """Unless the user chose the period, pages begin only where something moves or collides."""
     if selection.period_chosen:
         return split_period(selection.start, selection.end, room, scale)
-    busy = [(s.start, s.end) for s in scene.showings if s.process]
+    busy = [(s.start, s.end) for s in scene.appearances if s.process]
     busy += ((mark.start, mark.end) for mark in scene.marks)
     step = step_for(scale, 15.0)
     full = split_period(0, ceil(2 * room / scale * MINUTE), room, scale)[0][1]
@@ -143,14 +146,16 @@ def _by_period(items: Sequence[Timed], periods: Sequence[Interval]) -> list[list
 def _lanes(scene: Scene, periods: Sequence[Interval], scale: float) -> dict[int, int]:
     """How many lines of upright names each column needs on its fullest page."""
     lanes: dict[int, int] = {}
-    named = [showing for showing in scene.showings if showing.named_in is not None]
-    for (start, end), showings in zip(periods, _by_period(named, periods), strict=True):
+    named = [appearance for appearance in scene.appearances if appearance.named_in is not None]
+    for (start, end), appearances in zip(periods, _by_period(named, periods), strict=True):
         lengths: defaultdict[int, float] = defaultdict(float)
-        for showing in showings:
-            lengths[showing.named_in or 0] += upright_length(showing.name, showing.has_arrow)
+        for appearance in appearances:
+            lengths[appearance.named_in or 0] += upright_length(
+                appearance.name, appearance.has_arrow
+            )
         room = max(10.0, (end - start) / MINUTE * scale)
         for column, length in lengths.items():
-            count = min(_MOST_LANES, len(showings), ceil(length / (0.9 * room)))
+            count = min(_MOST_LANES, len(appearances), ceil(length / (0.9 * room)))
             lanes[column] = max(lanes.get(column, 1), count)
     return lanes
 
@@ -164,16 +169,16 @@ def _draw(layout: _Pagination, scene: Scene) -> None:
     for painter, page in zip(painters, headings, strict=True):
         grid.draw_heading(page, painter.panel, sheet.body.top, theme)
     contents = zip(
-        _by_period(scene.showings, periods), _by_period(scene.marks, periods), strict=True
+        _by_period(scene.appearances, periods), _by_period(scene.marks, periods), strict=True
     )
-    for (start, end), (showings, marks) in zip(periods, contents, strict=True):
+    for (start, end), (appearances, marks) in zip(periods, contents, strict=True):
         axis = TimeAxis(start, end, top, 10 / theme.minutes_per_cm)
         period = period_text(start, end)
         for index, painter in enumerate(painters):
             page = sheet.add_page(panel_title(grid, index, theme), period)
             page.shapes += headings[index].shapes
             page.facts = _facts(grid, axis)
-            draw_page(page, grid, painter, axis, showings, marks)
+            draw_page(page, grid, painter, axis, appearances, marks)
 
 
 def panel_title(grid: ColumnGrid, index: int, theme: Theme) -> str:
@@ -199,30 +204,32 @@ def draw_page(
     grid: ColumnGrid,
     painter: Painter,
     axis: TimeAxis,
-    showings: Sequence[Showing],
+    appearances: Sequence[Appearance],
     marks: Sequence[ConflictMark],
 ) -> None:
     panel, theme = painter.panel, painter.theme
     area = axis.area(panel.left, panel.right)
-    painter.tints(page, axis, showings)
+    painter.tints(page, axis, appearances)
     axis.draw(page, theme, panel.left, panel.right, both=True)
     grid.draw_rules(page, panel, area.top, area.bottom, theme)
-    own = painter.areas(page, axis, showings)
+    own = painter.areas(page, axis, appearances)
     painter.time_lines(page, axis, own)
     outlined = painter.marks(page, axis, marks)
-    write_names(page, panel, area, list(_names(panel, axis, showings)), theme)
+    write_names(page, panel, area, list(_names(panel, axis, appearances)), theme)
     if outlined:
         write_numbers(page, area, outlined, theme)
 
 
-def _names(panel: Panel, axis: TimeAxis, showings: Sequence[Showing]) -> Iterator[Name]:
-    for showing in showings:
-        column = showing.named_in
+def _names(panel: Panel, axis: TimeAxis, appearances: Sequence[Appearance]) -> Iterator[LaneName]:
+    for appearance in appearances:
+        column = appearance.named_in
         if (
             column is not None
             and column in panel.columns
-            and (span := axis.clip(*showing.named_span))
+            and (span := axis.clip(*appearance.named_span))
         ):
-            bold = bool(showing.process and not showing.visit)
-            mark = tag(role="name", holder=showing.key)
-            yield Name(column, *span, showing.name, showing.detail, bold, mark, showing.has_arrow)
+            bold = bool(appearance.process and not appearance.visit)
+            mark = tag(role="name", holder=appearance.key)
+            yield LaneName(
+                column, *span, appearance.name, appearance.detail, bold, mark, appearance.has_arrow
+            )

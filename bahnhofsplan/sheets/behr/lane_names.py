@@ -17,7 +17,7 @@ _MARGIN = 0.7
 _ARROW = 2.3  # the height that an arrow takes above its name
 
 
-class Name(NamedTuple):
+class LaneName(NamedTuple):
     """A text for the lane beside the area from `top` to `bottom`."""
 
     column: int
@@ -43,9 +43,9 @@ def level_width(text: str, detail: str = "") -> float:
 
 
 def write_names(
-    page: Page, panel: Panel, area: Bounds, names: Sequence[Name], theme: Theme
+    page: Page, panel: Panel, area: Bounds, names: Sequence[LaneName], theme: Theme
 ) -> None:
-    by_column: defaultdict[int, list[Name]] = defaultdict(list)
+    by_column: defaultdict[int, list[LaneName]] = defaultdict(list)
     for name in sorted(names, key=lambda name: name.top):
         by_column[name.column].append(name)
     draft = Page(page.width, page.height)
@@ -55,11 +55,11 @@ def write_names(
         if not (column in panel.level and _write_level(draft, lane, own, theme)):
             _write_upright(draft, lane, own, theme)
     for text in draft.texts():  # no grid line strikes a name out
-        page.rect(text.box, Style(fill=WHITE))
+        page.rect(text.bounds, Style(fill=WHITE))
     page.shapes += draft.shapes
 
 
-def _write_level(page: Page, lane: Bounds, names: Sequence[Name], theme: Theme) -> bool:
+def _write_level(page: Page, lane: Bounds, names: Sequence[LaneName], theme: Theme) -> bool:
     """False if they do not fit."""
     width = lane.width - 2 * _MARGIN + 0.01
     lines = [wrap(name.text, width, _LEVEL_SIZE, name.bold, most=5) for name in names]
@@ -85,7 +85,7 @@ def _write_level(page: Page, lane: Bounds, names: Sequence[Name], theme: Theme) 
     return True
 
 
-def _write_upright(page: Page, lane: Bounds, names: Sequence[Name], theme: Theme) -> None:
+def _write_upright(page: Page, lane: Bounds, names: Sequence[LaneName], theme: Theme) -> None:
     lines = max(1, int(lane.width / LANE + 0.01))
     for line in range(lines):
         own = names[line::lines]
@@ -114,7 +114,7 @@ def _write_upright(page: Page, lane: Bounds, names: Sequence[Name], theme: Theme
             )
 
 
-def _lead(page: Page, x: float, name: Name, y: float, theme: Theme) -> None:
+def _lead(page: Page, x: float, name: LaneName, y: float, theme: Theme) -> None:
     """A line from an area to its name, where that had to stand apart."""
     if not name.top <= y <= name.bottom + 1:
         start = min(max(y, name.top), name.bottom)

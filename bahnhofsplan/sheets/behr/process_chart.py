@@ -6,25 +6,23 @@ from functools import partial
 from bahnhofsplan.core.clock import MINUTE, SECOND
 from bahnhofsplan.plan.columns import Columns
 from bahnhofsplan.processes.process import TRAIN, Action, Process
-from bahnhofsplan.sheets.behr.action_symbols import SIDE, draw_symbol
 from bahnhofsplan.sheets.behr.chart_notes import (
+    BlockingBracket,
     BlockingTimes,
-    Bracket,
-    Note,
+    ChartNote,
     bracket_text,
     notes_of,
     person_text,
-    seconds,
     step_numbers,
+    step_seconds,
 )
-from bahnhofsplan.sheets.behr.wording import caption
 from bahnhofsplan.sheets.drawing.fonts import line_height, shorten, text_width, wrap
 from bahnhofsplan.sheets.drawing.labels import spread
-from bahnhofsplan.sheets.drawing.page_limits import check_page_count
 from bahnhofsplan.sheets.drawing.shapes import WHITE, Bounds, Page, label, tag
-from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet, joined
+from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet, check_page_count, joined
 from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.drawing.time_axis import LABEL_WIDTH, TimeAxis, split_period
+from bahnhofsplan.sheets.phrases import process_caption
 from bahnhofsplan.station.staff import Symbol
 from bahnhofsplan.station.station import Station
 
@@ -37,6 +35,19 @@ _KEY = 5.0
 _ROW = 2.75
 _NUMBER = 3.2
 _ROUND = 10 * SECOND
+
+SIDE = 2.2
+# Strokes across the sign's square, whose corners are (0, 0) and (1, 1).
+_STROKES: dict[Symbol, tuple[tuple[float, float, float, float], ...]] = {
+    Symbol.ROUTE_LEVER: ((0, 0, 1, 1), (1, 0, 0, 1)),
+    Symbol.BLOCK_FIELD: ((0.5, 0, 0.5, 1), (0, 0.5, 1, 0.5)),
+    Symbol.HAND_SIGNAL: ((0, 1, 0.5, 0), (0.5, 0, 1, 1)),
+    Symbol.NOTICE: ((0, 0.15, 1, 0.15), (0, 0.5, 1, 0.5), (0, 0.85, 1, 0.85)),
+    Symbol.ORDER: ((0, 0.5, 0.5, 0), (0, 1, 1, 0), (0.5, 1, 1, 0.5)),
+    Symbol.MESSAGE: ((0, 0.7, 0.33, 0.25), (0.33, 0.25, 0.66, 0.75), (0.66, 0.75, 1, 0.3)),
+    Symbol.WAIT: ((0.35, 0, 0.35, 1), (0.65, 0, 0.65, 1)),
+}
+_UNFRAMED = (Symbol.NOTICE, Symbol.WAIT)
 
 
 def process_charts(
@@ -70,9 +81,9 @@ def process_charts(
 
 
 def _legend(theme: Theme, processes: Sequence[Process]) -> list[LegendItem]:
-    def arrow(page: Page, box: Bounds) -> None:
-        y = box.centre[1]
-        page.arrow([(box.left, y), (box.right, y)], theme.style("behr.waits_for"))
+    def arrow(page: Page, bounds: Bounds) -> None:
+        y = bounds.centre[1]
+        page.arrow([(bounds.left, y), (bounds.right, y)], theme.style("behr.waits_for"))
 
     used = {action.symbol for process in processes for action in process.actions}
     return [
@@ -90,11 +101,16 @@ def _legend(theme: Theme, processes: Sequence[Process]) -> list[LegendItem]:
 
 class _ProcessChart:
     def __init__(
-        self, sheet: Sheet, station: Station, process: Process, name: str, brackets: list[Bracket]
+        self,
+        sheet: Sheet,
+        station: Station,
+        process: Process,
+        name: str,
+        brackets: list[BlockingBracket],
     ) -> None:
         self.name, self._process, self._brackets = name, process, brackets
         self._theme, self._body = theme, body = sheet.theme, sheet.body
-        self._caption = joined(name, caption(process, station, theme))
+        self._caption = joined(name, process_caption(process, station, theme))
         self._numbers = step_numbers(process)
         people = dict.fromkeys(process.actions[index].person for index in self._numbers)
         self._people = [*(person for person in people if person != TRAIN), TRAIN]
@@ -201,7 +217,7 @@ class _ProcessChart:
             draw_symbol(
                 action.symbol, self._theme, page, Bounds(x + _NUMBER, y, x + _NUMBER + SIDE, y)
             )
-        words = f"{seconds(action.end - action.start, self._theme)} s"
+        words = f"{step_seconds(action.end - action.start, self._theme)} s"
         if room >= _NUMBER + SIDE + 0.7 + text_width(words, 6.5, True):
             text = label(x + _NUMBER + SIDE + 0.7, y, words, 6.5, bold=True, level="middle")
             page.write(text, WHITE)
@@ -214,7 +230,7 @@ class _ProcessChart:
                 corners = [(x - 1.6, y), (x, y - 0.9), (x, y + 0.9)]
                 page.polygon(corners, self._theme.style("frame.black"))
 
-    def _draw_bracket(self, page: Page, axis: TimeAxis, bracket: Bracket, x: float) -> None:
+    def _draw_bracket(self, page: Page, axis: TimeAxis, bracket: BlockingBracket, x: float) -> None:
         span, style = axis.clip(bracket.start, bracket.ends[-1]), self._theme.style("behr.bracket")
         if not span:
             return
@@ -231,7 +247,7 @@ class _ProcessChart:
             page.write(text, WHITE)
 
     def _write_notes(self, page: Page, axis: TimeAxis, bottom: float) -> None:
-        notes: list[tuple[Note, list[str]]] = [
+        notes: list[tuple[ChartNote, list[str]]] = [
             own for own in self._notes if axis.start <= own[0].time < axis.end
         ]
         heights = [len(lines) * line_height(7) for _, lines in notes]
@@ -240,3 +256,21 @@ class _ProcessChart:
             x = self._notes_left + _KEY
             page.text(x - 1, top, note.key, 7, bold=note.bold, anchor="end", level="top")
             page.paragraph(x, top, lines, 7, bold=note.bold)
+
+
+def draw_symbol(symbol: Symbol, theme: Theme, page: Page, room: Bounds) -> None:
+    """In the middle of `room`."""
+    x, y = room.centre
+    bounds = Bounds(x, y, x, y).grown(SIDE / 2)
+    if symbol is Symbol.BUTTON:
+        page.circle(x, y, SIDE / 2, theme.style("frame.white"))
+    elif symbol not in _UNFRAMED:
+        page.rect(bounds, theme.style("frame.black" if symbol is Symbol.RUN else "frame.white"))
+    for x1, y1, x2, y2 in _STROKES.get(symbol, ()):
+        ends = (
+            bounds.left + x1 * SIDE,
+            bounds.top + y1 * SIDE,
+            bounds.left + x2 * SIDE,
+            bounds.top + y2 * SIDE,
+        )
+        page.line(*ends, theme.style("frame.line"))

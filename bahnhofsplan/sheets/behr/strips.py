@@ -18,7 +18,7 @@ from bahnhofsplan.core.intervals import Interval
 from bahnhofsplan.core.resources import Resource
 
 # A resource in a mode, and which of a process's claims to it is meant.
-Slot = tuple[Resource, Mode, int]
+ClaimKey = tuple[Resource, Mode, int]
 _PART_ORDER = (Part.LINE, Part.ROUTE, Part.TRACK, Part.OVERLAP, Part.STAFF)
 
 
@@ -26,7 +26,7 @@ _PART_ORDER = (Part.LINE, Part.ROUTE, Part.TRACK, Part.OVERLAP, Part.STAFF)
 class Strip:
     index: int  # counted across the whole sheet
     column: int
-    slots: tuple[Slot, ...]
+    slots: tuple[ClaimKey, ...]
     part: Part
 
 
@@ -39,7 +39,7 @@ class Hatching(NamedTuple):
     end: int
 
 
-class Black(NamedTuple):
+class BlackArea(NamedTuple):
     """The movement itself. It begins in strips `first` to `last`, and excludes `strip` until
     `end`. From `narrows` on, a part of what it began to claim is free again. Until `held` it
     keeps locks that the next movement on its path may share.
@@ -56,18 +56,18 @@ class Black(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Areas:
-    blacks: tuple[Black, ...]
+    blacks: tuple[BlackArea, ...]
     hatchings: tuple[Hatching, ...]
-    locks: tuple[Black, ...] = ()  # of single strips, whose `held` lies past their `end`
+    locks: tuple[BlackArea, ...] = ()  # of single strips, whose `held` lies past their `end`
 
     @cached_property
     def span(self) -> Interval:
-        areas: tuple[Black | Hatching, ...] = self.blacks + self.hatchings
+        areas: tuple[BlackArea | Hatching, ...] = self.blacks + self.hatchings
         ends = [area.end for area in areas] + [lock.held for lock in self.locks]
         return min((area.start for area in areas), default=0), max(ends, default=0)
 
 
-def slotted(claims: Iterable[Claim]) -> dict[Slot, Claim]:
+def keyed_claims(claims: Iterable[Claim]) -> dict[ClaimKey, Claim]:
     seen: Counter[tuple[Resource, Mode]] = Counter()
     slots = {}
     for claim in sorted(claims, key=lambda claim: claim.start):
@@ -85,7 +85,7 @@ class Strips:
         self.of_column: list[list[Strip]] = []
         # The strips of all the station's paths; empty if some paths are on other sheets.
         self.path_strips: frozenset[int] = frozenset()
-        self._by_slot: list[dict[Slot, int]] = []
+        self._by_slot: list[dict[ClaimKey, int]] = []
         self._by_resource: defaultdict[Resource, list[tuple[Mode, int]]] = defaultdict(list)
         self._excluded: dict[tuple[Resource, Mode], frozenset[int]] = {}
 
@@ -93,8 +93,8 @@ class Strips:
         self, users: Sequence[Iterable[Claim]], shows: Callable[[Resource], bool]
     ) -> int:
         """A column for these processes' claims, of the resources that it `shows`."""
-        column, slots = len(self.of_column), [slotted(claims) for claims in users]
-        groups: defaultdict[Hashable, dict[Slot, Claim]] = defaultdict(dict)
+        column, slots = len(self.of_column), [keyed_claims(claims) for claims in users]
+        groups: defaultdict[Hashable, dict[ClaimKey, Claim]] = defaultdict(dict)
         for slot, claim in {s: c for own in reversed(slots) for s, c in own.items()}.items():
             if shows(claim.resource):
                 starts = tuple(own[slot].start if slot in own else None for own in slots)
@@ -111,7 +111,7 @@ class Strips:
         self._excluded.clear()
         return column
 
-    def strip_of(self, column: int, slot: Slot) -> int | None:
+    def strip_of(self, column: int, slot: ClaimKey) -> int | None:
         return self._by_slot[column].get(slot)
 
     def excluded_by(self, resource: Resource, mode: Mode) -> frozenset[int]:
@@ -153,9 +153,9 @@ class Strips:
 
     def _blacks(
         self, claims: Sequence[Claim], column: int, excluded: Mapping[int, list[Interval]]
-    ) -> list[Black]:
+    ) -> list[BlackArea]:
         own: defaultdict[int, list[Claim]] = defaultdict(list)
-        for slot, claim in slotted(claims).items():
+        for slot, claim in keyed_claims(claims).items():
             if (strip := self.strip_of(column, slot)) is not None:
                 own[strip].append(claim)
         blacks = []
@@ -164,7 +164,9 @@ class Strips:
             until = next((e for s, e in excluded.get(strip, ()) if s <= start < e), start)
             last = max(claim.end for claim in held)
             end = min(until, last)
-            blacks.append(Black(strip, strip, strip, start, self._first_free(held, end), end, last))
+            blacks.append(
+                BlackArea(strip, strip, strip, start, self._first_free(held, end), end, last)
+            )
         return blacks
 
     def _first_free(self, held: list[Claim], end: int) -> int:
@@ -176,11 +178,11 @@ class Strips:
             early = [c for c in early if open_paths & self.excluded_by(c.resource, c.mode)]
         return min((claim.end for claim in early), default=end)
 
-    def _joined(self, blacks: list[Black]) -> list[Black]:
-        def weight(black: Black) -> tuple[bool, int]:
+    def _joined(self, blacks: list[BlackArea]) -> list[BlackArea]:
+        def weight(black: BlackArea) -> tuple[bool, int]:
             return self.all[black.strip].part is Part.ROUTE, len(self.all[black.strip].slots)
 
-        joined: list[Black] = []
+        joined: list[BlackArea] = []
         for black in blacks:
             if joined and joined[-1].last == black.first - 1 and joined[-1].start == black.start:
                 main = max(joined[-1], black, key=weight)
@@ -204,12 +206,12 @@ class Strips:
         return tuple(found)
 
 
-def _part_of(group: Mapping[Slot, Claim]) -> Part:
+def _part_of(group: Mapping[ClaimKey, Claim]) -> Part:
     parts = {claim.part for claim in group.values()}
     return Part.ROUTE if Part.ROUTE in parts else min(parts, key=_PART_ORDER.index)
 
 
-def _strip_order(group: Mapping[Slot, Claim]) -> tuple[int, int]:
+def _strip_order(group: Mapping[ClaimKey, Claim]) -> tuple[int, int]:
     return _PART_ORDER.index(_part_of(group)), min(claim.start for claim in group.values())
 
 

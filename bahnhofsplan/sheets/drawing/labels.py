@@ -31,20 +31,20 @@ _SIDES: tuple[tuple[int, int, Anchor, Level], ...] = (
 class LabelPlacer:
     """Keeps clear of the texts on the page when it was made, of its own, and of blocked boxes."""
 
-    def __init__(self, page: Page, bounds: Bounds, gap: float = 0.25) -> None:
-        self.page, self.bounds, self.gap = page, bounds, gap
+    def __init__(self, page: Page, area: Bounds, gap: float = 0.25) -> None:
+        self.page, self.area, self.gap = page, area, gap
         self._taken: defaultdict[tuple[int, int], list[Bounds]] = defaultdict(list)
         for text in page.texts():
-            self.block(text.box)
+            self.block(text.bounds)
 
-    def block(self, box: Bounds) -> None:
-        for cell in _cells(box):
-            self._taken[cell].append(box)
+    def block(self, bounds: Bounds) -> None:
+        for cell in _cells(bounds):
+            self._taken[cell].append(bounds)
 
-    def is_free(self, box: Bounds) -> bool:
-        if not self.bounds.contains(box):
+    def is_free(self, bounds: Bounds) -> bool:
+        if not self.area.contains(bounds):
             return False
-        left, top, right, bottom = padded = box.grown(self.gap)
+        left, top, right, bottom = padded = bounds.grown(self.gap)
         for cell in _cells(padded):
             for other in self._taken.get(cell, ()):
                 if top < other[3] and other[1] < bottom and left < other[2] and other[0] < right:
@@ -54,8 +54,8 @@ class LabelPlacer:
     def place(self, candidates: Iterable[Text], backing: str = "") -> Text | None:
         """Writes the first of these `label`s that is free; None if none is."""
         for text in candidates:
-            if self.is_free(box := text.box):
-                self.block(box)
+            if self.is_free(bounds := text.bounds):
+                self.block(bounds)
                 return self.page.write(text, backing)
         return None
 
@@ -78,15 +78,15 @@ class LabelPlacer:
             for x, y, anchor, level in _spots_around(target, reach)
         )
         placed = self.place(spots, backing)
-        if placed and leader and not placed.box.overlaps(target.grown(1.5)):
-            start = _nearest(target, placed.box.centre)
-            self.page.line(*start, *_nearest(placed.box.grown(0.2), start), leader, tag)
+        if placed and leader and not placed.bounds.overlaps(target.grown(1.5)):
+            start = _nearest(target, placed.bounds.centre)
+            self.page.line(*start, *_nearest(placed.bounds.grown(0.2), start), leader, tag)
         return placed
 
 
-def _cells(box: Bounds) -> Iterator[tuple[int, int]]:
-    for column in range(int(box.left // _CELL), int(box.right // _CELL) + 1):
-        for row in range(int(box.top // _CELL), int(box.bottom // _CELL) + 1):
+def _cells(bounds: Bounds) -> Iterator[tuple[int, int]]:
+    for column in range(int(bounds.left // _CELL), int(bounds.right // _CELL) + 1):
+        for row in range(int(bounds.top // _CELL), int(bounds.bottom // _CELL) + 1):
             yield column, row
 
 
@@ -99,8 +99,10 @@ def _spots_around(target: Bounds, reach: float) -> Iterator[tuple[float, float, 
         distance += 1.4
 
 
-def _nearest(box: Bounds, point: tuple[float, float]) -> tuple[float, float]:
-    return min(max(point[0], box.left), box.right), min(max(point[1], box.top), box.bottom)
+def _nearest(bounds: Bounds, point: tuple[float, float]) -> tuple[float, float]:
+    return min(max(point[0], bounds.left), bounds.right), min(
+        max(point[1], bounds.top), bounds.bottom
+    )
 
 
 def spread(wanted: Sequence[float], sizes: Sequence[float], low: float, high: float) -> list[float]:

@@ -52,8 +52,13 @@ class PdfWriter:
         for level, title in bookmarks:
             canvas.bookmarkPage(f"{key}-{level}")
             canvas.addOutlineEntry(printable(title), f"{key}-{level}", level, closed=True)
-        for box, number in page.links:
-            corners = (box.left, page.height - box.bottom, box.right, page.height - box.top)
+        for bounds, number in page.links:
+            corners = (
+                bounds.left,
+                page.height - bounds.bottom,
+                bounds.right,
+                page.height - bounds.top,
+            )
             left, bottom, right, top = (value / POINT for value in corners)
             canvas.linkAbsolute("", f"page{number}", (left, bottom, right, top))
         self._draw(page)
@@ -121,8 +126,8 @@ class PdfWriter:
         return self._encoded[key]
 
     def _show(self, picture: Picture, height: float) -> None:
-        box = picture.box
-        place = (box.left, height - box.bottom, box.width, box.height)
+        bounds = picture.bounds
+        place = (bounds.left, height - bounds.bottom, bounds.width, bounds.height)
         x, y, width, tall = (value / POINT for value in place)
         image = ImageReader(BytesIO(picture.data))
         self._canvas.drawImage(image, x, y, width, tall, mask="auto", preserveAspectRatio=True)
@@ -158,7 +163,7 @@ def _pen(style: Style) -> str:
 
 def _outline(figure: Figure) -> str:
     if isinstance(figure, Rect):
-        left, top, right, bottom = figure.box
+        left, top, right, bottom = figure.bounds
         return f"{left:.2f} {top:.2f} {right - left:.2f} {bottom - top:.2f} re"
     first, *rest = (f"{x:.2f} {y:.2f}" for x, y in figure.points)
     if isinstance(figure, Curve):

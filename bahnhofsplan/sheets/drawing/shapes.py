@@ -76,7 +76,7 @@ class Bounds(NamedTuple):
 
 
 class Rect(NamedTuple):
-    box: Bounds
+    bounds: Bounds
     style: Style
     tag: Tag = ()
 
@@ -98,7 +98,7 @@ class Curve(NamedTuple):
 
 
 class Picture(NamedTuple):
-    box: Bounds
+    bounds: Bounds
     data: bytes  # PNG or JPEG
     tag: Tag = ()
 
@@ -127,7 +127,7 @@ class Text(NamedTuple):
         return tuple(_moved(self.x, self.y, along, down, self.angle) for along, down in offsets)
 
     @property
-    def box(self) -> Bounds:
+    def bounds(self) -> Bounds:
         if self.angle:
             return Bounds.around(self.corners)
         height = self.size * POINT
@@ -177,8 +177,8 @@ class Page:
     links: list[tuple[Bounds, int]] = field(default_factory=list)  # to a page number of the PDF
     facts: dict[str, str] = field(default_factory=dict)  # data- attributes of the SVG's root
 
-    def rect(self, box: Bounds, style: Style, tag: Tag = ()) -> None:
-        self.shapes.append(Rect(box, style, tag))
+    def rect(self, bounds: Bounds, style: Style, tag: Tag = ()) -> None:
+        self.shapes.append(Rect(bounds, style, tag))
 
     def line(self, x1: float, y1: float, x2: float, y2: float, style: Style, tag: Tag = ()) -> None:
         self.shapes.append(Poly(((x1, y1), (x2, y2)), False, style, tag))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import NamedTuple
 
+from bahnhofsplan.core.errors import Place, refuse
 from bahnhofsplan.sheets.drawing.fonts import SMALLEST, line_height, shorten, text_width, wrap
 from bahnhofsplan.sheets.drawing.shapes import Bounds, Page, Picture, Style, label
 from bahnhofsplan.sheets.drawing.theme import Theme, fill_in
@@ -16,6 +17,8 @@ _SAMPLE = 7.0  # the width of a legend's sample, with the gap behind it
 _LEGEND_ROW = 3.8
 _PAGE_NUMBER = 28.0
 _LEGEND_GAP = 4.5
+
+MAX_PAGES = 3000  # of one sheet
 
 
 @dataclass(frozen=True, slots=True)
@@ -169,11 +172,18 @@ def _draw_legend(page: Page, items: Sequence[LegendItem], room: Bounds) -> float
     return top
 
 
-def draw_sample(page: Page, item: LegendItem, box: Bounds) -> None:
+def draw_sample(page: Page, item: LegendItem, bounds: Bounds) -> None:
     if isinstance(item.sample, Style):
         if item.sample.fill or item.sample.hatch:
-            page.rect(box, item.sample)
+            page.rect(bounds, item.sample)
         else:
-            page.line(box.left, box.centre[1], box.right, box.centre[1], item.sample)
+            page.line(bounds.left, bounds.centre[1], bounds.right, bounds.centre[1], item.sample)
     elif item.sample:
-        item.sample(page, box)
+        item.sample(page, bounds)
+
+
+def check_page_count(count: int, title: str) -> None:
+    if count > MAX_PAGES:
+        cause = f"it would take {count} pages, and the limit is {MAX_PAGES}"
+        remedy = "choose a period with --from and --to, a larger --paper or a larger --scale"
+        raise refuse(Place(title), cause, remedy)

@@ -78,7 +78,7 @@ def _data(tag: Tag) -> dict[str, str]:
 
 def _outline(figure: Figure) -> str:
     if isinstance(figure, Rect):
-        left, top, right, bottom = map(_number, figure.box)
+        left, top, right, bottom = map(_number, figure.bounds)
         return f"M{left} {top}H{right}V{bottom}H{left}Z"
     first, *rest = (f"{_number(x)} {_number(y)}" for x, y in figure.points)
     verb = "C" if isinstance(figure, Curve) else " "
@@ -143,6 +143,9 @@ def _text(text: Text) -> _Ready:
 def _picture(drawing: Any, picture: Picture) -> Any:
     kind = "png" if picture.data.startswith(b"\x89PNG") else "jpeg"
     address = f"data:image/{kind};base64,{b64encode(picture.data).decode()}"
-    box = picture.box
-    corner, size = (_number(box.left), _number(box.top)), (_number(box.width), _number(box.height))
+    bounds = picture.bounds
+    corner, size = (
+        (_number(bounds.left), _number(bounds.top)),
+        (_number(bounds.width), _number(bounds.height)),
+    )
     return drawing.image(address, insert=corner, size=size)

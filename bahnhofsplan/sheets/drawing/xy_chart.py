@@ -42,35 +42,40 @@ class Scale:
 class Chart:
     page: Page
     theme: Theme
-    box: Bounds
+    bounds: Bounds
     across: Scale
     up: Scale
 
     def x(self, value: float) -> float:
-        return self.box.left + self.across.share(value) * self.box.width
+        return self.bounds.left + self.across.share(value) * self.bounds.width
 
     def y(self, value: float) -> float:
-        return self.box.bottom - self.up.share(value) * self.box.height
+        return self.bounds.bottom - self.up.share(value) * self.bounds.height
 
     def at(self, across: float, up: float) -> Point:
         return self.x(across), self.y(up)
 
     def draw_axes(self, across_title: str, up_title: str) -> None:
-        page, box, grid = self.page, self.box, self.theme.style("frame.grid")
+        page, bounds, grid = self.page, self.bounds, self.theme.style("frame.grid")
         free_from = 0.0
         for value, text in self.across.ticks(self.theme):
             x, half = self.x(value), text_width(text, _TICK_SIZE) / 2
-            page.line(x, box.top, x, box.bottom, grid)
+            page.line(x, bounds.top, x, bounds.bottom, grid)
             if x - half > free_from and x + half < page.width - 1:
-                page.text(x, box.bottom + 1.5, text, _TICK_SIZE, anchor="middle", level="top")
+                page.text(x, bounds.bottom + 1.5, text, _TICK_SIZE, anchor="middle", level="top")
                 free_from = x + half + 1
         for value, text in self.up.ticks(self.theme):
             y = self.y(value)
-            page.line(box.left, y, box.right, y, grid)
-            page.text(box.left - 1.2, y, text, _TICK_SIZE, anchor="end", level="middle")
-        page.rect(box, self.theme.style("frame.line"))
-        x, y = box.centre
+            page.line(bounds.left, y, bounds.right, y, grid)
+            page.text(bounds.left - 1.2, y, text, _TICK_SIZE, anchor="end", level="middle")
+        page.rect(bounds, self.theme.style("frame.line"))
+        x, y = bounds.centre
         page.text(
-            x, box.bottom + 5, shorten(across_title, box.width, 8), 8, anchor="middle", level="top"
+            x,
+            bounds.bottom + 5,
+            shorten(across_title, bounds.width, 8),
+            8,
+            anchor="middle",
+            level="top",
         )
-        page.text(box.left - AXIS_ROOM, y, up_title, 8, anchor="middle", level="top", angle=90)
+        page.text(bounds.left - AXIS_ROOM, y, up_title, 8, anchor="middle", level="top", angle=90)

@@ -9,7 +9,7 @@ from bahnhofsplan.processes.process import Process
 from bahnhofsplan.sheets.behr.column_grid import Panel
 from bahnhofsplan.sheets.behr.dependency_plan import PlanSheet, draw_page
 from bahnhofsplan.sheets.behr.painter import Painter
-from bahnhofsplan.sheets.behr.showings import Showing
+from bahnhofsplan.sheets.behr.scene import Appearance
 from bahnhofsplan.sheets.drawing.rendering import svg_name
 from bahnhofsplan.sheets.drawing.shapes import Page
 from bahnhofsplan.sheets.drawing.svg import svg_text
@@ -115,9 +115,11 @@ class Board:
         sheet = placed.sheet
         while start < end:
             axis = TimeAxis(start, min(end, start // HOUR * HOUR + HOUR), 0.0, self._scale)
-            showings = [s for s in sheet.scene.showings if s.start < axis.end and s.end > start]
+            appearances = [
+                s for s in sheet.scene.appearances if s.start < axis.end and s.end > start
+            ]
             page = Page(sheet.theme.width, axis.at(axis.end))
-            draw_page(page, sheet.grid, placed.painter, axis, showings, [])
+            draw_page(page, sheet.grid, placed.painter, axis, appearances, [])
             yield self._tile(start, axis.end, 0.0, svg_text(page).encode())
             start = axis.end
 
@@ -141,5 +143,5 @@ def _stamp(placed: _BoardPanel, process: Process, axis: TimeAxis) -> str:
     district = placed.sheet.grid.district
     areas, column = district.areas_of(process), district.column_of(process)
     page = Page(placed.sheet.theme.width, axis.at(axis.end))
-    placed.painter.areas(page, axis, [Showing("", 0, areas, column, process, candidate=True)])
+    placed.painter.areas(page, axis, [Appearance("", 0, areas, column, process, candidate=True)])
     return svg_text(page) if page.shapes else ""

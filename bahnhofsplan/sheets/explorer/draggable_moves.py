@@ -13,7 +13,7 @@ from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.explorer.board import Board, Json
 from bahnhofsplan.sheets.explorer.holders import Holders
 from bahnhofsplan.sheets.explorer.parcels import Parcels
-from bahnhofsplan.sheets.explorer.tracks import TrackTraces
+from bahnhofsplan.sheets.explorer.track_traces import TrackTraces
 from bahnhofsplan.sheets.phrases import process_text
 from bahnhofsplan.sheets.printing.plan_set import PlanSet
 from bahnhofsplan.shunting.composer import JobComposer

@@ -7,10 +7,10 @@ from bahnhofsplan.core.clock import DAY
 from bahnhofsplan.core.intervals import Interval, united
 from bahnhofsplan.plan.movements import Holder, Movement, Working
 from bahnhofsplan.sheets.behr.dependency_plan import PlanSheet
-from bahnhofsplan.sheets.behr.showings import Showing, holder_keys
+from bahnhofsplan.sheets.behr.scene import Appearance, holder_keys
 from bahnhofsplan.sheets.behr.strips import Areas
 from bahnhofsplan.sheets.explorer.board import Board, Json
-from bahnhofsplan.sheets.explorer.tracks import TrackTraces
+from bahnhofsplan.sheets.explorer.track_traces import TrackTraces
 from bahnhofsplan.sheets.phrases import days_note, holder_name, holder_text
 from bahnhofsplan.sheets.printing.plan_set import PlanSet
 
@@ -22,10 +22,10 @@ class Holders:
         self._drawn, self._board, self._tracks = drawn, board, tracks
         self._keys = holder_keys(drawn.plan)
         self.numbers = {holder: number for number, holder in enumerate(self._keys)}
-        self._showings: defaultdict[str, list[tuple[PlanSheet, Showing]]] = defaultdict(list)
+        self._appearances: defaultdict[str, list[tuple[PlanSheet, Appearance]]] = defaultdict(list)
         for sheet in board.sheets:
-            for showing in sheet.scene.showings:
-                self._showings[showing.key].append((sheet, showing))
+            for appearance in sheet.scene.appearances:
+                self._appearances[appearance.key].append((sheet, appearance))
         self._exclusions: dict[Areas, int] = {}
         self._excluded: list[list[tuple[int, int, int]]] = []
 
@@ -40,7 +40,7 @@ class Holders:
     def shown_at(self, holder: Holder) -> int | None:
         """Its time on the board. Of two, across midnight, the one within the period."""
         selection = self._drawn.selection
-        times = [showing.time for _, showing in self._showings.get(self._keys[holder], ())]
+        times = [appearance.time for _, appearance in self._appearances.get(self._keys[holder], ())]
         return min(times, key=lambda t: not selection.start <= t < selection.end, default=None)
 
     def _holder(self, number: int, working: Working, holder: Holder) -> Json:
@@ -52,7 +52,7 @@ class Holders:
             time, trace = working.time_of(holder.begin), self._tracks.trace(holder.resources)
             more = {"lasts": working.time_of(holder.end) - time}
         at = self.shown_at(holder)
-        shown = [(sheet, s) for sheet, s in self._showings.get(key, ()) if s.time == at]
+        shown = [(sheet, s) for sheet, s in self._appearances.get(key, ()) if s.time == at]
         words = {
             "days": self._days(holder, time, time if at is None else at),
             "number": entry and entry.number not in entry.name and entry.number,
@@ -69,7 +69,7 @@ class Holders:
             "columns": [
                 self._board.columns[sheet, s.column] for sheet, s in shown if s.column is not None
             ],
-            "excludes": [self._exclusion(sheet, showing.areas) for sheet, showing in shown],
+            "excludes": [self._exclusion(sheet, appearance.areas) for sheet, appearance in shown],
             **more,
             **{name: text for name, text in words.items() if text},
         }

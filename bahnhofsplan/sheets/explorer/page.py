@@ -7,13 +7,13 @@ from importlib.resources import files
 from markupsafe import Markup
 
 from bahnhofsplan.plan.conflicts import Conflict
-from bahnhofsplan.sheets.explorer import lists
+from bahnhofsplan.sheets.explorer import plain_lists
 from bahnhofsplan.sheets.explorer.board import Board, Json
 from bahnhofsplan.sheets.explorer.draggable_moves import Moves
 from bahnhofsplan.sheets.explorer.holders import Holders
 from bahnhofsplan.sheets.explorer.parcels import Parcels
 from bahnhofsplan.sheets.explorer.templating import TemplateFiles, render
-from bahnhofsplan.sheets.explorer.tracks import TrackTraces
+from bahnhofsplan.sheets.explorer.track_traces import TrackTraces
 from bahnhofsplan.sheets.phrases import remedy_texts, warning_texts
 from bahnhofsplan.sheets.printing.plan_set import PlanSet
 
@@ -55,12 +55,12 @@ def explorer_page(
         remarks=drawn.remarks,
         elsewhere=len(drawn.plan.conflicts) - len(drawn.conflicts),
         has_plan=bool(board.sheets),
-        conflicts=lists.conflict_rows(drawn),
-        unplaced=lists.unplaced_rows(drawn),
+        conflicts=plain_lists.conflict_rows(drawn),
+        unplaced=plain_lists.unplaced_rows(drawn),
         warnings=warning_texts(drawn.plan, theme),
-        sheets=lists.sheet_rows(drawn),
+        sheets=plain_lists.sheet_rows(drawn),
         downloads=downloads,
-        legend=[(Markup(svg), text) for svg, text in lists.legend_rows(drawn, board)],
+        legend=[(Markup(svg), text) for svg, text in plain_lists.legend_rows(drawn, board)],
         track_plan=Markup(tracks.svg),
         data=_in_script(data),
         parcels=Markup("\n".join(parcels.packed)),
@@ -69,7 +69,7 @@ def explorer_page(
 
 def _conflict(drawn: PlanSet, holders: Holders, tracks: TrackTraces, conflict: Conflict) -> Json:
     span = (conflict.start, conflict.end)
-    shift, _ = max(drawn.selection.showings(drawn.plan.calendar, *span, conflict.days))
+    shift, _ = max(drawn.selection.appearances(drawn.plan.calendar, *span, conflict.days))
     involved = (held.holder for each in conflict.collisions for held in (each.a, each.b))
     return {
         "number": conflict.number,

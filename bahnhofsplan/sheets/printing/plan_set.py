@@ -11,17 +11,17 @@ from bahnhofsplan.plan.movements import Working
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.processes.process import Process
 from bahnhofsplan.sheets.behr.dependency_plan import dependency_plans
-from bahnhofsplan.sheets.behr.district import districts_of
-from bahnhofsplan.sheets.behr.pictures import process_pictures
+from bahnhofsplan.sheets.behr.district_columns import districts_of
 from bahnhofsplan.sheets.behr.process_chart import process_charts
+from bahnhofsplan.sheets.behr.process_pictures import process_pictures
 from bahnhofsplan.sheets.drawing.sheet import Heading, Sheet
 from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.drawing.time_axis import period_text
 from bahnhofsplan.sheets.phrases import days_shown
+from bahnhofsplan.sheets.printing.contents_sheet import contents_sheet
 from bahnhofsplan.sheets.schematic.track_plan import track_plan_sheet
 from bahnhofsplan.sheets.selection import Selection
 from bahnhofsplan.sheets.staff.conflict_list import conflict_list_sheet
-from bahnhofsplan.sheets.staff.contents import contents_sheet
 from bahnhofsplan.sheets.staff.duty_sheets import duty_sheets
 from bahnhofsplan.sheets.staff.interlocking import interlocking_sheet
 from bahnhofsplan.sheets.staff.occupation_sheet import occupation_sheet

@@ -62,19 +62,19 @@ class Canvas(LabelPlacer):
     def avoid_only_tracks(self) -> None:
         self._tracks = STRtree(self.lines)
 
-    def is_free(self, box: Bounds) -> bool:
-        if not super().is_free(box):
+    def is_free(self, bounds: Bounds) -> bool:
+        if not super().is_free(bounds):
             return False
-        padded = shapely.box(*box.grown(0.45))
+        padded = shapely.box(*bounds.grown(0.45))
         return self._over_tracks or not len(self._tracks.query(padded, "intersects"))
 
     def write_on_track(self, text: Text) -> bool:
         """On a white patch that interrupts the track, and may cut into its platform."""
-        if not LabelPlacer.is_free(self, text.box._replace(top=text.box.centre[1])):
+        if not LabelPlacer.is_free(self, text.bounds._replace(top=text.bounds.centre[1])):
             return False
-        self.page.rect(text.box.grown(0.3), self.style("patch"))
+        self.page.rect(text.bounds.grown(0.3), self.style("patch"))
         self.page.write(text)
-        self.block(text.box)
+        self.block(text.bounds)
         return True
 
     def name(

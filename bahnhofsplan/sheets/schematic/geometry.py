@@ -14,7 +14,7 @@ from bahnhofsplan.sheets.schematic.levels import (
     settle,
 )
 from bahnhofsplan.sheets.schematic.link_graph import LinkGraph, TrackLink, reduce_layout
-from bahnhofsplan.sheets.schematic.placing import ROW, assign_places, inner_points, run
+from bahnhofsplan.sheets.schematic.placing import ROW, assign_places, diagonal_width, inner_points
 from bahnhofsplan.sheets.schematic.sweep import order_tracks
 from bahnhofsplan.station.layout import Layout, Step
 
@@ -70,19 +70,19 @@ class Schematic:
 @lru_cache(maxsize=8)
 def lay_out(layout: Layout) -> Schematic:
     """The schematic at its natural size, with its top left corner at the origin."""
-    network = reduce_layout(layout)
-    grid = assign_levels(network, order_tracks(network))
-    places = assign_places(network, grid)
+    graph = reduce_layout(layout)
+    grid = assign_levels(graph, order_tracks(graph))
+    places = assign_places(graph, grid)
     # A diagonal that is stretched alongside a track would hide its signals: it gets a level.
     while stretched := _stretched(grid, places):
         for piece in stretched:
             piece.diagonal = False
-        settle(network, grid)
-        places = assign_places(network, grid)
+        settle(graph, grid)
+        places = assign_places(graph, grid)
     edges: dict[int, Polyline] = {}
-    for link in network.links:
+    for link in graph.links:
         if link.edges:
-            edges.update(zip(link.edges, _edge_lines(network, grid, link, places), strict=True))
+            edges.update(zip(link.edges, _edge_lines(graph, grid, link, places), strict=True))
     lines = tuple(edges[index] for index in range(len(layout.edges)))
     points: dict[str, XY] = {}
     for edge, line in zip(layout.edges, lines, strict=True):
@@ -95,30 +95,30 @@ def lay_out(layout: Layout) -> Schematic:
 
 def _stretched(grid: LevelGrid, places: dict[Hashable, float]) -> list[LinkPiece]:
     def level_length(piece: LinkPiece) -> float:
-        slanted = run(piece, piece.start) + run(piece, piece.end)
+        slanted = diagonal_width(piece, piece.start) + diagonal_width(piece, piece.end)
         return places[piece.end] - places[piece.start] - slanted
 
     return [p for p in grid.all_pieces() if p.diagonal and level_length(p) > _LONGEST_STEP]
 
 
 def _edge_lines(
-    network: LinkGraph, grid: LevelGrid, link: TrackLink, places: dict[Hashable, float]
+    graph: LinkGraph, grid: LevelGrid, link: TrackLink, places: dict[Hashable, float]
 ) -> list[Polyline]:
     lines: list[list[XY]] = [[]]
     for piece in grid.pieces[link]:
         lines[-1] += _ramp(piece, piece.start, places)
-        for key in inner_points(network.layout, piece):
+        for key in inner_points(graph.layout, piece):
             lines[-1].append((places[key], piece.row * ROW))
             lines.append([lines[-1][-1]])
         lines[-1] += _ramp(piece, piece.end, places)[::-1]
-    if link in network.returns:
+    if link in graph.returns:
         back, again = (
             [
                 xy
                 for piece in grid.pieces[part]
                 for xy in _ramp(piece, piece.start, places) + _ramp(piece, piece.end, places)[::-1]
             ]
-            for part in network.returns[link]
+            for part in graph.returns[link]
         )
         lines[-1] += back[::-1] + again
     return [_without_repeats(line) for line in lines]
@@ -127,7 +127,7 @@ def _edge_lines(
 def _ramp(piece: LinkPiece, node: LevelNode, places: dict[Hashable, float]) -> list[XY]:
     """From a node to the piece's level."""
     x, y = places[node], node.row * ROW
-    across = run(piece, node) * (1 if node is piece.start else -1)
+    across = diagonal_width(piece, node) * (1 if node is piece.start else -1)
     down = piece.row * ROW - y
     if not node.is_turn:
         return [(x, y), (x + across, y + down)]

@@ -9,8 +9,8 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from bahnhofsplan.sheets.schematic.distance_program import DistanceProgram
 from bahnhofsplan.sheets.schematic.link_graph import LinkGraph, TrackLink
-from bahnhofsplan.sheets.schematic.program import Program
 from bahnhofsplan.sheets.schematic.sweep import SweepEvent
 from bahnhofsplan.station.layout import SLIPS, PointKind
 
@@ -71,24 +71,24 @@ class LevelGrid:
         return [piece for pieces in self.pieces.values() for piece in pieces]
 
 
-def assign_levels(network: LinkGraph, events: list[SweepEvent]) -> LevelGrid:
+def assign_levels(graph: LinkGraph, events: list[SweepEvent]) -> LevelGrid:
     grid = _cut_into_pieces(events)
     for node, event in zip(grid.nodes, events, strict=True):
-        node.slanted = _slanted(network, node, event)
+        node.slanted = _slanted(graph, node, event)
     pieces = grid.all_pieces()
     for piece in pieces:
         piece.diagonal = _is_diagonal(piece)
-    settle(network, grid)
+    settle(graph, grid)
     # An empty piece that has turned out to change its level needs none of its own either.
     for piece in pieces:
         between_forks = len(piece.start.leaving) == len(piece.end.arriving) == 2
         steps = piece.start.row != piece.end.row and not piece.hump
         held = any(
-            node.is_turn or (network.kind(node.key) in SLIPS and piece not in node.slanted)
+            node.is_turn or (graph.kind(node.key) in SLIPS and piece not in node.slanted)
             for node in (piece.start, piece.end)
         )
         piece.diagonal |= piece.empty and between_forks and steps and not held
-    settle(network, grid)
+    settle(graph, grid)
     # Ladders across many tracks would make a tall plan very wide too.
     rows = [piece.row for piece in pieces]
     if max(rows) - min(rows) > _TALL * ROWS_PER_TRACK:
@@ -97,11 +97,11 @@ def assign_levels(network: LinkGraph, events: list[SweepEvent]) -> LevelGrid:
     return grid
 
 
-def settle(network: LinkGraph, grid: LevelGrid) -> None:
+def settle(graph: LinkGraph, grid: LevelGrid) -> None:
     """Finds the rows. A diagonal that would have to go round something gets a level after all."""
     while True:
         grid.neighbours = _neighbours(grid.cuts)
-        _solve(network, grid)
+        _solve(graph, grid)
         humps = [piece for piece in grid.all_pieces() if piece.diagonal and piece.hump]
         if not humps:
             _centre_diagonals(grid)
@@ -129,7 +129,7 @@ def _cut_into_pieces(events: list[SweepEvent]) -> LevelGrid:
     return LevelGrid(nodes, dict(pieces), cuts, [])
 
 
-def _slanted(network: LinkGraph, node: LevelNode, event: SweepEvent) -> list[LinkPiece]:
+def _slanted(graph: LinkGraph, node: LevelNode, event: SweepEvent) -> list[LinkPiece]:
     if node.is_turn:
         return []
     if not node.is_crossing:
@@ -139,17 +139,17 @@ def _slanted(network: LinkGraph, node: LevelNode, event: SweepEvent) -> list[Lin
     ways = [[node.arriving[0], node.leaving[1]], [node.arriving[1], node.leaving[0]]]
     if event.mover:
         return next(way for way in ways if way[0].link is event.mover)
-    ways.sort(key=lambda way: _claim_to_level(network, way))
-    both = all(piece.link.way in network.guide.connectors for way in ways for piece in way)
-    scissors = both and all(len(network.layout.ways[way[0].link.way]) == 2 for way in ways)
+    ways.sort(key=lambda way: _claim_to_level(graph, way))
+    both = all(piece.link.way in graph.guide.connectors for way in ways for piece in way)
+    scissors = both and all(len(graph.layout.ways[way[0].link.way]) == 2 for way in ways)
     return ways[0] + ways[1] if scissors else ways[0]
 
 
-def _claim_to_level(network: LinkGraph, way: list[LinkPiece]) -> tuple[bool, float]:
+def _claim_to_level(graph: LinkGraph, way: list[LinkPiece]) -> tuple[bool, float]:
     """Of two ways that cross, the one that runs on for longer keeps its level."""
-    edges = network.layout.edges
+    edges = graph.layout.edges
     reach = sum(edges[index].length for piece in way for index in piece.link.edges)
-    return way[0].link.way not in network.guide.connectors, reach
+    return way[0].link.way not in graph.guide.connectors, reach
 
 
 def _is_diagonal(piece: LinkPiece) -> bool:
@@ -176,12 +176,12 @@ def _distance(upper: LinkPiece, lower: LinkPiece) -> int:
     return 1 if upper.diagonal or lower.diagonal else ROWS_PER_TRACK
 
 
-def _solve(network: LinkGraph, grid: LevelGrid) -> None:
-    program = Program()
+def _solve(graph: LinkGraph, grid: LevelGrid) -> None:
+    program = DistanceProgram()
     main_lines = {
         link.way
-        for link in network.links
-        if PointKind.LINE in (network.kind(link.start), network.kind(link.end))
+        for link in graph.links
+        if PointKind.LINE in (graph.kind(link.start), graph.kind(link.end))
     }
     for upper, lower in grid.neighbours:
         pull = 0.7 if upper.link.anchored and lower.link.anchored else 0.2

@@ -47,29 +47,27 @@ class LinkGraph:
 
 def reduce_layout(layout: Layout) -> LinkGraph:
     guide = find_guide(layout)
-    network = LinkGraph(layout, guide)
+    graph = LinkGraph(layout, guide)
     nodes = [point for point in layout.points.values() if _is_node(point)]
-    network.place = {point.key: (guide.x[point.key], guide.y[point.key]) for point in nodes}
-    found = {
-        point.key: [_follow(network, point, first) for first in point.right] for point in nodes
-    }
+    graph.place = {point.key: (guide.x[point.key], guide.y[point.key]) for point in nodes}
+    found = {point.key: [_follow(graph, point, first) for first in point.right] for point in nodes}
     back = _search(found)[1]
     for links in found.values():
         for link in links:
-            network.links += _lead_back(network, link) if link in back else [link]
-    for link in network.links:
-        network.leaving[link.start].append(link)
-        network.arriving[link.end].append(link)
-    network.order = _search({node: network.leaving[node] for node in network.place})[0]
-    return network
+            graph.links += _lead_back(graph, link) if link in back else [link]
+    for link in graph.links:
+        graph.leaving[link.start].append(link)
+        graph.arriving[link.end].append(link)
+    graph.order = _search({node: graph.leaving[node] for node in graph.place})[0]
+    return graph
 
 
 def _is_node(point: Point) -> bool:
     return len(point.left) != 1 or len(point.right) != 1 or point.kind is PointKind.JOINT
 
 
-def _follow(network: LinkGraph, start: Point, first: int) -> TrackLink:
-    layout = network.layout
+def _follow(graph: LinkGraph, start: Point, first: int) -> TrackLink:
+    layout = graph.layout
     indexes, points = [first], [start, layout.points[layout.edges[first].right]]
     while not _is_node(points[-1]):
         indexes.append(points[-1].right[0])
@@ -81,7 +79,7 @@ def _follow(network: LinkGraph, start: Point, first: int) -> TrackLink:
         start.key,
         points[-1].key,
         way,
-        _trace(network.guide, [point.key for point in points], way),
+        _trace(graph.guide, [point.key for point in points], way),
         tuple(indexes),
         start.right.index(first),
         points[-1].left.index(indexes[-1]),
@@ -119,15 +117,15 @@ def _search(leaving: dict[str, list[TrackLink]]) -> tuple[list[str], set[TrackLi
     return list(finished), back
 
 
-def _lead_back(network: LinkGraph, link: TrackLink) -> list[TrackLink]:
+def _lead_back(graph: LinkGraph, link: TrackLink) -> list[TrackLink]:
     """A link that closes a circle turns, runs back on a level of its own and turns again."""
     right, left = f"\0right {link.edges[0]}", f"\0left {link.edges[0]}"
-    start, end = network.place[link.start], network.place[link.end]
-    network.place[right] = (link.trace[-1][0] + 1, start[1])
-    network.place[left] = (end[0] - 1, end[1])
-    outside = max(y for _, y in network.place.values()) + 1
+    start, end = graph.place[link.start], graph.place[link.end]
+    graph.place[right] = (link.trace[-1][0] + 1, start[1])
+    graph.place[left] = (end[0] - 1, end[1])
+    outside = max(y for _, y in graph.place.values()) + 1
     out = replace(link, end=right, end_leg=0)
     back = TrackLink(left, right, link.way, ((end[0], outside), (start[0], outside)), (), 1, 1)
-    again = TrackLink(left, link.end, link.way, (network.place[left], end), end_leg=link.end_leg)
-    network.returns[out] = (back, again)
+    again = TrackLink(left, link.end, link.way, (graph.place[left], end), end_leg=link.end_leg)
+    graph.returns[out] = (back, again)
     return [out, back, again]

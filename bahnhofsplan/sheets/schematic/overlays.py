@@ -127,17 +127,17 @@ def name_districts(canvas: Canvas, areas: list[tuple[District, BaseGeometry]]) -
                 canvas.name(spot((spots[0][0], spots[0][1])), text, 7, tag=mark)
 
 
-def _mark_shape(canvas: Canvas, mark: Highlight) -> BaseGeometry:
+def _highlight_shape(canvas: Canvas, mark: Highlight) -> BaseGeometry:
     edges = mark.edges + tuple(step.edge for step in mark.steps)
     return _shape(canvas.schematic, edges, mark.points)
 
 
-def draw_marks(canvas: Canvas, marks: Sequence[Highlight]) -> None:
-    for number, mark in enumerate(marks):
+def draw_highlights(canvas: Canvas, highlights: Sequence[Highlight]) -> None:
+    for number, mark in enumerate(highlights):
         weight = min(max(mark.weight, 0), 1)
         parts = [
             part.buffer(1.2 + 3 * weight if part.length == 0 else 0.5 + 1.6 * weight, quad_segs=6)
-            for part in shapely.get_parts(_mark_shape(canvas, mark))
+            for part in shapely.get_parts(_highlight_shape(canvas, mark))
         ]
         for key in mark.points:
             if canvas.shows(at := canvas.schematic.points.get(key, (-1, -1))):
@@ -151,27 +151,29 @@ def draw_marks(canvas: Canvas, marks: Sequence[Highlight]) -> None:
                 canvas.page.polygon(outline, style, tag(mark=number))
 
 
-def draw_arrows(canvas: Canvas, marks: Sequence[Highlight]) -> None:
-    for number, mark in enumerate(marks):
+def draw_arrows(canvas: Canvas, highlights: Sequence[Highlight]) -> None:
+    for number, mark in enumerate(highlights):
         path = canvas.schematic.path(mark.steps)
         if len(path) > 1 and canvas.shows(path[-1]):
             canvas.page.arrow(path[-2:], canvas.style("track"), tag(mark=number), head=3.6)
 
 
-def name_marks(canvas: Canvas, marks: Sequence[Highlight]) -> None:
+def name_highlights(canvas: Canvas, highlights: Sequence[Highlight]) -> None:
     """In a frame, so that a number is not taken for a switch's."""
-    for number, mark in enumerate(marks):
+    for number, mark in enumerate(highlights):
         if mark.label and (target := _anchor(canvas, mark)):
             text = canvas.name(target, mark.label, 7, bold=True, tag=tag(role="mark", mark=number))
             if text:
-                frame = text.box._replace(left=text.box.left - 0.4, right=text.box.right + 0.4)
+                frame = text.bounds._replace(
+                    left=text.bounds.left - 0.4, right=text.bounds.right + 0.4
+                )
                 canvas.page.rect(frame.grown(0.15), canvas.theme.style("frame.line"))
                 canvas.block(frame)
 
 
 def _anchor(canvas: Canvas, mark: Highlight) -> Bounds | None:
     """The middle of the mark's longest visible edge, or else its first visible point."""
-    parts = shapely.get_parts(shapely.clip_by_rect(_mark_shape(canvas, mark), *canvas.window))
+    parts = shapely.get_parts(shapely.clip_by_rect(_highlight_shape(canvas, mark), *canvas.window))
     longest = max(parts, key=lambda part: part.length, default=None)
     if longest is None or longest.is_empty:
         return None

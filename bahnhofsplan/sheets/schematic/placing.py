@@ -5,9 +5,9 @@ from collections.abc import Hashable
 from itertools import pairwise
 from typing import NamedTuple
 
+from bahnhofsplan.sheets.schematic.distance_program import DistanceProgram
 from bahnhofsplan.sheets.schematic.levels import ROWS_PER_TRACK, LevelGrid, LevelNode, LinkPiece
 from bahnhofsplan.sheets.schematic.link_graph import LinkGraph
-from bahnhofsplan.sheets.schematic.program import Program
 from bahnhofsplan.station.layout import ENDS, JUNCTIONS, SIGNALS, Layout, PointKind, Usage
 
 TRACK_DISTANCE = 11.0
@@ -28,29 +28,29 @@ class _RowExtent(NamedTuple):
     tail: float
 
 
-def assign_places(network: LinkGraph, grid: LevelGrid) -> dict[Hashable, float]:
+def assign_places(graph: LinkGraph, grid: LevelGrid) -> dict[Hashable, float]:
     """The x of each node, and of each point between nodes by its key."""
-    program = Program()
-    needs = _edge_needs(network.layout)
+    program = DistanceProgram()
+    needs = _edge_needs(graph.layout)
     for piece in grid.all_pieces():
-        _space_piece(program, network.layout, piece, needs)
+        _space_piece(program, graph.layout, piece, needs)
     rows = _fill_rows(grid)
     for spans in rows.values():
         for one, other in pairwise(spans):
             if one.right is not other.left:
                 program.apart(one.right, other.left, one.tail - other.lead + _GAP)
     _part_close_levels(program, grid)
-    _align_tracks(program, network, grid)
-    if network.guide.surveyed:
+    _align_tracks(program, graph, grid)
+    if graph.guide.surveyed:
         named = sorted((node for node in grid.nodes if node.key), key=lambda node: node.guide_x)
         for first, second in pairwise(named):
             program.not_after(first, second, 0.3)
     places = program.solve()
-    _extend_ends(network, grid, rows, places)
+    _extend_ends(graph, grid, rows, places)
     return places
 
 
-def run(piece: LinkPiece, node: LevelNode) -> float:
+def diagonal_width(piece: LinkPiece, node: LevelNode) -> float:
     """The width of the diagonal between a piece's level and one of its nodes."""
     return abs(piece.row - node.row) * ROW * piece.slant
 
@@ -82,8 +82,10 @@ def _edge_needs(layout: Layout) -> list[float]:
     return needs
 
 
-def _space_piece(program: Program, layout: Layout, piece: LinkPiece, needs: list[float]) -> None:
-    lead, tail = run(piece, piece.start), run(piece, piece.end)
+def _space_piece(
+    program: DistanceProgram, layout: Layout, piece: LinkPiece, needs: list[float]
+) -> None:
+    lead, tail = diagonal_width(piece, piece.start), diagonal_width(piece, piece.end)
     through = len(piece.start.arriving) > 0 and len(piece.end.leaving) > 0
     if not piece.carries or not piece.link.edges or (piece.link.bare and through):
         names = (layout.points.get(node.key) for node in (piece.start, piece.end))
@@ -108,7 +110,9 @@ def _fill_rows(grid: LevelGrid) -> dict[int, list[_RowExtent]]:
         rows[node.row].append(_RowExtent(node, 0, node, 0))
     for piece in grid.all_pieces():
         start, end = piece.start, piece.end
-        rows[piece.row].append(_RowExtent(start, run(piece, start), end, -run(piece, end)))
+        rows[piece.row].append(
+            _RowExtent(start, diagonal_width(piece, start), end, -diagonal_width(piece, end))
+        )
         for node, sign in ((start, 1), (end, -1)):
             for row in range(min(node.row, piece.row) + 1, max(node.row, piece.row)):
                 # A turn is drawn round, so it bulges beyond its diagonals.
@@ -119,37 +123,41 @@ def _fill_rows(grid: LevelGrid) -> dict[int, list[_RowExtent]]:
     return rows
 
 
-def _part_close_levels(program: Program, grid: LevelGrid) -> None:
+def _part_close_levels(program: DistanceProgram, grid: LevelGrid) -> None:
     """Two pieces that the sweep never met together may have levels too close to lie abreast."""
     level = sorted((p for p in grid.all_pieces() if not p.diagonal), key=lambda p: p.start.slot)
     for top in sorted({piece.row for piece in level}):
         band = [piece for piece in level if top <= piece.row < top + ROWS_PER_TRACK]
         for one, other in pairwise(band):
             if one.end is not other.start:
-                program.apart(one.end, other.start, -run(one, one.end) - run(other, other.start))
+                program.apart(
+                    one.end,
+                    other.start,
+                    -diagonal_width(one, one.end) - diagonal_width(other, other.start),
+                )
 
 
-def _align_tracks(program: Program, network: LinkGraph, grid: LevelGrid) -> None:
+def _align_tracks(program: DistanceProgram, graph: LinkGraph, grid: LevelGrid) -> None:
     for pair in grid.neighbours:
-        ends = [_track_ends(network, piece) for piece in pair]
+        ends = [_track_ends(graph, piece) for piece in pair]
         for (one, x), (other, other_x) in zip(*ends, strict=False):
             if one and other and one is not other and abs(x - other_x) <= _ABREAST:
                 program.near(one, other, 1.7 if isinstance(one, LevelNode) else 0.7)
 
 
-def _track_ends(network: LinkGraph, piece: LinkPiece) -> list[tuple[Hashable, float]]:
+def _track_ends(graph: LinkGraph, piece: LinkPiece) -> list[tuple[Hashable, float]]:
     """Where a piece's platform, or else its track, begins and ends, unless at a junction."""
-    layout = network.layout
+    layout = graph.layout
     unknowns: dict[str, Hashable] = {key: key for key in inner_points(layout, piece)}
-    unknowns |= {n.key: n for n in (piece.start, piece.end) if network.kind(n.key) in ENDS}
+    unknowns |= {n.key: n for n in (piece.start, piece.end) if graph.kind(n.key) in ENDS}
     edges = [layout.edges[index] for index in piece.link.edges if layout.edges[index].track]
     edges = [edge for edge in edges if edge.usage is Usage.PLATFORM] or edges
     keys = [edges[0].left, edges[-1].right] if edges else []
-    return [(unknowns.get(key), network.guide.x[key]) for key in keys]
+    return [(unknowns.get(key), graph.guide.x[key]) for key in keys]
 
 
 def _extend_ends(
-    network: LinkGraph,
+    graph: LinkGraph,
     grid: LevelGrid,
     rows: dict[int, list[_RowExtent]],
     places: dict[Hashable, float],
@@ -157,10 +165,10 @@ def _extend_ends(
     """Lines run out to the plan's edge, and a terminus's buffers stand abreast, room allowing."""
     for sign in (-1, 1):
         ends = [node for node in grid.nodes if len(node.arriving) - len(node.leaving) == sign]
-        buffers = [node for node in ends if network.kind(node.key) is PointKind.BUFFER]
+        buffers = [node for node in ends if graph.kind(node.key) is PointKind.BUFFER]
         outermost = max((sign * node.guide_x for node in buffers), default=0)
         buffers = [node for node in buffers if outermost - sign * node.guide_x <= _ABREAST]
-        lines = [node for node in ends if network.kind(node.key) is PointKind.LINE]
+        lines = [node for node in ends if graph.kind(node.key) is PointKind.LINE]
         for group, peers in ((buffers, buffers), (lines, grid.nodes)):
             edge = max((sign * places[node] for node in peers), default=0)
             for node in group:

@@ -4,17 +4,18 @@ The guide decides on which side a track branches off. Where that makes two track
 crossing between them, other sides are tried; what still crosses is drawn as a bridge.
 """
 
-from collections import deque
-from collections.abc import Iterator
+from collections import defaultdict, deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from math import inf
 from typing import NamedTuple
 
 from bahnhofsplan.sheets.schematic.link_graph import LinkGraph, TrackLink
-from bahnhofsplan.sheets.schematic.sides import Pair, flat_order
 from bahnhofsplan.station.layout import PointKind
 
 _BUDGET = 30_000  # nodes visited by the trials that improve one sweep
 _TRIED_PER_BRIDGE = 12
+
+Pair = tuple[TrackLink, TrackLink]  # stands for 'the first lies above the second'
 
 
 class SweepEvent(NamedTuple):
@@ -28,8 +29,8 @@ class SweepEvent(NamedTuple):
     mover: TrackLink | None = None  # at a bridge, the link that changes its level
 
 
-def order_tracks(network: LinkGraph) -> list[SweepEvent]:
-    facts = _Facts(network)
+def order_tracks(graph: LinkGraph) -> list[SweepEvent]:
+    facts = _Facts(graph)
     guided = _Sweep(facts, {}, {})
     if not guided.trouble:
         return guided.events
@@ -54,35 +55,35 @@ def _improve(best: "_Sweep") -> "_Sweep":
 class _Facts:
     """What all sweeps of one network share."""
 
-    def __init__(self, network: LinkGraph) -> None:
-        self.network = network
-        self.bit = {node: 1 << index for index, node in enumerate(network.order)}
-        self.lines = sum(b for node, b in self.bit.items() if network.kind(node) is PointKind.LINE)
+    def __init__(self, graph: LinkGraph) -> None:
+        self.graph = graph
+        self.bit = {node: 1 << index for index, node in enumerate(graph.order)}
+        self.lines = sum(b for node, b in self.bit.items() if graph.kind(node) is PointKind.LINE)
         self.reach: dict[str, int] = {}
-        for node in network.order:
+        for node in graph.order:
             self.reach[node] = self.bit[node]
-            for link in network.leaving[node]:
+            for link in graph.leaving[node]:
                 self.reach[node] |= self.reach[link.end]
         # A feeder comes from buffers alone, so it can be put in where it is needed.
         self.feeders: set[TrackLink] = set()
-        for node in reversed(network.order):
-            fed = self.feeders.issuperset(network.arriving[node])
-            if fed and len(network.leaving[node]) == 1 and network.kind(node) != PointKind.LINE:
-                self.feeders.add(network.leaving[node][0])
+        for node in reversed(graph.order):
+            fed = self.feeders.issuperset(graph.arriving[node])
+            if fed and len(graph.leaving[node]) == 1 and graph.kind(node) != PointKind.LINE:
+                self.feeders.add(graph.leaving[node][0])
         self.waits = {
-            node: sum(link not in self.feeders for link in network.arriving[node])
-            for node in network.order
-            if self.feeders.isdisjoint(network.leaving[node])
+            node: sum(link not in self.feeders for link in graph.arriving[node])
+            for node in graph.order
+            if self.feeders.isdisjoint(graph.leaving[node])
         }
-        self.turn = {node: (self._when(node), -self.bit[node]) for node in network.order}
-        self.inversion = 1.5 if network.guide.surveyed else 0.3  # in bridges
+        self.turn = {node: (self._when(node), -self.bit[node]) for node in graph.order}
+        self.inversion = 1.5 if graph.guide.surveyed else 0.3  # in bridges
         self._above: dict[Pair, bool] = {}
 
     def _when(self, node: str) -> float:
-        network = self.network
-        if network.kind(node) is PointKind.LINE and not network.guide.surveyed:
-            return -inf if network.leaving[node] else inf
-        return network.place[node][0]
+        graph = self.graph
+        if graph.kind(node) is PointKind.LINE and not graph.guide.surveyed:
+            return -inf if graph.leaving[node] else inf
+        return graph.place[node][0]
 
     def above(self, one: TrackLink, other: TrackLink) -> bool:
         if (known := self._above.get((one, other))) is None:
@@ -98,7 +99,7 @@ class _Sweep:
 
     def __init__(self, facts: _Facts, order: dict[Pair, bool], choices: dict[str, int]) -> None:
         self.order = order  # overrules the guide
-        self.facts, self.network, self.choices = facts, facts.network, choices
+        self.facts, self.graph, self.choices = facts, facts.graph, choices
         self.open: list[TrackLink] = []
         self.events: list[SweepEvent] = []
         self.options: dict[str, tuple[int, ...]] = {}
@@ -119,7 +120,7 @@ class _Sweep:
                 for choice in self.options.get(node, ()):
                     if choice != self.choices.get(node, 0):
                         yield node, choice
-                before = [link.start for link in self.network.arriving[node]]
+                before = [link.start for link in self.graph.arriving[node]]
                 queue += [other for other in before if other not in seen]
                 seen.update(before)
 
@@ -129,7 +130,7 @@ class _Sweep:
 
     def _visit(self, node: str) -> None:
         del self.ready[node]
-        arriving = self.network.arriving[node]
+        arriving = self.graph.arriving[node]
         present = [link for link in arriving if link not in self.facts.feeders]
         if len(present) == 2:
             self._clear_between(node, present)
@@ -160,7 +161,7 @@ class _Sweep:
             return
         self.cost += len(between)
         self.trouble.append((node, *(link.start for link in between)))
-        x, y = self.network.place[node]
+        x, y = self.graph.place[node]
         higher = sum(link.height(x) < y for link in between)
         swaps = [(top + step, 0) for step in range(higher)]
         swaps += [(top + step, 1) for step in range(len(between), higher, -1)]
@@ -171,7 +172,7 @@ class _Sweep:
 
     def _room_for(self, node: str) -> int:
         """Where tracks that begin here agree best with the guide."""
-        own = self.network.leaving[node]
+        own = self.graph.leaving[node]
         best = score = index = 0
         for count, link in enumerate(self.open, 1):
             score += sum(1 if self._above(link, other) else -1 for other in own)
@@ -189,7 +190,7 @@ class _Sweep:
         return links if self._above(*links) != bool(choice & 1) else links[::-1]
 
     def _pass(self, node: str, index: int) -> None:
-        arriving, leaving = self.network.arriving[node], self.network.leaving[node]
+        arriving, leaving = self.graph.arriving[node], self.graph.leaving[node]
         if not self.facts.feeders.isdisjoint(arriving):
             for step, link in enumerate(self._sides(node, arriving)):
                 if link in self.facts.feeders:
@@ -199,7 +200,7 @@ class _Sweep:
             leaving = sorted(leaving, key=lambda link: link.start_leg == arriving[0].end_leg)
         else:
             leaving = self._sides(node, leaving)
-        x = self.network.place[node][0]
+        x = self.graph.place[node][0]
         self.events.append(SweepEvent(node, index, tuple(arriving), tuple(leaving), x))
         self.open[index : index + len(arriving)] = leaving
         for step, link in enumerate(leaving):
@@ -216,3 +217,51 @@ class _Sweep:
             self.waits[link.end] -= 1
             if not self.waits[link.end]:
                 self.ready[link.end] = None
+
+
+def flat_order(
+    nodes: Iterable[tuple[Sequence[TrackLink], Sequence[TrackLink]]],
+    above: Callable[[TrackLink, TrackLink], bool],
+) -> dict[Pair, bool]:
+    """`nodes` gives each node's arriving and leaving links, from left to right."""
+    same: defaultdict[Pair, list[Pair]] = defaultdict(list)
+
+    def equate(one: Pair, other: Pair) -> None:
+        for first, second in ((one, other), (one[::-1], other[::-1])):
+            same[first].append(second)
+            same[second].append(first)
+
+    passing: list[TrackLink] = []
+    for arriving, leaving in nodes:
+        passing = [link for link in passing if link not in arriving]
+        first, *others = *arriving, *leaving
+        for link in passing:
+            for leg in others:
+                equate((link, first), (link, leg))
+        if len(arriving) == len(leaving) == 2:
+            swapped = sorted(leaving, key=lambda link: link.start_leg == first.end_leg)
+            equate((arriving[0], arriving[1]), (swapped[0], swapped[1]))
+        passing += leaving
+
+    order: dict[Pair, bool] = {}
+    for pair in same:
+        if pair not in order:
+            group = _group(same, pair)
+            vote = sum(
+                (1 if above(*p) else -1) * (10 if p[0].anchored and p[1].anchored else 1)
+                for p in group
+            )
+            order.update((p, vote >= 0) for p in group)
+            order.update((p[::-1], vote < 0) for p in group)
+    return order
+
+
+def _group(same: dict[Pair, list[Pair]], start: Pair) -> list[Pair]:
+    """What follows from one pair; at a true flyover, the contradiction is left out."""
+    group, seen = [start], {start, start[::-1]}
+    for pair in group:
+        for other in same[pair]:
+            if other not in seen:
+                seen |= {other, other[::-1]}
+                group.append(other)
+    return group

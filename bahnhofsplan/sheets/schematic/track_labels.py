@@ -9,9 +9,16 @@ from shapely import LineString
 from bahnhofsplan.sheets.drawing.fonts import SMALLEST, shorten
 from bahnhofsplan.sheets.drawing.shapes import Anchor, Bounds, Level, Point, Text, label, tag
 from bahnhofsplan.sheets.schematic.canvas import RIM, Canvas, spot, towards
-from bahnhofsplan.sheets.schematic.track_symbols import level_part, signal_box
-from bahnhofsplan.station import layout as graph
-from bahnhofsplan.station.layout import JUNCTIONS, SIGNALS, SLIPS, PointKind, Step
+from bahnhofsplan.sheets.schematic.track_symbols import level_part, signal_bounds
+from bahnhofsplan.station.layout import (
+    JUNCTIONS,
+    SIGNALS,
+    SLIPS,
+    Layout,
+    Point as LayoutPoint,
+    PointKind,
+    Step,
+)
 
 _TRACK_SIZE, _LINE_SIZE, _SWITCH_SIZE = 8.5, 8.0, 6.5
 _SLIDES = (0.0, 1.2, -1.2, 2.4, -2.4)
@@ -28,16 +35,16 @@ def write_names(canvas: Canvas) -> None:
             _write(canvas, point, spot(at, 0.6), _around_junction(canvas, point, at), _SWITCH_SIZE)
     for point, at in canvas.points:
         if point.kind in SIGNALS:
-            box = signal_box(at, point.rightward)
-            _write(canvas, point, box, _around_signal(box, point.rightward), SMALLEST)
+            bounds = signal_bounds(at, point.rightward)
+            _write(canvas, point, bounds, _around_signal(bounds, point.rightward), SMALLEST)
         elif point.kind is PointKind.RELEASE:
             _write(canvas, point, spot(at, 0.8), iter(()), SMALLEST)
     for point, at in canvas.points:
         if point.kind is PointKind.SWITCH or point.kind in SLIPS:
             _write_plus(canvas, point, at)
-    for box, length in tracks:
+    for bounds, length in tracks:
         text = canvas.theme.word("track_plan.metres", length=canvas.theme.number(length))
-        x, y = box.centre
+        x, y = bounds.centre
         canvas.place(
             label(x + slide, y + 1.9, text, SMALLEST, anchor="middle", level="top")
             for slide in (0, 2, -2, 4, -4)
@@ -70,7 +77,7 @@ def write_continuations(canvas: Canvas) -> None:
             )
 
 
-def _leads_to(layout: graph.Layout, step: Step) -> str:
+def _leads_to(layout: Layout, step: Step) -> str:
     for _ in layout.edges:
         point = layout.ahead(step)
         if point.kind in JUNCTIONS or not layout.passages[step]:
@@ -96,13 +103,13 @@ def _write_tracks(canvas: Canvas) -> list[tuple[Bounds, float]]:
         mark, x = tag(role="track", track=track), (left + right) / 2
         name = label(x, y, text, _TRACK_SIZE, bold=True, anchor="middle", level="middle", tag=mark)
         if name.width + 3 <= right - left and canvas.write_on_track(name):
-            written.append((name.box, sum(canvas.layout.edges[index].length for index in edges)))
+            written.append((name.bounds, sum(canvas.layout.edges[index].length for index in edges)))
         else:
             canvas.name(spot((x, y), 0.4), text, 7, bold=True, tag=mark)
     return written
 
 
-def _write_line(canvas: Canvas, point: graph.Point, at: Point) -> None:
+def _write_line(canvas: Canvas, point: LayoutPoint, at: Point) -> None:
     end = point.line_end
     assert end
     use = "both" if end.inbound == end.outbound else "in" if end.inbound else "out"
@@ -120,7 +127,7 @@ def _write_line(canvas: Canvas, point: graph.Point, at: Point) -> None:
 Spots = Iterator[tuple[float, float, Anchor, Level]]
 
 
-def _write(canvas: Canvas, point: graph.Point, target: Bounds, spots: Spots, size: float) -> None:
+def _write(canvas: Canvas, point: LayoutPoint, target: Bounds, spots: Spots, size: float) -> None:
     """Switches are bold, signals are not."""
     bold, mark = point.kind in JUNCTIONS, tag(role="name", point=point.key)
     text = shorten(point.name, 30, size, bold)
@@ -132,7 +139,7 @@ def _write(canvas: Canvas, point: graph.Point, target: Bounds, spots: Spots, siz
         canvas.name(target, text, size, bold=bold, tag=mark)
 
 
-def _around_junction(canvas: Canvas, point: graph.Point, at: Point) -> Spots:
+def _around_junction(canvas: Canvas, point: LayoutPoint, at: Point) -> Spots:
     """First on the side to which no leg branches off, then in the obtuse angles."""
     x, y = at
     lean = sum(canvas.along(point.key, leg, 1)[1] - y for leg in point.left + point.right)
@@ -148,20 +155,20 @@ def _around_junction(canvas: Canvas, point: graph.Point, at: Point) -> Spots:
     yield x - 2.2, y, "end", "middle"
 
 
-def _around_signal(box: Bounds, rightward: bool) -> Spots:
-    x, y = box.centre
-    behind: tuple[float, float, Anchor, Level] = (box.left - 0.6, y + 0.2, "end", "middle")
-    ahead: tuple[float, float, Anchor, Level] = (box.right + 0.6, y, "start", "middle")
+def _around_signal(bounds: Bounds, rightward: bool) -> Spots:
+    x, y = bounds.centre
+    behind: tuple[float, float, Anchor, Level] = (bounds.left - 0.6, y + 0.2, "end", "middle")
+    ahead: tuple[float, float, Anchor, Level] = (bounds.right + 0.6, y, "start", "middle")
     yield behind if rightward else ahead
     for slide in _SLIDES[:3]:
         if rightward:
-            yield x + slide, box.bottom + 0.3, "middle", "top"
+            yield x + slide, bounds.bottom + 0.3, "middle", "top"
         else:
-            yield x + slide, box.top - 0.3, "middle", "bottom"
+            yield x + slide, bounds.top - 0.3, "middle", "bottom"
     yield ahead if rightward else behind
 
 
-def _write_plus(canvas: Canvas, point: graph.Point, at: Point) -> None:
+def _write_plus(canvas: Canvas, point: LayoutPoint, at: Point) -> None:
     """Marks the plus leg where the drawing would make the reader take the other for it."""
     legs, toe = (point.left, point.right) if len(point.left) == 2 else (point.right, point.left)
     plus, minus = (canvas.along(point.key, leg, 1) for leg in legs)

@@ -52,15 +52,20 @@ class _Paging(NamedTuple):
 def track_plan_sheet(plan: Plan, theme: Theme, heading: Heading, selection: Selection) -> Sheet:
     """With the closures of the chosen days. A station with no layout gets no pages."""
     station, calendar = plan.station, plan.calendar
-    marks = [
+    highlights = [
         Highlight.on(station.layout, c.resources, closure_text(c, theme), "track_plan.closure")
         for c in station.closures
         if station.layout
-        and any(selection.showings(calendar, c.start, c.end, calendar.mask(c.days)))
+        and any(selection.appearances(calendar, c.start, c.end, calendar.mask(c.days)))
     ]
     closed = LegendItem(theme.word("track_plan.closure"), theme.style("track_plan.closure"))
     return schematic_sheet(
-        station, theme, heading, marks, legend=[closed] * bool(marks), district=selection.district
+        station,
+        theme,
+        heading,
+        highlights,
+        legend=[closed] * bool(highlights),
+        district=selection.district,
     )
 
 
@@ -74,7 +79,7 @@ def schematic_sheet(
     station: Station,
     theme: Theme,
     heading: Heading,
-    marks: Sequence[Highlight] = (),
+    highlights: Sequence[Highlight] = (),
     *,
     name: str = "track-plan",
     title: str = "",
@@ -96,12 +101,12 @@ def schematic_sheet(
         Sheet(name, title, theme.turned(way), heading, items) for way in ("landscape", "portrait")
     ]
     sheet = min(sheets, key=lambda each: _effort(schematic, each))
-    _draw_pages(sheet, station, schematic, marks, district)
+    _draw_pages(sheet, station, schematic, highlights, district)
     return sheet
 
 
 def schematic_page(
-    station: Station, theme: Theme, marks: Sequence[Highlight] = ()
+    station: Station, theme: Theme, highlights: Sequence[Highlight] = ()
 ) -> tuple[Page, Schematic] | None:
     """The whole plan on one page of its own size with no frame, and where its tracks lie on it."""
     if not station.layout or not station.layout.edges:
@@ -110,7 +115,7 @@ def schematic_page(
     schematic = lay_out(station.layout).placed(border, border, 1, 1)
     page = Page(schematic.width + border, schematic.height + border)
     window = Bounds(0, 0, page.width, page.height).grown(-RIM)
-    _draw(Canvas(page, window, schematic, theme), station, marks)
+    _draw(Canvas(page, window, schematic, theme), station, highlights)
     return page, schematic
 
 
@@ -133,7 +138,11 @@ def _effort(schematic: Schematic, sheet: Sheet) -> tuple[int, int]:
 
 
 def _draw_pages(
-    sheet: Sheet, station: Station, schematic: Schematic, marks: Sequence[Highlight], district: str
+    sheet: Sheet,
+    station: Station,
+    schematic: Schematic,
+    highlights: Sequence[Highlight],
+    district: str,
 ) -> None:
     window, across, down = _tiling(schematic, sheet)
     parts = [
@@ -149,19 +158,19 @@ def _draw_pages(
     for number, part in enumerate(parts, 1):
         words = sheet.theme.word("track_plan.part", number=number, total=len(parts))
         page = sheet.add_page("" if whole else words)
-        _draw(Canvas(page, window, part, sheet.theme), station, marks)
+        _draw(Canvas(page, window, part, sheet.theme), station, highlights)
         if not whole:
             _draw_overview(page, sheet, part, window)
 
 
-def _draw(canvas: Canvas, station: Station, marks: Sequence[Highlight]) -> None:
+def _draw(canvas: Canvas, station: Station, highlights: Sequence[Highlight]) -> None:
     areas = overlays.district_areas(station, canvas.schematic)
     overlays.draw_districts(canvas, areas)
-    overlays.draw_marks(canvas, marks)
+    overlays.draw_highlights(canvas, highlights)
     draw_tracks(canvas)
-    overlays.draw_arrows(canvas, marks)
+    overlays.draw_arrows(canvas, highlights)
     write_names(canvas)
-    overlays.name_marks(canvas, marks)
+    overlays.name_highlights(canvas, highlights)
     write_continuations(canvas)
     overlays.name_districts(canvas, areas)
 

@@ -11,8 +11,15 @@ from bahnhofsplan.sheets.drawing.shapes import Bounds, Page, Point, Style, Tag, 
 from bahnhofsplan.sheets.drawing.sheet import LegendItem
 from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.schematic.canvas import Canvas, spot, towards
-from bahnhofsplan.station import layout as graph
-from bahnhofsplan.station.layout import SIGNALS, SLIPS, PointKind, Step, Usage
+from bahnhofsplan.station.layout import (
+    SIGNALS,
+    SLIPS,
+    Layout,
+    Point as LayoutPoint,
+    PointKind,
+    Step,
+    Usage,
+)
 
 SIGNAL_OFFSET = 2.1  # from the track, on the driver's right
 _SIGNAL_LENGTH = 4.4
@@ -48,7 +55,7 @@ def level_part(canvas: Canvas, edge: int) -> tuple[float, float, float] | None:
     return max(parts, key=lambda part: part[1] - part[0], default=None)
 
 
-def signal_box(at: Point, rightward: bool) -> Bounds:
+def signal_bounds(at: Point, rightward: bool) -> Bounds:
     side = 1 if rightward else -1
     y = at[1] + side * SIGNAL_OFFSET
     return Bounds.around([(at[0], y - 1), (at[0] + side * _SIGNAL_LENGTH, y + 1)])
@@ -57,18 +64,18 @@ def signal_box(at: Point, rightward: bool) -> Bounds:
 def _draw_platform(canvas: Canvas, edge: int) -> None:
     if part := level_part(canvas, edge):
         left, right, y = part
-        box = Bounds(left, y - _PLATFORM[1], right, y - _PLATFORM[0])
-        canvas.page.rect(box, canvas.style("platform"), tag(role="platform", edge=edge))
-        canvas.block(box)
+        bounds = Bounds(left, y - _PLATFORM[1], right, y - _PLATFORM[0])
+        canvas.page.rect(bounds, canvas.style("platform"), tag(role="platform", edge=edge))
+        canvas.block(bounds)
 
 
-def _draw_point(canvas: Canvas, point: graph.Point, at: Point, mark: Tag) -> None:
+def _draw_point(canvas: Canvas, point: LayoutPoint, at: Point, mark: Tag) -> None:
     page, (x, y) = canvas.page, at
     outward = 1 if point.left else -1
     if point.kind in SIGNALS:
-        box = signal_box(at, point.rightward)
-        _draw_signal(page, box, canvas.theme, _signal_style(point), point.rightward, mark)
-        canvas.block(box)
+        bounds = signal_bounds(at, point.rightward)
+        _draw_signal(page, bounds, canvas.theme, _signal_style(point), point.rightward, mark)
+        canvas.block(bounds)
     elif point.kind is PointKind.SWITCH or point.kind in SLIPS:
         _draw_switch(canvas, point, at, mark)
     elif point.kind is PointKind.BUFFER:
@@ -89,7 +96,7 @@ def _draw_point(canvas: Canvas, point: graph.Point, at: Point, mark: Tag) -> Non
         canvas.block(Bounds.around([(x, y - 1.1), (x - outward * 6, y + 1.1)]))
 
 
-def _draw_switch(canvas: Canvas, point: graph.Point, at: Point, mark: Tag) -> None:
+def _draw_switch(canvas: Canvas, point: LayoutPoint, at: Point, mark: Tag) -> None:
     """A wedge between each two legs, and a chord for each curve of a slip."""
     for legs in (point.left, point.right):
         if len(legs) == 2:
@@ -104,16 +111,16 @@ def _draw_switch(canvas: Canvas, point: graph.Point, at: Point, mark: Tag) -> No
                 canvas.trace(LineString(ends), canvas.style("slip"), mark + tag(role="curve"))
 
 
-def _signal_style(point: graph.Point) -> str:
+def _signal_style(point: LayoutPoint) -> str:
     return "implied_signal" if point.implied else point.kind.value.replace(" ", "_")
 
 
 def _draw_signal(
-    page: Page, box: Bounds, theme: Theme, name: str, rightward: bool = True, mark: Tag = ()
+    page: Page, bounds: Bounds, theme: Theme, name: str, rightward: bool = True, mark: Tag = ()
 ) -> None:
     """It lies on its side, with the head pointing the way that it governs."""
-    y, head = box.centre[1], theme.style(f"track_plan.{name}")
-    foot, x = (box.left, box.right - 0.9) if rightward else (box.right, box.left + 0.9)
+    y, head = bounds.centre[1], theme.style(f"track_plan.{name}")
+    foot, x = (bounds.left, bounds.right - 0.9) if rightward else (bounds.right, bounds.left + 0.9)
     mast = theme.style("track_plan.mast")._replace(stroke=head.stroke)
     page.polyline([(foot, y - 0.8), (foot, y + 0.8), (foot, y), (x, y)], mast, mark)
     if name == "shunting_signal":
@@ -122,7 +129,7 @@ def _draw_signal(
         page.circle(x, y, 0.9, head, mark + tag(role="head"))
 
 
-def legend_for(layout: graph.Layout, theme: Theme, bridges: bool) -> list[LegendItem]:
+def legend_for(layout: Layout, theme: Theme, bridges: bool) -> list[LegendItem]:
     """Only what this station has."""
 
     def item(name: str, sample: Callable[[Page, Bounds], None] | None = None) -> LegendItem:
@@ -145,12 +152,12 @@ def legend_for(layout: graph.Layout, theme: Theme, bridges: bool) -> list[Legend
     return items + [item("open_end")] * (PointKind.OPEN_END in kinds)
 
 
-def _draw_sample(page: Page, box: Bounds, theme: Theme, name: str) -> None:
+def _draw_sample(page: Page, bounds: Bounds, theme: Theme, name: str) -> None:
     def style(key: str) -> Style:
         return theme.style(f"track_plan.{key}")
 
-    (x, y), rise = box.centre, box.height / 2
-    page.line(box.left, y, box.right, y, style("siding"))
+    (x, y), rise = bounds.centre, bounds.height / 2
+    page.line(bounds.left, y, bounds.right, y, style("siding"))
     if name == "release":
         page.circle(x, y, 0.8, style("release"))
     elif name == "switch":

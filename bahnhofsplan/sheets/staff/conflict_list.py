@@ -111,7 +111,7 @@ class _List:
     def _write_closure(self, closure: Closure) -> None:
         calendar, theme = self.plan.calendar, self.theme
         days = calendar.mask(closure.days)
-        if not any(self.selection.showings(calendar, closure.start, closure.end, days)):
+        if not any(self.selection.appearances(calendar, closure.start, closure.end, days)):
             return
         when = (
             f"{calendar.describe(days, theme.language)} {period_text(closure.start, closure.end)}"

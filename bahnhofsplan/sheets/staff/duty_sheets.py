@@ -73,7 +73,9 @@ def _bursts(plan: Plan, duty: Duty, selection: Selection) -> list[_Burst]:
     shown = [
         (task.start + shift, days, task)
         for task in duty.tasks
-        for shift, days in selection.showings(plan.calendar, task.start, task.start + 1, task.days)
+        for shift, days in selection.appearances(
+            plan.calendar, task.start, task.start + 1, task.days
+        )
     ]
     bursts: list[_Burst] = []
     latest: dict[object, tuple[_Burst, int]] = {}
@@ -95,7 +97,9 @@ class _DutySheet:
                 (clash.second.start + shift, days, clash)
                 for clash in duty.clashes
                 for start in [clash.second.start]
-                for shift, days in selection.showings(self.calendar, start, start + 1, clash.days)
+                for shift, days in selection.appearances(
+                    self.calendar, start, start + 1, clash.days
+                )
             ),
             key=lambda each: each[0],
         )
@@ -158,10 +162,10 @@ class _DutySheet:
         clashing = {time // QUARTER * QUARTER for time, _, _ in self.clashes}
         for time, work in load.items():
             y = area.bottom - area.height * work / top
-            box = Bounds(axis.at(time) + 0.15, y, axis.at(time + QUARTER) - 0.15, area.bottom)
+            bounds = Bounds(axis.at(time) + 0.15, y, axis.at(time + QUARTER) - 0.15, area.bottom)
             style = theme.style("duties.clash" if time in clashing else "duties.load")
             if work:
-                page.rect(box, style, tag(role="load", time=time, work=work))
+                page.rect(bounds, style, tag(role="load", time=time, work=work))
         return Cursor(page, area.bottom + 5)
 
     def _draw_scale(self, page: Page, area: Bounds, step: int, top: int) -> None:

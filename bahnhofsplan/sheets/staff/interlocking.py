@@ -97,20 +97,20 @@ def _legend(theme: Theme, in_full: bool) -> list[LegendItem]:
     return [*items, LegendItem(theme.word("interlocking.note"))]
 
 
-def _draw_sample(page: Page, box: Bounds, theme: Theme, cell: _Cell) -> None:
-    box = box._replace(left=box.right - box.height)
-    page.rect(box, theme.style("interlocking.grid"))
+def _draw_sample(page: Page, bounds: Bounds, theme: Theme, cell: _Cell) -> None:
+    bounds = bounds._replace(left=bounds.right - bounds.height)
+    page.rect(bounds, theme.style("interlocking.grid"))
     if cell.fill in _FILLS:
-        page.rect(box, theme.style(f"interlocking.{cell.fill}"))
-    _write_sign(page, box, cell)
+        page.rect(bounds, theme.style(f"interlocking.{cell.fill}"))
+    _write_sign(page, bounds, cell)
 
 
-def _write_sign(page: Page, box: Bounds, cell: _Cell) -> None:
+def _write_sign(page: Page, bounds: Bounds, cell: _Cell) -> None:
     """A slip's two signs stand apart, or two minus signs would read as one."""
-    (x, y), count = box.centre, len(cell.sign)
-    size = 6.5 if count > 1 and box.width < 4 else 8.0
+    (x, y), count = bounds.centre, len(cell.sign)
+    size = 6.5 if count > 1 and bounds.width < 4 else 8.0
     for index, sign in enumerate(cell.sign):
-        offset = (index - (count - 1) / 2) * min(box.width / 2 - 0.1, 2.0)
+        offset = (index - (count - 1) / 2) * min(bounds.width / 2 - 0.1, 2.0)
         page.text(x + offset, y, sign, size, bold=True, anchor="middle", level="middle")
 
 
@@ -247,17 +247,17 @@ class _Matrix:
             signs += [(self._box(y, x, x), cell) for x, cell in own if cell.sign]
             for x, cell in own:
                 if (boxes := fills.get(cell.fill)) is not None:
-                    box = self._box(y, x, x)
+                    bounds = self._box(y, x, x)
                     # Neighbours become one rectangle, which the grid divides again.
-                    if not cell.sign and boxes and boxes[-1][1:3] == (box.top, box.left):
-                        box = box._replace(left=boxes.pop().left)
-                    boxes.append(box)
+                    if not cell.sign and boxes and boxes[-1][1:3] == (bounds.top, bounds.left):
+                        bounds = bounds._replace(left=boxes.pop().left)
+                    boxes.append(bounds)
         for name, boxes in fills.items():
             style, mark = self.theme.style(f"interlocking.{name}"), tag(role=name)
-            for box in boxes:
-                page.rect(box.grown(-0.3) if name == "overlap" else box, style, mark)
-        for box, cell in signs:
-            _write_sign(page, box, cell)
+            for bounds in boxes:
+                page.rect(bounds.grown(-0.3) if name == "overlap" else bounds, style, mark)
+        for bounds, cell in signs:
+            _write_sign(page, bounds, cell)
 
     def _draw_grid(
         self, page: Page, rows: Sequence[_MatrixRow], columns: Sequence[_MatrixColumn]

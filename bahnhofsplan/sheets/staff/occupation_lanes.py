@@ -81,7 +81,7 @@ def track_rows(plan: Plan, theme: Theme, selection: Selection) -> list[TrackRow]
         stay = visit.stay
         closed = stay.closure.name if stay and stay.closure and not stay.track else NO_RESOURCE
         row = rows.setdefault(visit.track, TrackRow(visit.track, closed))
-        for shift, days in selection.showings(plan.calendar, visit.start, visit.end, visit.days):
+        for shift, days in selection.appearances(plan.calendar, visit.start, visit.end, visit.days):
             clashes = tuple(c for c in visit.clashes if _is_shown(plan, selection, c, shift))
             note = days_note(plan.calendar, days, theme, selection, visit.start + shift)
             row.bars.append(VisitBar(visit, shift, _name(visit, note, clashes, theme), clashes))
@@ -97,8 +97,8 @@ def track_rows(plan: Plan, theme: Theme, selection: Selection) -> list[TrackRow]
 
 
 def _is_shown(plan: Plan, selection: Selection, clash: VisitConflict, shift: int) -> bool:
-    showings = selection.showings(plan.calendar, clash.start, clash.end, clash.days)
-    return any(own == shift for own, _ in showings)
+    appearances = selection.appearances(plan.calendar, clash.start, clash.end, clash.days)
+    return any(own == shift for own, _ in appearances)
 
 
 def _belongs(plan: Plan, row: TrackRow, district: District) -> bool:

@@ -134,8 +134,8 @@ class _Drawing:
         for bar, upper, lower in bars:
             self._add_bar(bar, upper, lower)
         for name, boxes in self.fills.items():
-            for box, mark in boxes:
-                _draw_shape(self.page, box, self.theme, name, mark)
+            for bounds, mark in boxes:
+                _draw_shape(self.page, bounds, self.theme, name, mark)
         self._write_bars(bars)
 
     def _draw_band(self, row: TrackRow, top: float, bottom: float) -> None:
@@ -179,9 +179,9 @@ class _Drawing:
                 left, right = self.axis.at(start), self.axis.at(end)
                 spare = max(0.0, (_DIAMOND if fill == "passing" else _THINNEST) - right + left) / 2
                 spare *= fill != "conflict"
-                box = Bounds(left - spare, top, right + spare, bottom)
+                bounds = Bounds(left - spare, top, right + spare, bottom)
                 self.fills[fill].append(
-                    (box, tag(role=fill, name=name, track=visit.track, **facts))
+                    (bounds, tag(role=fill, name=name, track=visit.track, **facts))
                 )
 
         shunts = all(m.process.kind is ProcessKind.SHUNTING for m in visit.movements)
@@ -218,7 +218,7 @@ class _Drawing:
             if bar.name
         ]
         for name in names:
-            self.page.rect(name.box, patch)
+            self.page.rect(name.bounds, patch)
         for name in names:
             self.page.write(name)
         placer = LabelPlacer(self.page, self.body._replace(right=self.body.right + _RIGHT), gap=0.1)
@@ -243,18 +243,20 @@ def _times(bar: VisitBar) -> dict[int, Anchor]:
     return times
 
 
-def _draw_shape(page: Page, box: Bounds, theme: Theme, name: str, mark: Tag = ()) -> None:
+def _draw_shape(page: Page, bounds: Bounds, theme: Theme, name: str, mark: Tag = ()) -> None:
     """A passing train is a diamond, since a black stripe would look like a short conflict."""
     if name == "passing":
-        x, y = box.centre
-        corners = [(x, box.top), (box.right, y), (x, box.bottom), (box.left, y)]
+        x, y = bounds.centre
+        corners = [(x, bounds.top), (bounds.right, y), (x, bounds.bottom), (bounds.left, y)]
         page.polygon(corners, _style(theme, name), mark)
     else:
-        page.rect(box, _style(theme, name), mark)
+        page.rect(bounds, _style(theme, name), mark)
 
 
-def _draw_sample(page: Page, box: Bounds, theme: Theme, name: str) -> None:
+def _draw_sample(page: Page, bounds: Bounds, theme: Theme, name: str) -> None:
     if name == "passing":
-        page.rect(box, _style(theme, "blocked"))
-        box = box._replace(left=box.centre[0] - _DIAMOND / 2, right=box.centre[0] + _DIAMOND / 2)
-    _draw_shape(page, box, theme, name)
+        page.rect(bounds, _style(theme, "blocked"))
+        bounds = bounds._replace(
+            left=bounds.centre[0] - _DIAMOND / 2, right=bounds.centre[0] + _DIAMOND / 2
+        )
+    _draw_shape(page, bounds, theme, name)

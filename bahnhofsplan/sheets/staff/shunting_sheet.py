@@ -165,8 +165,8 @@ def _track_plan(
             used.update(dict.fromkeys(step.edge for step in steps))
             if steps and str(number) not in ends.setdefault(steps[-1], []):
                 ends[steps[-1]].append(str(number))
-    marks = [Highlight(edges=tuple(used))] if used else []
-    marks += [
+    highlights = [Highlight(edges=tuple(used))] if used else []
+    highlights += [
         Highlight(
             steps=(step,), label=theme.word("shunting.mark", legs=", ".join(numbers)), weight=0.5
         )
@@ -175,5 +175,5 @@ def _track_plan(
     legend = [LegendItem(theme.word("shunting.band"), theme.style("track_plan.mark"))]
     title = joined(theme.word("shunting.plan_title"), own.name)
     return schematic_sheet(
-        station, theme, heading, marks, name=f"{stem}-plan", title=title, legend=legend
+        station, theme, heading, highlights, name=f"{stem}-plan", title=title, legend=legend
     )

@@ -100,7 +100,9 @@ class _StationOrder:
         for working in plan.workings:
             self._note_partners(working)
         for conflict in plan.conflicts:
-            if any(selection.showings(plan.calendar, conflict.start, conflict.end, conflict.days)):
+            if any(
+                selection.appearances(plan.calendar, conflict.start, conflict.end, conflict.days)
+            ):
                 for holder in (conflict.a, conflict.b):
                     self.conflicts[id(holder.entry)].append(conflict.number)
 
@@ -154,10 +156,12 @@ class _StationOrder:
         ):
             return
         first, last = entry.times[0], entry.times[-1]
-        showings = list(selection.showings(calendar, first, last + 1, calendar.mask(entry.days)))
+        appearances = list(
+            selection.appearances(calendar, first, last + 1, calendar.mask(entry.days))
+        )
         if selection.days is None:  # yesterday's run, still here at midnight, is the same train
-            showings = [s for s in showings if first + s[0] >= selection.start] or showings
-        for shift, days in showings:
+            appearances = [s for s in appearances if first + s[0] >= selection.start] or appearances
+        for shift, days in appearances:
             line = self._line(entry, shift, calendar.describe(days, self.theme.language))
             trouble = id(entry) in self.unplaced or bool(self.conflicts[id(entry)])
             yield _Listed(first + shift, line, self._is_shunting(entry), trouble)

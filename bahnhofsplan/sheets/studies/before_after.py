@@ -43,7 +43,9 @@ class _ChangeLane(NamedTuple):
     bars: list[_Holding]
 
 
-Chart = dict[tuple[bool, str], dict[str, list[_Holding]]]  # by (is no track, name), then by side
+_BarsByPlace = dict[
+    tuple[bool, str], dict[str, list[_Holding]]
+]  # by (is no track, name), then by side
 
 
 def before_after_sheet(solution: Solution, after: Plan, theme: Theme) -> Sheet:
@@ -55,7 +57,7 @@ def before_after_sheet(solution: Solution, after: Plan, theme: Theme) -> Sheet:
     legend += [
         LegendItem(
             theme.word("solve.conflict"),
-            lambda page, box: page.rect(box, theme.style("solve.conflict")),
+            lambda page, bounds: page.rect(bounds, theme.style("solve.conflict")),
         ),
         LegendItem(theme.word("solve.bars")),
     ]
@@ -102,13 +104,13 @@ def _write_list(sheet: Sheet, solution: Solution) -> Cursor:
     return add_table(sheet, columns, rows, at)
 
 
-def _chart(solution: Solution, after: Plan, theme: Theme) -> Chart:
+def _chart(solution: Solution, after: Plan, theme: Theme) -> _BarsByPlace:
     changes = {id(change.before): change for change in solution.changes}
     old_rows = solution.before.timetable.entries
     # The new timetable has the same rows in the same order.
     new_rows = zip(after.timetable.entries, old_rows, strict=True)
     changed = changes.keys() | {id(new) for new, old in new_rows if id(old) in changes}
-    chart: Chart = defaultdict(lambda: {"before": [], "after": []})
+    chart: _BarsByPlace = defaultdict(lambda: {"before": [], "after": []})
     for side, plan, style in (("before", solution.before, "old"), ("after", after, "new")):
         clashing = {
             id(h.entry or h) for conflict in plan.conflicts for h in (conflict.a, conflict.b)
@@ -164,7 +166,7 @@ def _place(holder: Holder, theme: Theme) -> tuple[bool, str]:
     )
 
 
-def _periods(chart: Chart, room: float) -> Iterator[tuple[int, int]]:
+def _periods(chart: _BarsByPlace, room: float) -> Iterator[tuple[int, int]]:
     """The stretches of the day in which something changes, each as wide as a page at most."""
     bars = (bar for sides in chart.values() for own in sides.values() for bar in own)
     spans = sorted(
@@ -183,7 +185,7 @@ def _periods(chart: Chart, room: float) -> Iterator[tuple[int, int]]:
         yield from split_period(first, last, room, _MM_PER_MINUTE)
 
 
-def _draw_period(sheet: Sheet, axis: TimeAxis, chart: Chart, at: Cursor) -> Cursor:
+def _draw_period(sheet: Sheet, axis: TimeAxis, chart: _BarsByPlace, at: Cursor) -> Cursor:
     places = [
         [
             _ChangeLane(name, side, bars)
@@ -209,13 +211,13 @@ def _draw_period(sheet: Sheet, axis: TimeAxis, chart: Chart, at: Cursor) -> Curs
 
 def _packed(bars: Sequence[_Holding], axis: TimeAxis) -> list[list[_Holding]]:
     """Into lanes, so that no bar or label touches another. There is always one."""
-    showings = (
+    appearances = (
         bar._replace(start=bar.start + lap * DAY, end=bar.end + lap * DAY)
         for bar in bars
         for lap in range((axis.start - bar.end) // DAY + 1, -((bar.start - axis.end) // DAY))
     )
     lanes: list[list[_Holding]] = [[]]
-    for bar in sorted(showings):
+    for bar in sorted(appearances):
         left = _extent(bar, axis)[0]
         free = (lane for lane in lanes if not lane or _extent(lane[-1], axis)[1] + 0.8 <= left)
         if (lane := next(free, None)) is None:
@@ -262,15 +264,15 @@ def _draw_bar(
     page: Page, theme: Theme, axis: TimeAxis, bar: _Holding, side: str, bottom: float
 ) -> None:
     left, right = axis.at(max(bar.start, axis.start)), axis.at(min(bar.end, axis.end))
-    box, mark = (
+    bounds, mark = (
         Bounds(left, bottom - _BAR, right, bottom),
         tag(role=side, movement=bar.text, kind=bar.style),
     )
-    page.rect(box, theme.style(f"solve.{bar.style}"), mark)
+    page.rect(bounds, theme.style(f"solve.{bar.style}"), mark)
     if bar.is_in_conflict:
-        page.rect(box, theme.style("solve.conflict"), tag(role="conflict", movement=bar.text))
+        page.rect(bounds, theme.style("solve.conflict"), tag(role="conflict", movement=bar.text))
     bold = bar.style in ("old", "new")
     text = shorten(bar.text, _LONGEST_LABEL, _SIZE, bold)
     x = _extent(bar, axis)[0] + 0.3
-    written = label(x, box.top - 1.05, text, _SIZE, bold=bold)
+    written = label(x, bounds.top - 1.05, text, _SIZE, bold=bold)
     page.write(written, WHITE if side == "after" else theme.style("frame.shade").fill)

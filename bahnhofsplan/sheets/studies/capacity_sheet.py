@@ -16,10 +16,10 @@ from bahnhofsplan.sheets.studies.report_sections import (
     ReportSection,
     StudyWording,
     ValueBar,
-    filled,
-    flow,
+    add_sections,
     heading_for,
     period_sentence,
+    without_empty_tables,
 )
 from bahnhofsplan.studies.capacity.compression import Compression
 from bahnhofsplan.studies.capacity.occupation import BUFFER_LIMITS, Occupation
@@ -52,7 +52,7 @@ def capacity_sections(
         words("closed") * any(not own.a.entry or not own.b.entry for own in conflicts),
         words("reordered") * any(own.reordered for own in areas.values()),
     )
-    return filled(
+    return without_empty_tables(
         [
             words.table("districts", districts, *notes),
             words.table("tracks", tracks, on_screen=24),
@@ -146,7 +146,7 @@ def _switch_sheet(plan: Plan, found: Occupation, theme: Theme, heading: Heading)
     from bahnhofsplan.sheets.schematic.track_plan import schematic_sheet
 
     words, busiest = StudyWording(theme, "capacity"), found.switches[:_BUSIEST]
-    marks = [
+    highlights = [
         Highlight(
             points=(own.resource,),
             label=f"{words.percent(found.share(own.held))} %",
@@ -157,7 +157,13 @@ def _switch_sheet(plan: Plan, found: Occupation, theme: Theme, heading: Heading)
     legend = [LegendItem(words("switch_legend"), theme.style("track_plan.mark"))]
     title = words("switches")
     return schematic_sheet(
-        plan.station, theme, heading, marks, name="busiest-switches", title=title, legend=legend
+        plan.station,
+        theme,
+        heading,
+        highlights,
+        name="busiest-switches",
+        title=title,
+        legend=legend,
     )
 
 
@@ -170,7 +176,7 @@ def capacity_sheets(
     period = found.period
     heading = heading_for(plan, period, theme)
     tables = Sheet("capacity", theme.word("capacity.title"), theme.turned("portrait"), heading)
-    flow(tables, capacity_sections(plan, found, spare, theme))
+    add_sections(tables, capacity_sections(plan, found, spare, theme))
     sheets = [tables, _switch_sheet(plan, found, theme, heading)]
     if proof:
         named = replace(heading, variant=joined(heading.variant, theme.word("capacity.proof")))

@@ -17,10 +17,10 @@ from bahnhofsplan.sheets.studies.report_sections import (
     NOTHING,
     ReportSection,
     StudyWording,
-    filled,
-    flow,
+    add_sections,
     heading_for,
     period_sentence,
+    without_empty_tables,
 )
 from bahnhofsplan.sheets.studies.side_by_side import plans_side_by_side
 from bahnhofsplan.sheets.studies.variant_differences import change_phrases, track_plans
@@ -42,7 +42,7 @@ _LISTED = 40
 
 def comparison_sections(variants: Sequence[Variant], theme: Theme) -> list[ReportSection]:
     tables = _Tables(variants, StudyWording(theme, "compare"))
-    return filled(
+    return without_empty_tables(
         [
             tables.result(),
             tables.overview(),
@@ -290,7 +290,7 @@ def comparison_sheets(variants: Sequence[Variant], theme: Theme) -> list[Sheet]:
     turned = theme.turned("portrait" if len(variants) <= _MOST_UPRIGHT else "landscape")
     tables = Sheet("comparison", theme.word("compare.title"), turned, heading)
     return [
-        flow(tables, comparison_sections(variants, theme)),
+        add_sections(tables, comparison_sections(variants, theme)),
         *track_plans(variants, theme, heading),
         plans_side_by_side(variants, theme, heading),
     ]

@@ -15,10 +15,10 @@ from bahnhofsplan.sheets.studies.report_sections import (
     ReportSection,
     StudyWording,
     ValueBar,
-    filled,
-    flow,
+    add_sections,
     heading_for,
     period_sentence,
+    without_empty_tables,
 )
 from bahnhofsplan.studies.day import conflicts_in
 from bahnhofsplan.studies.delays.chance import EntryDelay
@@ -69,7 +69,7 @@ def delay_sections(diversion: Diversion, found: Delays, theme: Theme) -> list[Re
     )
     means = list(_means(words, found)) if found.trains else []
     summary = words.table("summary", means, *notes)
-    return filled(
+    return without_empty_tables(
         [
             summary if means else replace(summary, headings=()),
             _places(words, found),
@@ -150,4 +150,4 @@ def _hours(words: StudyWording, found: Delays) -> ReportSection:
 def delay_sheet(diversion: Diversion, found: Delays, theme: Theme) -> Sheet:
     heading = heading_for(diversion.plan, found.period, theme)
     sheet = Sheet("delays", theme.word("delays.title"), theme.turned("portrait"), heading)
-    return flow(sheet, delay_sections(diversion, found, theme))
+    return add_sections(sheet, delay_sections(diversion, found, theme))

@@ -7,13 +7,17 @@ from bahnhofsplan.core.clock import SECOND, ceil_to_second
 from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.plan.columns import natural
 from bahnhofsplan.sheets.drawing.fonts import SMALLEST, shorten, text_width
-from bahnhofsplan.sheets.drawing.page_limits import check_page_count
 from bahnhofsplan.sheets.drawing.printed_table import Cursor
 from bahnhofsplan.sheets.drawing.shapes import Bounds, Page, tag
-from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet
+from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet, check_page_count
 from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.phrases import process_text, resource_text
-from bahnhofsplan.sheets.studies.report_sections import NOTHING, ReportSection, StudyWording, flow
+from bahnhofsplan.sheets.studies.report_sections import (
+    NOTHING,
+    ReportSection,
+    StudyWording,
+    add_sections,
+)
 from bahnhofsplan.studies.headways import Headway, HeadwayMatrix
 
 _MOST_ON_SCREEN = 20  # processes
@@ -108,7 +112,7 @@ def headway_sheets(matrix: HeadwayMatrix, theme: Theme, heading: Heading) -> lis
         return [sheet]
     listed = " · ".join(f"{keys[resource]} {names[resource]}" for resource in resources)
     below = Cursor(sheet.pages[-1], sheet.body.top + _TOP + len(tiles[-1][0]) * _ROW + 4)
-    return [flow(sheet, [ReportSection(words("key"), [listed])], below)]
+    return [add_sections(sheet, [ReportSection(words("key"), [listed])], below)]
 
 
 def _parts(count: int, most: int) -> list[range]:

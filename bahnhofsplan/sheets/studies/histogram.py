@@ -23,9 +23,9 @@ def histogram_sheet(studies: tuple[TimeStudy, ...], theme: Theme, title: str = "
     for study in studies:
         page = sheet.add_page(study.name)
         top = add_text(sheet, _summary(study, theme), Cursor(page, sheet.body.top), 9).y + 2
-        box = Bounds(sheet.body.left + AXIS_ROOM, top, sheet.body.right - 3, top + _HEIGHT)
-        _draw(Chart(page, theme, box, *_scales(study, box)), study)
-        _add_frequencies(sheet, study, Cursor(page, box.bottom + 12))
+        bounds = Bounds(sheet.body.left + AXIS_ROOM, top, sheet.body.right - 3, top + _HEIGHT)
+        _draw(Chart(page, theme, bounds, *_scales(study, bounds)), study)
+        _add_frequencies(sheet, study, Cursor(page, bounds.bottom + 12))
     return sheet
 
 
@@ -36,15 +36,15 @@ def _summary(study: TimeStudy, theme: Theme) -> str:
     return theme.word("run.study_summary", count=study.count, unit=study.unit, **shown)
 
 
-def _scales(study: TimeStudy, box: Bounds) -> tuple[Scale, Scale]:
+def _scales(study: TimeStudy, bounds: Bounds) -> tuple[Scale, Scale]:
     low = min(study.classes[0].middle, study.mean - study.deviation) - study.class_width
     high = max(study.classes[-1].middle, study.mean + study.deviation) + study.class_width
     tallest = max(each.frequency for each in study.classes)
-    return Scale.exactly(low, high, box.width / 10), Scale.around(0, tallest, 8, 1)
+    return Scale.exactly(low, high, bounds.width / 10), Scale.around(0, tallest, 8, 1)
 
 
 def _draw(chart: Chart, study: TimeStudy) -> None:
-    page, theme, box, half = chart.page, chart.theme, chart.box, study.class_width / 2
+    page, theme, bounds, half = chart.page, chart.theme, chart.bounds, study.class_width / 2
     chart.draw_axes(f"{study.name} ({study.unit})", theme.word("run.column_frequency"))
     for middle, frequency in study.classes:
         if frequency:
@@ -52,7 +52,7 @@ def _draw(chart: Chart, study: TimeStudy) -> None:
             page.rect(bar, theme.style("run.bar"), tag(middle=f"{middle:g}", frequency=frequency))
     for name, side in (("deviation", -1), ("deviation", 1), ("mean", 0)):
         x = chart.x(study.mean + side * study.deviation)
-        page.line(x, box.top, x, box.bottom, theme.style(f"run.{name}"), tag(mark=name))
+        page.line(x, bounds.top, x, bounds.bottom, theme.style(f"run.{name}"), tag(mark=name))
 
 
 def _add_frequencies(sheet: Sheet, study: TimeStudy, at: Cursor) -> None:

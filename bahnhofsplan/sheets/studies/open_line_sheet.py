@@ -14,8 +14,8 @@ from bahnhofsplan.sheets.studies.report_sections import (
     NOTHING,
     ReportSection,
     StudyWording,
-    filled,
-    flow,
+    add_sections,
+    without_empty_tables,
 )
 from bahnhofsplan.studies.crossing import Crossing
 from bahnhofsplan.studies.overtaking import LineRun, Overtaking
@@ -65,7 +65,7 @@ def overtaking_sections(
         for case in cases
         for ends in pairwise(case.section.signals)
     )
-    return filled(
+    return without_empty_tables(
         [ReportSection(words("overtaking"), [note], headings, rows), words.table("blocks", blocks)]
     )
 
@@ -106,7 +106,7 @@ def overtaking_sheets(found: Overtaking, best: Overtaking | None, theme: Theme) 
     )
     for case in filter(None, (found, best)):
         _draw(diagram.add_page(words("best" if case is best else "as_given")), diagram, case)
-    return [flow(table, overtaking_sections(found, best, theme)), diagram]
+    return [add_sections(table, overtaking_sections(found, best, theme)), diagram]
 
 
 def _draw(page: Page, sheet: Sheet, found: Overtaking) -> None:
@@ -121,9 +121,9 @@ def _draw(page: Page, sheet: Sheet, found: Overtaking) -> None:
     times = [time for _, _, own in blocks for time in own] + [
         (r.time + t) / MINUTE for r, t in runs
     ]
-    box = Bounds(body.left + AXIS_ROOM, body.top + 2, body.right - 3, body.bottom - 10)
+    bounds = Bounds(body.left + AXIS_ROOM, body.top + 2, body.right - 3, body.bottom - 10)
     across = Scale.exactly(section.start / 1000, section.end / 1000, 12)
-    chart = Chart(page, theme, box, across, Scale.around(min(times), max(times), 12))
+    chart = Chart(page, theme, bounds, across, Scale.around(min(times), max(times), 12))
     chart.draw_axes("km", "min")
     for index, ends, (start, end) in blocks:
         corners = (chart.at(ends[0] / 1000, start), chart.at(ends[1] / 1000, end))
@@ -140,4 +140,4 @@ def _course(chart: Chart, found: Overtaking, run: LineRun, lead: int) -> list[tu
 
 def crossing_sheet(found: Crossing, theme: Theme, heading: Heading) -> Sheet:
     sheet = Sheet("crossing", theme.word("open_line.crossing"), theme.turned("portrait"), heading)
-    return flow(sheet, crossing_sections(found, theme))
+    return add_sections(sheet, crossing_sections(found, theme))

@@ -96,12 +96,14 @@ def period_sentence(plan: Plan, period: Period, theme: Theme) -> str:
     )
 
 
-def filled(sections: Iterable[ReportSection]) -> list[ReportSection]:
+def without_empty_tables(sections: Iterable[ReportSection]) -> list[ReportSection]:
     """Without the tables that have no rows."""
     return [section for section in sections if section.rows or not section.headings]
 
 
-def flow(sheet: Sheet, sections: Iterable[ReportSection], at: Cursor | None = None) -> Sheet:
+def add_sections(
+    sheet: Sheet, sections: Iterable[ReportSection], at: Cursor | None = None
+) -> Sheet:
     for section in sections:
         if section.title:
             if at and at.y + 30 + len(section.bars) * _BAR_PITCH > sheet.body.bottom:

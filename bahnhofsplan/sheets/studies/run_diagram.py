@@ -123,14 +123,14 @@ def _draw_speed(chart: Chart, journey: Journey) -> None:
 
 
 def _draw_profile(chart: Chart, stretches: Sequence[Stretch]) -> None:
-    page, box, theme = chart.page, chart.box, chart.theme
+    page, bounds, theme = chart.page, chart.bounds, chart.theme
     slopes = (list(group) for _, group in groupby(stretches, lambda stretch: stretch.gradient))
     stretches = [slope[0]._replace(end=slope[-1].end) for slope in slopes]
     joints = [stretches[0].start, *(stretch.end for stretch in stretches)]
     ground = [chart.at(p / 1000, h) for p, h in zip(joints, _heights(stretches), strict=True)]
-    outline = [*ground, (box.right, box.bottom), (box.left, box.bottom)]
+    outline = [*ground, (bounds.right, bounds.bottom), (bounds.left, bounds.bottom)]
     page.polygon(outline, theme.style("run.ground"), tag(curve="height"))
-    placer = LabelPlacer(page, box)
+    placer = LabelPlacer(page, bounds)
     for stretch, (left, right) in zip(stretches, pairwise(ground), strict=True):
         text = f"{stretch.gradient:+.3g} ‰".replace(".", theme.word("frame.decimal_sign"))
         if stretch.gradient and text_width(text, 6) < right[0] - left[0] + 2:
@@ -141,7 +141,7 @@ def _draw_profile(chart: Chart, stretches: Sequence[Stretch]) -> None:
 
 
 def _draw_points(charts: Sequence[Chart], journey: Journey, body: Bounds) -> None:
-    page, theme, top = charts[0].page, charts[0].theme, charts[0].box.top
+    page, theme, top = charts[0].page, charts[0].theme, charts[0].bounds.top
     style = theme.style("run.point")
     placer = LabelPlacer(page, body._replace(top=top - _NAME_ROWS * _NAME_ROW - 1, bottom=top))
     marks = [
@@ -151,7 +151,7 @@ def _draw_points(charts: Sequence[Chart], journey: Journey, body: Bounds) -> Non
     ]
     for _, _, x in marks:
         for chart in charts:
-            page.line(x, chart.box.top, x, chart.box.bottom, style)
+            page.line(x, chart.bounds.top, x, chart.bounds.bottom, style)
     # Numbers stand at their lines; a name follows only where there is room up to the next line.
     for (number, point, x), following in zip(marks, [*marks[1:], None], strict=False):
         room = (following[2] if following else body.right) - x - 2.5

@@ -92,14 +92,18 @@ def _halves(
 def _top(shape: Shape) -> float:
     if isinstance(shape, Text):
         return shape.y
-    return shape.box.top if isinstance(shape, Rect | Picture) else Bounds.around(shape.points).top
+    return (
+        shape.bounds.top if isinstance(shape, Rect | Picture) else Bounds.around(shape.points).top
+    )
 
 
 def _moved(shape: Shape, right: float, down: float) -> Shape:
     if isinstance(shape, Text):
         return shape._replace(x=shape.x + right, y=shape.y + down)
     if isinstance(shape, Rect | Picture):
-        box = shape.box
-        moved = Bounds(box.left + right, box.top + down, box.right + right, box.bottom + down)
-        return shape._replace(box=moved)
+        bounds = shape.bounds
+        moved = Bounds(
+            bounds.left + right, bounds.top + down, bounds.right + right, bounds.bottom + down
+        )
+        return shape._replace(bounds=moved)
     return shape._replace(points=tuple((x + right, y + down) for x, y in shape.points))

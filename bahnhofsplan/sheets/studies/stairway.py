@@ -15,7 +15,12 @@ from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.drawing.time_axis import LABEL_WIDTH, TimeAxis, period_text, split_period
 from bahnhofsplan.sheets.phrases import resource_text
 from bahnhofsplan.sheets.studies.headway_sheet import whole_seconds
-from bahnhofsplan.sheets.studies.report_sections import NOTHING, ReportSection, StudyWording, filled
+from bahnhofsplan.sheets.studies.report_sections import (
+    NOTHING,
+    ReportSection,
+    StudyWording,
+    without_empty_tables,
+)
 from bahnhofsplan.studies.headways import Stair, Stairway
 
 _HEAD = 30.0
@@ -51,7 +56,7 @@ def stairway_sections(stairway: Stairway, theme: Theme) -> list[ReportSection]:
         for own in stairway.followings
     )
     following = words.table("followings", followings, words("followings_note"))
-    return filled([words.table("blocks", blocks), following])
+    return without_empty_tables([words.table("blocks", blocks), following])
 
 
 def stairway_sheet(
@@ -105,10 +110,10 @@ class _StairPanel:
         page.rect(area, theme.style("frame.line"))
         drawn = [list(self._boxes(stair.claims)) for stair in stairs]
         for index, (stair, boxes) in enumerate(zip(stairs, drawn, strict=True)):
-            for box in boxes:
-                page.rect(box, _fill(theme, index), tag(train=stair.name))
-        for box in self._boxes(self._collisions(conflicts)):
-            page.rect(box, theme.style("frame.conflict"), tag(role="conflict"))
+            for bounds in boxes:
+                page.rect(bounds, _fill(theme, index), tag(train=stair.name))
+        for bounds in self._boxes(self._collisions(conflicts)):
+            page.rect(bounds, theme.style("frame.conflict"), tag(role="conflict"))
         placer = LabelPlacer(page, area)
         for stair, boxes in zip(stairs, drawn, strict=True):
             if boxes:

@@ -63,28 +63,32 @@ def track_plans(variants: Sequence[Variant], theme: Theme, heading: Heading) -> 
     words = StudyWording(theme, "compare")
     for index, variant in enumerate(variants):
         station, own = variant.plan.station, variant.differences
-        marks = list(_marks(own.added, words("added"), "added"))
-        marks += (
+        highlights = list(_highlights(own.added, words("added"), "added"))
+        highlights += (
             Highlight(points=(point.key,), label=_shift(words, shift), style=_STYLES["moved"])
             for point, shift in own.moved.items()
         )
         for closure in own.closed if station.layout else ():
             assert station.layout
             text = closure_text(closure, theme)
-            marks.append(Highlight.on(station.layout, closure.resources, text, _STYLES["closed"]))
+            highlights.append(
+                Highlight.on(station.layout, closure.resources, text, _STYLES["closed"])
+            )
         for other in variants[1:] if index == 0 else ():
-            marks += _marks(other.differences.removed, words("not_in", name=other.name), "removed")
-        used = {mark.style for mark in marks}
+            highlights += _highlights(
+                other.differences.removed, words("not_in", name=other.name), "removed"
+            )
+        used = {mark.style for mark in highlights}
         legend = [LegendItem(words(k), theme.style(s)) for k, s in _STYLES.items() if s in used]
         if changes := "; ".join(change_phrases(own, theme)):
             legend.append(LegendItem(words("changes", list=changes)))
         named = replace(heading, variant=variant.name)
         yield schematic_sheet(
-            station, theme, named, marks, name=f"track-plan-variant{index + 1}", legend=legend
+            station, theme, named, highlights, name=f"track-plan-variant{index + 1}", legend=legend
         )
 
 
-def _marks(part: LayoutPart, text: str, kind: str) -> Iterator[Highlight]:
+def _highlights(part: LayoutPart, text: str, kind: str) -> Iterator[Highlight]:
     if part.edges or part.points:
         keys = tuple(point.key for point in part.points)
         yield Highlight(part.edges, keys, label=text, style=_STYLES[kind])

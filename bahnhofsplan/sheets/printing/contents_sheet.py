@@ -48,7 +48,7 @@ def _contents(
     ]
     at = add_table(sheet, columns, rows, at._replace(y=at.y + 2), size=10)
     for page in sheet.pages:
-        page.links += [(t.box, int(t.tag[0][1])) for t in page.texts() if t.tag]
+        page.links += [(t.bounds, int(t.tag[0][1])) for t in page.texts() if t.tag]
     if plan.unplaced:
         at = add_text(sheet, theme.word("contents.unplaced"), at, 11, bold=True)
         headings = [theme.word(f"contents.{key}") for key in ("name", "time", "reason")]

@@ -12,8 +12,8 @@ from bahnhofsplan.plan.movements import Holder, Movement, Working
 from bahnhofsplan.plan.occupancy import Held
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.processes.process import Process
-from bahnhofsplan.sheets.behr.district import DistrictColumns
-from bahnhofsplan.sheets.behr.strips import Areas, slotted
+from bahnhofsplan.sheets.behr.district_columns import DistrictColumns
+from bahnhofsplan.sheets.behr.strips import Areas, keyed_claims
 from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.phrases import days_note
 from bahnhofsplan.sheets.selection import Selection
@@ -28,7 +28,7 @@ class ForeignMovement(NamedTuple):
 
 
 @dataclass(slots=True, eq=False)
-class Showing:
+class Appearance:
     """A movement or a stay, once on the sheet. Its areas count from `time`."""
 
     key: str  # 'm3.0' is movement 0 of the plan's working 3, 's3.0' its stay 0
@@ -98,12 +98,12 @@ class Scene:
         self._selection, self._theme, self._candidate = selection, theme, candidate
         self._keys = holder_keys(plan)
         self.names_days = False
-        found = (s for w in plan.workings for h in w.holders for s in self._showings(w, h))
-        self.showings = sorted(found, key=lambda showing: showing.start)
+        found = (s for w in plan.workings for h in w.holders for s in self._appearances(w, h))
+        self.appearances = sorted(found, key=lambda appearance: appearance.start)
         self.marks = sorted(self._marks(), key=lambda mark: mark.start)
-        self.depths = share_strips(self.showings)
+        self.depths = share_strips(self.appearances)
 
-    def _showings(self, working: Working, holder: Holder) -> Iterator[Showing]:
+    def _appearances(self, working: Working, holder: Holder) -> Iterator[Appearance]:
         district, process, closed = self._district, None, False
         if isinstance(holder, Movement):
             time, process = holder.time, holder.process
@@ -118,16 +118,18 @@ class Scene:
         start, end = (time + offset for offset in areas.span)
         candidate = working is self._candidate
         visit = self._visit(process, areas) if process and column is None else None
-        for shift, days in self._selection.showings(self._plan.calendar, start, end, holder.days):
+        for shift, days in self._selection.appearances(
+            self._plan.calendar, start, end, holder.days
+        ):
             named = visit or column is not None
             name = self._name(holder, start + shift, days, candidate) if named else ""
-            showing = Showing(
+            appearance = Appearance(
                 self._keys[holder], time + shift, areas, column, process, name, detail
             )
-            showing.closed, showing.candidate = closed, candidate
+            appearance.closed, appearance.candidate = closed, candidate
             if visit:
-                showing.visit, showing.name, showing.detail = visit, f"[{name}]", ""
-            yield showing
+                appearance.visit, appearance.name, appearance.detail = visit, f"[{name}]", ""
+            yield appearance
 
     def _visit(self, process: Process, areas: Areas) -> ForeignMovement | None:
         """Only one that holds something of this district is named here."""
@@ -166,7 +168,7 @@ class Scene:
         start, end, days = max(a.start, b.start), min(a.end, b.end), a.days & b.days
         for held in (a, b):
             if (strip := self._strip(held)) is not None:
-                for shift, _ in self._selection.showings(self._plan.calendar, start, end, days):
+                for shift, _ in self._selection.appearances(self._plan.calendar, start, end, days):
                     key = (held.holder, shift - held.lap * DAY)
                     yield key, ConflictMark(number, strip, start + shift, end + shift)
 
@@ -175,37 +177,37 @@ class Scene:
         if column is None:
             return None
         claims = held.working.claims_of(held.holder)
-        slots = slotted(claim for claim in claims if claim.resource == held.claim.resource)
+        slots = keyed_claims(claim for claim in claims if claim.resource == held.claim.resource)
         slot = next((slot for slot, claim in slots.items() if claim == held.claim), None)
         return self._district.strips.strip_of(column, slot) if slot else None
 
 
-def share_strips(showings: Sequence[Showing]) -> dict[int, int]:
+def share_strips(appearances: Sequence[Appearance]) -> dict[int, int]:
     """Sets blacks that overlap side by side. Returns the most at once for each strip."""
-    by_strip: defaultdict[int, list[tuple[int, int, Showing]]] = defaultdict(list)
-    for showing in showings:
-        for black in showing.areas.blacks:
-            span = (showing.time + black.start, showing.time + black.end)
-            by_strip[black.strip].append((*span, showing))
+    by_strip: defaultdict[int, list[tuple[int, int, Appearance]]] = defaultdict(list)
+    for appearance in appearances:
+        for black in appearance.areas.blacks:
+            span = (appearance.time + black.start, appearance.time + black.end)
+            by_strip[black.strip].append((*span, appearance))
     depths: dict[int, int] = {}
     for strip, bars in by_strip.items():
         for cluster, count in _clusters(sorted(bars, key=lambda bar: bar[0])):
             depths[strip] = max(depths.get(strip, 1), count)
-            for showing, place in cluster if count > 1 else ():
-                showing.shares[strip] = (place, count)
+            for appearance, place in cluster if count > 1 else ():
+                appearance.shares[strip] = (place, count)
     return depths
 
 
 def _clusters(
-    bars: list[tuple[int, int, Showing]],
-) -> Iterator[tuple[list[tuple[Showing, int]], int]]:
-    cluster: list[tuple[Showing, int]] = []
+    bars: list[tuple[int, int, Appearance]],
+) -> Iterator[tuple[list[tuple[Appearance, int]], int]]:
+    cluster: list[tuple[Appearance, int]] = []
     ends: list[int] = []
-    for start, end, showing in bars:
+    for start, end, appearance in bars:
         if ends and start >= max(ends):
             yield cluster, len(ends)
             cluster, ends = [], []
         place = next((i for i, taken in enumerate(ends) if taken <= start), len(ends))
         ends[place : place + 1] = [end]
-        cluster.append((showing, place))
+        cluster.append((appearance, place))
     yield cluster, len(ends)

@@ -10,15 +10,14 @@ from bahnhofsplan.plan.columns import Column, Columns, natural
 from bahnhofsplan.plan.movements import Holder, Movement, Stay
 from bahnhofsplan.processes.process import Process
 from bahnhofsplan.sheets.behr.strips import Areas, Strips
-from bahnhofsplan.sheets.behr.wording import ends_text, track_text
 from bahnhofsplan.sheets.drawing.theme import Theme
-from bahnhofsplan.sheets.phrases import resource_text
+from bahnhofsplan.sheets.phrases import ends_text, resource_text, track_text
 from bahnhofsplan.station.station import District, ProcessKind, Station
 
 Section = Literal["trains", "shunting", "tracks"]
 
 
-class Head(NamedTuple):
+class ColumnHead(NamedTuple):
     section: Section
     number: str
     text: str
@@ -34,7 +33,7 @@ class DistrictColumns:
         stays: Iterable[Stay] = (),
     ) -> None:
         self.station, self.district = station, district
-        self.heads: list[Head] = []
+        self.heads: list[ColumnHead] = []
         self.strips = Strips()
         self._paths: dict[str, int] = {}
         self._places: dict[Resource, int] = {}
@@ -66,7 +65,7 @@ class DistrictColumns:
         return self._areas[key]
 
     def _add(
-        self, head: Head, users: list[Iterable[Claim]], shows: Callable[[Resource], bool]
+        self, head: ColumnHead, users: list[Iterable[Claim]], shows: Callable[[Resource], bool]
     ) -> int:
         self.heads.append(head)
         return self.strips.add_column(users, shows)
@@ -75,7 +74,7 @@ class DistrictColumns:
         homes = districts_of(self.station, column)
         if self.district in homes:
             section: Section = "shunting" if column.kind is ProcessKind.SHUNTING else "trains"
-            head = Head(section, column.number, ends_text(column, self.station, theme))
+            head = ColumnHead(section, column.number, ends_text(column, self.station, theme))
             users: list[Iterable[Claim]] = [process.claims for process in column.processes]
             self._paths[column.processes[0].path] = self._add(
                 head, users, partial(self._shows, homes)
@@ -98,9 +97,9 @@ class DistrictColumns:
             if self.district not in self._districts_beside(columns, own):
                 continue
             if place.is_track:
-                head = Head("tracks", "", track_text(place.name, theme))
+                head = ColumnHead("tracks", "", track_text(place.name, theme))
             else:
-                head = Head("tracks", "", resource_text(place, theme))
+                head = ColumnHead("tracks", "", resource_text(place, theme))
             self._places[place] = self._add(
                 head, [_claims(stay, 1) for stay in own], lambda _: True
             )

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable
 
 
-class Program:
+class DistanceProgram:
     """Unknowns are named by any key and are never negative.
 
     With whole distances the optimum is whole too, since the matrix is that of a network.

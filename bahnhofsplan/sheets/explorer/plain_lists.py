@@ -10,7 +10,7 @@ from bahnhofsplan.sheets.drawing.shapes import Bounds, Page
 from bahnhofsplan.sheets.drawing.sheet import draw_sample
 from bahnhofsplan.sheets.drawing.svg import svg_text
 from bahnhofsplan.sheets.explorer.board import Board, Json
-from bahnhofsplan.sheets.explorer.tracks import telling_names
+from bahnhofsplan.sheets.explorer.track_traces import telling_names
 from bahnhofsplan.sheets.phrases import days_note, holder_name, unplaced_texts
 from bahnhofsplan.sheets.printing.plan_set import PlanSet
 
@@ -54,7 +54,7 @@ def sheet_rows(drawn: PlanSet) -> list[Json]:
 def legend_rows(drawn: PlanSet, board: Board) -> Iterator[tuple[str, str]]:
     """Each sign as an SVG, with its meaning."""
     theme = drawn.theme
-    legends = [legend_of(theme, s.grid.district, s.scene.showings) for s in board.sheets]
+    legends = [legend_of(theme, s.grid.district, s.scene.appearances) for s in board.sheets]
     items = [item for legend in legends for item in (*legend, conflict_item(theme))]
     for item in {item.text: item for item in items}.values():
         page = Page(_SAMPLE.right + _SAMPLE.left, _SAMPLE.bottom + _SAMPLE.top)
@@ -64,7 +64,7 @@ def legend_rows(drawn: PlanSet, board: Board) -> Iterator[tuple[str, str]]:
 
 def _days(drawn: PlanSet, conflict: Conflict) -> str:
     calendar, selection = drawn.plan.calendar, drawn.selection
-    shift, days = max(selection.showings(calendar, conflict.start, conflict.end, conflict.days))
+    shift, days = max(selection.appearances(calendar, conflict.start, conflict.end, conflict.days))
     return days_note(calendar, days, drawn.theme, selection, conflict.start + shift)
 
 
