@@ -27,7 +27,8 @@ def load_station_document(path: Path, problems: Problems | None = None) -> Docum
     """
     *variants, (_, document) = _lineage(path, lambda file: load_yaml(file, problems))
     for file, variant in reversed(variants):
-        document = _applied(document, variant, file)
+        folder_name = file.resolve().parent.name if file.name == STATION_FILE else file.stem
+        document = apply_variant(document, variant, folder_name)
     return document
 
 
@@ -77,7 +78,8 @@ def _base_file(file: Path, base: object, place: Place) -> Path:
     raise refuse(place, f"there is no station at '{base}'", remedy)
 
 
-def _applied(base: Document, variant: Document, file: Path) -> Document:
+def apply_variant(base: Document, variant: Document, usual_name: str) -> Document:
+    """The base's data with the variant's differences. `usual_name` serves if it gives none."""
     from bahnhofsplan.formats.station.variant_changes import ChangeModel, Changer
 
     check_format(base)
@@ -87,8 +89,7 @@ def _applied(base: Document, variant: Document, file: Path) -> Document:
     if not isinstance(written, list):
         remedy = "begin each change with a dash: '- {close: track 3}'"
         raise refuse(variant.place("changes"), "'changes' is no list", remedy)
-    folder_name = file.resolve().parent.name if file.name == STATION_FILE else file.stem
-    own.setdefault("variant", LocatedText(folder_name, variant.place()))
+    own.setdefault("variant", LocatedText(usual_name, variant.place()))
     problems = Problems()
     changes = [variant.validate(ChangeModel, problems, "changes", n) for n in range(len(written))]
     document = _checked(Document(_laid_over(_checked(base).data, own), variant.file))

@@ -17,7 +17,7 @@ from bahnhofsplan.formats.io.size_limits import (
     unreadable,
 )
 from bahnhofsplan.formats.io.values import quoted
-from bahnhofsplan.formats.tables.table_reader import parse_table
+from bahnhofsplan.formats.tables.table_reader import TableRow, parse_table
 from bahnhofsplan.formats.timetable.timetable_columns import TIMETABLE
 from bahnhofsplan.formats.timetable.timetable_row import ReadRow, read_row
 from bahnhofsplan.timetable.entries import Entry, Timetable
@@ -65,6 +65,18 @@ def is_yaml(file: str) -> bool:
 def parse_timetable(data: bytes, file: str, problems: Problems | None = None) -> Timetable:
     found = Problems()
     rows, notices = _rows(data, file, found)
+    return timetable_of(rows, notices, file, found, problems)
+
+
+def timetable_of(
+    typed_rows: list[tuple[TableRow, dict[str, str]]],
+    notices: list[Notice],
+    file: str,
+    found: Problems,
+    problems: Problems | None,
+) -> Timetable:
+    """From rows with their units. `found` holds the faults that were met in getting them."""
+    rows = _sound_rows(typed_rows, found)
     if sum(row.interval.runs if row.interval else 1 for row in rows) > MAX_ROWS:
         cause = f"with its intervals the timetable passes the limit of {MAX_ROWS} rows"
         found.add(Place(file), cause, "check the intervals")
@@ -80,7 +92,9 @@ def parse_timetable(data: bytes, file: str, problems: Problems | None = None) ->
     return Timetable(tuple(entries), file, (*notices, *_idle_rows(rows)))
 
 
-def _rows(data: bytes, file: str, problems: Problems) -> tuple[list[ReadRow], list[Notice]]:
+def _rows(
+    data: bytes, file: str, problems: Problems
+) -> tuple[list[tuple[TableRow, dict[str, str]]], list[Notice]]:
     notices: list[Notice] = []
     if is_yaml(file):
         from bahnhofsplan.formats.timetable.timetable_yaml import yaml_rows
@@ -91,6 +105,10 @@ def _rows(data: bytes, file: str, problems: Problems) -> tuple[list[ReadRow], li
         table = parse_table(data, file, TIMETABLE, problems)
         units = {key: column.unit for key, column in table.columns.items() if column.unit}
         rows, notices = [(row, units) for row in table.rows], table.notices
+    return rows, notices
+
+
+def _sound_rows(rows: list[tuple[TableRow, dict[str, str]]], problems: Problems) -> list[ReadRow]:
     sound = []
     for row, units in rows:
         if len(problems) >= MAX_FAULTS:
@@ -99,7 +117,7 @@ def _rows(data: bytes, file: str, problems: Problems) -> tuple[list[ReadRow], li
             raise problems.error()
         if read := read_row(row, units, problems):
             sound.append(read)
-    return sound, notices
+    return sound
 
 
 def _with_partners(rows: list[ReadRow], problems: Problems) -> list[Entry]:
