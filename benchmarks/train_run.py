@@ -13,7 +13,7 @@ from bahnhofsplan.core.errors import Problems
 from bahnhofsplan.dynamics.line import Stretch
 from bahnhofsplan.dynamics.run import run_train
 from bahnhofsplan.dynamics.train import Train
-from bahnhofsplan.formats.rolling_stock.train_kinds import read_catalogue
+from bahnhofsplan.formats.rolling_stock.train_reader import read_catalogue
 from bahnhofsplan.formats.yaml.templates import Templates
 
 TARGET_MS = 50

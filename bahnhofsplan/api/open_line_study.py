@@ -14,10 +14,10 @@ from bahnhofsplan.core.errors import Notice, Place, refuse
 from bahnhofsplan.dynamics.journey import RunningPath
 from bahnhofsplan.dynamics.motion import RunError
 from bahnhofsplan.formats.io.values import parse_duration, parse_number
+from bahnhofsplan.formats.rolling_stock.path_file import read_running_path
 from bahnhofsplan.formats.rolling_stock.railtoolkit import NamedPick
-from bahnhofsplan.formats.rolling_stock.running_paths import read_running_path
-from bahnhofsplan.formats.rolling_stock.train_files import read_train
 from bahnhofsplan.formats.station.station_file import station_from_document
+from bahnhofsplan.formats.train_file import read_train
 from bahnhofsplan.formats.yaml.templates import Templates
 from bahnhofsplan.formats.yaml.yaml_document import Document
 from bahnhofsplan.plan.plan import Plan

@@ -6,9 +6,9 @@ from pathlib import Path
 from bahnhofsplan.core.errors import Notice, Place, refuse
 from bahnhofsplan.dynamics.journey import Journey, travel
 from bahnhofsplan.dynamics.motion import RunError
+from bahnhofsplan.formats.rolling_stock.path_file import read_running_path
 from bahnhofsplan.formats.rolling_stock.railtoolkit import NamedPick
-from bahnhofsplan.formats.rolling_stock.running_paths import read_running_path
-from bahnhofsplan.formats.rolling_stock.train_files import read_train
+from bahnhofsplan.formats.train_file import read_train
 
 __all__ = ["RunResult", "compute_run", "draw_run"]
 

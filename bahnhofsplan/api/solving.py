@@ -9,8 +9,7 @@ from bahnhofsplan.core.clock import format_clock, to_seconds
 from bahnhofsplan.core.errors import Notice, Place, refuse
 from bahnhofsplan.formats.io.output import write_file
 from bahnhofsplan.formats.timetable.timetable_file import find_timetable, parse_timetable
-from bahnhofsplan.formats.timetable.timetable_revision import revised_timetable
-from bahnhofsplan.formats.timetable.timetable_writer import timetable_csv
+from bahnhofsplan.formats.timetable.timetable_writer import revised_timetable, timetable_csv
 from bahnhofsplan.plan.placement import build_plan
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.sheets.drawing.theme import Theme

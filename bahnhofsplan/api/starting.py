@@ -8,7 +8,7 @@ from bahnhofsplan.api.loading import FilePath
 from bahnhofsplan.core.errors import Place, refuse
 from bahnhofsplan.formats import schemas
 from bahnhofsplan.formats.io.output import write_files
-from bahnhofsplan.formats.station.starter import example_files, starter_files
+from bahnhofsplan.formats.starter import example_files, starter_files
 from bahnhofsplan.formats.station.station_file import STATION_FILE
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from bahnhofsplan.core.errors import Notice, Place, refuse, suggest
 from bahnhofsplan.dynamics.time_study import TimeStudy, evaluate
-from bahnhofsplan.formats.tables.observations import SECONDS, read_observations
+from bahnhofsplan.formats.observation_file import SECONDS, read_observations
 from bahnhofsplan.formats.yaml.yaml_writer import flow_yaml
 
 __all__ = ["StudyResult", "draw_time_study", "study_times"]

@@ -9,7 +9,7 @@ from pydantic import BaseModel
 
 from bahnhofsplan.core.errors import Place, refuse, suggest
 from bahnhofsplan.formats.page_model import PageModel
-from bahnhofsplan.formats.rolling_stock.running_paths import PathModel
+from bahnhofsplan.formats.rolling_stock.path_file import PathModel
 from bahnhofsplan.formats.rolling_stock.train_model import TrainKindModel
 from bahnhofsplan.formats.shunting import shunting_model as shunting
 from bahnhofsplan.formats.station.staff_model import ChainsTemplate, TimeElementsTemplate

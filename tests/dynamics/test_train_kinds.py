@@ -10,7 +10,7 @@ from bahnhofsplan.core.errors import InputError, Problems
 from bahnhofsplan.dynamics.braking import ConstantBrakes, FrictionBrakes
 from bahnhofsplan.dynamics.line import Stretch
 from bahnhofsplan.dynamics.run import run_train
-from bahnhofsplan.formats.rolling_stock.train_kinds import read_catalogue
+from bahnhofsplan.formats.rolling_stock.train_reader import read_catalogue
 from bahnhofsplan.formats.yaml.templates import Templates
 from bahnhofsplan.formats.yaml.yaml_document import load_yaml
 

@@ -8,9 +8,9 @@ import pytest
 from hypothesis import HealthCheck, given, settings, strategies as st
 
 from bahnhofsplan.core.bundled import EXAMPLES, TEMPLATES
-from bahnhofsplan.formats.io.output import xlsx_bytes
+from bahnhofsplan.formats.tables.table_writer import xlsx_bytes
 from bahnhofsplan.formats.timetable.timetable_columns import COLUMNS
-from bahnhofsplan.formats.yaml.yaml_document import dump_yaml
+from bahnhofsplan.formats.yaml.yaml_writer import dump_yaml
 
 STARTERS = TEMPLATES / "starter"
 STATIONS = [STARTERS / "layout", STARTERS / "table", STARTERS / "measured", EXAMPLES / "behr"]

@@ -8,9 +8,10 @@ import pytest
 from openpyxl import load_workbook
 
 from bahnhofsplan.core.errors import InputError, Problems
-from bahnhofsplan.formats.io.output import csv_bytes, write_file, write_files, xlsx_bytes
+from bahnhofsplan.formats.io.output import write_file, write_files
 from bahnhofsplan.formats.tables.headings import Headings
 from bahnhofsplan.formats.tables.table_reader import TableKind, parse_table
+from bahnhofsplan.formats.tables.table_writer import csv_bytes, xlsx_bytes
 
 OLD = {"a.svg": "old a", "plan.pdf": "old plan"}
 NEW = {"a.svg": "new a", "sheets/b.svg": "new b", "plan.pdf": "new plan"}

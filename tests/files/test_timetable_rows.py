@@ -5,7 +5,7 @@ from dataclasses import fields, replace
 import pytest
 from hypothesis import given, strategies as st
 
-from bahnhofsplan.formats.io.output import xlsx_bytes
+from bahnhofsplan.formats.tables.table_writer import xlsx_bytes
 from bahnhofsplan.formats.timetable.timetable_writer import timetable_csv, timetable_rows
 from bahnhofsplan.timetable.day_parser import parse_days
 from bahnhofsplan.timetable.days import DAILY

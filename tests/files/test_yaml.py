@@ -6,7 +6,8 @@ from hypothesis import given, strategies as st
 from bahnhofsplan.core.errors import InputError, Problems
 from bahnhofsplan.formats.yaml.fields import ClockTime, FileModel, Flag, Length, Names, Text
 from bahnhofsplan.formats.yaml.templates import Templates
-from bahnhofsplan.formats.yaml.yaml_document import check_format, dump_yaml, load_yaml, loads_yaml
+from bahnhofsplan.formats.yaml.yaml_document import check_format, load_yaml, loads_yaml
+from bahnhofsplan.formats.yaml.yaml_writer import dump_yaml
 
 
 class Track(FileModel):

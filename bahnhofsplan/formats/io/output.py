@@ -8,9 +8,6 @@ from contextlib import suppress
 from pathlib import Path
 
 from bahnhofsplan.core.errors import InputError, Place, refuse
-from bahnhofsplan.formats.tables.table_writer import csv_bytes, xlsx_bytes
-
-__all__ = ["csv_bytes", "write_file", "write_files", "xlsx_bytes"]
 
 
 def write_file(path: Path, data: bytes | str, *, inputs: Iterable[Path | str] = ()) -> None:

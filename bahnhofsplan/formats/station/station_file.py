@@ -8,11 +8,11 @@ from pathlib import Path
 from bahnhofsplan.core.errors import Notice, Problems, suggest
 from bahnhofsplan.core.resources import Resource, ResourceKind, track_resource
 from bahnhofsplan.formats.io.located import LocatedDict
-from bahnhofsplan.formats.rolling_stock.train_kinds import read_catalogue
+from bahnhofsplan.formats.rolling_stock.train_reader import read_catalogue
 from bahnhofsplan.formats.station.area_reader import AreaReader
 from bahnhofsplan.formats.station.layout_reader import read_layout
 from bahnhofsplan.formats.station.process_reader import lookalikes, read_processes
-from bahnhofsplan.formats.station.route_row_reader import read_rows
+from bahnhofsplan.formats.station.route_reader import read_rows
 from bahnhofsplan.formats.station.staff_reader import read_staff
 from bahnhofsplan.formats.station.station_model import LineModel, StationModel
 from bahnhofsplan.formats.yaml.templates import Templates

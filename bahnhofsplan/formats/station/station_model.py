@@ -7,7 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema
 from bahnhofsplan.core.clock import MINUTE
 from bahnhofsplan.core.errors import Place
 from bahnhofsplan.formats.io.values import parse_number, quoted
-from bahnhofsplan.formats.rolling_stock.train_kinds import TrainKindModel
+from bahnhofsplan.formats.rolling_stock.train_model import TrainKindModel
 from bahnhofsplan.formats.station.staff_model import BoxModel, ChainModel, TimeElementModel, as_list
 from bahnhofsplan.formats.yaml.fields import (
     ClockTime,

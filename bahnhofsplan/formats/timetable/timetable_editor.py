@@ -6,10 +6,10 @@ from pathlib import Path
 
 from bahnhofsplan.core.errors import InputError, Place, Problems, refuse
 from bahnhofsplan.formats.io.encoding import LINE_END, decode
-from bahnhofsplan.formats.io.output import write_file, xlsx_bytes
+from bahnhofsplan.formats.io.output import write_file
 from bahnhofsplan.formats.io.size_limits import MAX_TABLE_BYTES, read_bytes
 from bahnhofsplan.formats.tables.table_reader import Table, parse_table, repeats
-from bahnhofsplan.formats.tables.table_writer import csv_text
+from bahnhofsplan.formats.tables.table_writer import csv_text, xlsx_bytes
 from bahnhofsplan.formats.tables.workbook_editor import with_cells
 from bahnhofsplan.formats.timetable.timetable_columns import COLUMNS, TIMETABLE
 from bahnhofsplan.formats.timetable.timetable_file import is_yaml, parse_timetable

@@ -14,17 +14,6 @@ from bahnhofsplan.formats.io.size_limits import MAX_YAML_BYTES, read_bytes
 from bahnhofsplan.formats.io.values import quoted
 from bahnhofsplan.formats.yaml.model_errors import explain, recased
 from bahnhofsplan.formats.yaml.yaml_parser import parse_yaml
-from bahnhofsplan.formats.yaml.yaml_writer import dump_yaml
-
-__all__ = [
-    "FORMAT",
-    "Document",
-    "check_format",
-    "dump_yaml",
-    "load_yaml",
-    "loads_yaml",
-    "yaml_text",
-]
 
 FORMAT = 1
 Model = TypeVar("Model", bound=BaseModel)

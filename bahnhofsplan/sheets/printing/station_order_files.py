@@ -1,6 +1,6 @@
 """The Bahnhofsfahrordnung as CSV and as a workbook."""
 
-from bahnhofsplan.formats.io.output import csv_bytes, xlsx_bytes
+from bahnhofsplan.formats.tables.table_writer import csv_bytes, xlsx_bytes
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.sheets.drawing.sheet import Heading, joined
 from bahnhofsplan.sheets.drawing.theme import Theme

@@ -11,7 +11,7 @@ from bahnhofsplan.formats.rolling_stock.railtoolkit import (
     is_rolling_stock,
     read_rolling_stock,
 )
-from bahnhofsplan.formats.rolling_stock.train_kinds import read_catalogue
+from bahnhofsplan.formats.rolling_stock.train_reader import read_catalogue
 from bahnhofsplan.formats.station.station_file import STATION_FILE
 from bahnhofsplan.formats.station.variant_file import base_folders, load_station_document
 from bahnhofsplan.formats.yaml.templates import Templates

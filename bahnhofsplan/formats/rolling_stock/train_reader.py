@@ -9,8 +9,6 @@ from bahnhofsplan.formats.rolling_stock.train_model import TrainKindModel
 from bahnhofsplan.formats.yaml.templates import Templates
 from bahnhofsplan.formats.yaml.yaml_document import Document, load_yaml
 
-__all__ = ["TrainKindModel", "read_catalogue"]
-
 
 def read_catalogue(
     templates: Templates, document: Document | None, problems: Problems

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from bahnhofsplan.core.bundled import EXAMPLES
 from bahnhofsplan.core.errors import Place, refuse, suggest
-from bahnhofsplan.formats.io.output import xlsx_bytes
 from bahnhofsplan.formats.schemas import schema_file
+from bahnhofsplan.formats.tables.table_writer import xlsx_bytes
 from bahnhofsplan.formats.timetable.timetable_file import find_timetable
 from bahnhofsplan.formats.yaml.templates import Templates
 from bahnhofsplan.formats.yaml.yaml_writer import dump_yaml, flow_yaml
