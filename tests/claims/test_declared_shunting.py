@@ -1,4 +1,4 @@
-"""The claims of the shunting moves that a station file declares. See stations.py for the figures."""
+"""The claims of the shunting moves in a station file. The figures are explained in stations.py."""
 
 from tests.claims.reading import moving
 from tests.claims.stations import YARD, running
