@@ -14,7 +14,7 @@ from bahnhofsplan.formats.rolling_stock.train_model import TrainKindModel
 from bahnhofsplan.formats.shunting import shunting_model as shunting
 from bahnhofsplan.formats.station.staff_model import ChainsTemplate, TimeElementsTemplate
 from bahnhofsplan.formats.station.station_model import StationModel
-from bahnhofsplan.formats.station.variant_changes import ChangeModel
+from bahnhofsplan.formats.station.variant_model import ChangeModel
 from bahnhofsplan.formats.timetable.timetable_columns import COLUMNS, HEADINGS, LIST_KEYS
 from bahnhofsplan.formats.timetable.timetable_yaml import SECTIONS
 from bahnhofsplan.formats.yaml.fields import SCALAR_TYPES, Text

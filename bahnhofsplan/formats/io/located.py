@@ -7,6 +7,8 @@ from bahnhofsplan.core.errors import NOWHERE, Place
 
 
 class LocatedText(str):
+    """A text that knows its place in the file."""
+
     __slots__ = ("place",)
     place: Place
 
@@ -17,20 +19,44 @@ class LocatedText(str):
 
 
 class LocatedList(list[Any]):
+    """A list that knows where it begins in the file."""
+
     def __init__(self, items: Iterable[Any] = (), place: Place = NOWHERE) -> None:
         super().__init__(items)
         self.place = place
 
 
 class LocatedDict(dict[str, Any]):
+    """A mapping that knows where it begins in the file."""
+
     def __init__(self, items: Any = (), place: Place = NOWHERE) -> None:
         super().__init__(items)
         self.place = place
 
 
 def place_of(value: object, otherwise: Place = NOWHERE) -> Place:
+    """Where the value stood; `otherwise` for one that does not know."""
     place: Place = getattr(value, "place", NOWHERE)
     return otherwise if place is NOWHERE else place
+
+
+def has_child(data: object, key: str | int) -> bool:
+    """Whether `key` is an index of this list or a key of this mapping."""
+    if isinstance(data, list):
+        return isinstance(key, int) and key < len(data)
+    return isinstance(data, dict) and key in data
+
+
+def without_key(mapping: dict[str, Any], key: str) -> LocatedDict:
+    """A copy at the same place."""
+    copy = LocatedDict(mapping, place_of(mapping))
+    copy.pop(key, None)
+    return copy
+
+
+def with_value(mapping: dict[str, Any], key: str, value: object) -> LocatedDict:
+    """A copy at the same place."""
+    return LocatedDict({**mapping, key: value}, place_of(mapping))
 
 
 def merged(base: Any, override: Any) -> Any:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 from bahnhofsplan.core.clock import DAY
-from bahnhofsplan.core.errors import InputError, Place, Problems, refuse, suggest
+from bahnhofsplan.core.errors import Place, Problems, refuse, suggest
 from bahnhofsplan.core.resources import Resource, track_resource
 from bahnhofsplan.formats.station.resource_names import junction_resource, parse_resource
 from bahnhofsplan.formats.station.station_model import ClosureModel, DistrictModel, StationModel
@@ -14,6 +14,8 @@ from bahnhofsplan.station.station import Closure, District, Station
 
 @dataclass(frozen=True, slots=True)
 class AreaReader:
+    """Turns the names of switches, tracks and lines into the resources that they stand for."""
+
     model: StationModel
     document: Document
     station: Station  # with its routes and processes
@@ -21,60 +23,65 @@ class AreaReader:
     problems: Problems
 
     def districts(self) -> tuple[District, ...]:
+        """A station that declares none is one district."""
         districts = []
         for name, model in self.model.districts.items():
             place = self.document.place("districts", name)
             if model.box and model.box not in self.station.boxes:
                 remedy = suggest(model.box, self.model.boxes, "declare it under 'boxes'")
                 self.problems.add(place, f"there is no box '{model.box}'", remedy)
-            try:
-                own = {*self._resources(model, place), *self._by_process(name)}
-            except InputError as error:
-                self.problems.extend(error.problems)
-                continue
-            is_whole = not own and len(self.model.districts) == 1
-            districts.append(
-                District(name, None if is_whole else self._with_sections(own), model.box)
-            )
+            if district := self.problems.attempt(self._district, name, model, place):
+                districts.append(district)
         return tuple(districts) or (District(self.station.name),)
 
     def closures(self) -> tuple[Closure, ...]:
         closures = []
         for index, model in enumerate(self.model.closures):
-            try:
-                closures.append(self._closure(model, self.document.place("closures", index)))
-            except InputError as error:
-                self.problems.extend(error.problems)
+            place = self.document.place("closures", index)
+            if closure := self.problems.attempt(self._closure, model, place):
+                closures.append(closure)
         return tuple(closures)
 
+    def _district(self, name: str, model: DistrictModel, place: Place) -> District:
+        resources = {*self._resources(model, place), *self._claimed_by_processes(name)}
+        is_whole_station = not resources and len(self.model.districts) == 1
+        if is_whole_station:
+            return District(name, None, model.box)
+        return District(name, self._with_sections(resources), model.box)
+
     def _resources(self, model: DistrictModel, place: Place) -> Iterator[Resource]:
-        yield from (self._junction(name, place) for name in model.switches)
+        for name in model.switches:
+            yield self._junction(name, place)
         for name in model.tracks:
             yield from self._track(name, place)
         for name in model.lines:
-            own = [resource for resource in self.resources if _lies_on_line(resource, name)]
-            if not own and name not in self.station.lines:
+            on_line = [resource for resource in self.resources if _lies_on_line(resource, name)]
+            if not on_line and name not in self.station.lines:
                 raise refuse(place, f"there is no line '{name}'", suggest(name, self.station.lines))
-            yield from own
+            yield from on_line
         for name in model.resources:
             if name not in self.resources:
                 raise refuse(place, f"nothing claims '{name}'", suggest(name, self.resources))
             yield parse_resource(name)
 
-    def _by_process(self, district: str) -> Iterator[Resource]:
-        specs = (spec for spec in self.station.processes.values() if spec.district == district)
-        return (claim.resource for spec in specs for claim in spec.blocks)
+    def _claimed_by_processes(self, district: str) -> Iterator[Resource]:
+        for spec in self.station.processes.values():
+            if spec.district == district:
+                for claim in spec.blocks:
+                    yield claim.resource
 
-    def _with_sections(self, own: set[Resource]) -> frozenset[Resource]:
+    def _with_sections(self, named: set[Resource]) -> frozenset[Resource]:
         """A district takes in the plain track at its switches, and the exclusions of its routes."""
-        found = set(own)
+        resources = set(named)
         if layout := self.station.layout:
-            edges = (e for e in layout.edges if not e.track and (e.left in own or e.right in own))
-            found.update(edge.resource for edge in edges if edge.resource)
+            for edge in layout.edges:
+                adjoins = edge.left in named or edge.right in named
+                if adjoins and edge.resource and not edge.track:
+                    resources.add(edge.resource)
         for route in self.station.routes.values():
-            if route.typed and any(element.resource in own for element in route.switches):
-                found.update(lock.resource for lock in route.locks if not lock.is_junction)
-        return frozenset(found)
+            if route.typed and any(switch.resource in named for switch in route.switches):
+                resources.update(lock.resource for lock in route.locks if not lock.is_junction)
+        return frozenset(resources)
 
     def _junction(self, name: str, place: Place) -> Resource:
         resource = junction_resource(name, None, place)
@@ -107,7 +114,8 @@ class AreaReader:
             resources = (name,)
         start = model.start or 0
         end = DAY if model.end is None else model.end
-        end += DAY * ((start - end) // DAY + 1) if end <= start else 0
+        while end <= start:  # it lasts over midnight
+            end += DAY
         return Closure(name, resources, start, end, model.days, model.reason, place)
 
 

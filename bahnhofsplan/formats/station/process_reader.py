@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from bahnhofsplan.core.claims import EXCLUSIVE, Claim, Mode, Part, Use
 from bahnhofsplan.core.clock import DAY, from_seconds
-from bahnhofsplan.core.errors import InputError, Notice, Place, Problems, refuse, suggest
+from bahnhofsplan.core.errors import Notice, Place, Problems, refuse, suggest
 from bahnhofsplan.core.resources import Resource, ResourceKind
 from bahnhofsplan.core.text import packed
 from bahnhofsplan.formats.io.values import parse_number, quoted
@@ -30,6 +30,7 @@ def read_processes(
     districts: Collection[str],
     problems: Problems,
 ) -> dict[str, ProcessSpec]:
+    """The declared processes by their id; faults are added to `problems`."""
     specs: dict[str, ProcessSpec] = {}
     for index, model in enumerate(models):
         place = document.place("processes", index)
@@ -38,22 +39,17 @@ def read_processes(
             problems.add(place, cause, "give each process its own id")
         if model.kind is None and not model.blocks:
             problems.add(place, f"process '{model.id}' has no 'kind'", suggest("", ProcessKind))
-        for key, name, known in (
-            ("chain", model.chain, chains),
-            ("district", model.district, districts),
-        ):
+        references = (("chain", model.chain, chains), ("district", model.district, districts))
+        for key, name, known in references:
             if name and name not in known:
+                cause = f"there is no {key} '{name}'"
                 remedy = suggest(name, known, f"declare it under '{key}s'")
-                problems.add(
-                    document.place("processes", index, key), f"there is no {key} '{name}'", remedy
-                )
+                problems.add(document.place("processes", index, key), cause, remedy)
         blocks: list[Claim] = []
-        for resource, value in model.blocks.items():
-            try:
-                own_place = document.place("processes", index, "blocks", resource)
-                blocks.extend(_claims(parse_resource(" ".join(resource.split())), value, own_place))
-            except InputError as error:
-                problems.extend(error.problems)
+        for name, times in model.blocks.items():
+            resource = parse_resource(" ".join(name.split()))
+            times_place = document.place("processes", index, "blocks", name)
+            blocks += problems.attempt(_claims, resource, times, times_place) or []
         specs.setdefault(model.id, _spec(model, tuple(blocks), chains.get(model.chain), place))
     return specs
 
@@ -61,39 +57,51 @@ def read_processes(
 def _spec(
     model: ProcessModel, blocks: tuple[Claim, ...], chain: Chain | None, place: Place
 ) -> ProcessSpec:
-    same = model.model_dump(exclude={"kind", "route", "blocks", "chain"})
+    alike_in_both = model.model_dump(exclude={"kind", "route", "blocks", "chain"})
     kind = model.kind or ProcessKind.PASSING
     return ProcessSpec(
-        kind=kind, routes=model.route, blocks=blocks, chain=chain, place=place, **same
+        kind=kind, routes=model.route, blocks=blocks, chain=chain, place=place, **alike_in_both
     )
 
 
-def _claims(resource: Resource, value: object, place: Place) -> Iterator[Claim]:
-    several = isinstance(value, list) and value and isinstance(value[0], list)
-    for pair in value if several and isinstance(value, list) else [value]:
-        is_pair = isinstance(pair, list) and len(pair) in (2, 3)
-        if not is_pair or not isinstance(pair, list) or not all(isinstance(v, str) for v in pair):
-            remedy = "write it as [start, end] in seconds, such as [-87, 102]"
-            raise refuse(
-                place, f"the blocking time of {quoted(resource)} is not two numbers", remedy
-            )
-        start, end = (from_seconds(parse_number(text, place)) for text in pair[:2])
-        if end < start:
-            cause = f"the blocking time of {quoted(resource)} ends before it starts"
-            raise refuse(place, cause, "give the earlier number first")
-        if max(-start, end) > _FURTHEST:
-            cause = (
-                f"the blocking time of {quoted(resource)} lies over a week from the timetable time"
-            )
-            raise refuse(place, cause, "give it in seconds")
-        if len(pair) == 3 and pair[2] not in _MODES:
-            remedy = f"write decimals with a point; for a third value, {suggest(pair[2], _MODES)}"
-            raise refuse(
-                place, f"{quoted(pair[2])} is no way of sharing {quoted(resource)}", remedy
-            )
-        mode = _MODES[pair[2]] if len(pair) == 3 else EXCLUSIVE
-        part = Part.LINE if resource.is_line else _PARTS.get(resource.kind, Part.ROUTE)
-        yield Claim(resource, start, end, mode, Part.OVERLAP if mode.use is Use.OVERLAP else part)
+def _claims(resource: Resource, times: object, place: Place) -> list[Claim]:
+    """From one blocking time, or a list of them."""
+    if isinstance(times, list) and times and isinstance(times[0], list):
+        return [_claim(resource, blocking_time, place) for blocking_time in times]
+    return [_claim(resource, times, place)]
+
+
+def _claim(resource: Resource, written: object, place: Place) -> Claim:
+    """From [start, end] in seconds, or [start, end, way of sharing]."""
+    subject = f"the blocking time of {quoted(resource)}"
+    texts = written if isinstance(written, list) else []
+    if len(texts) not in (2, 3) or not all(isinstance(text, str) for text in texts):
+        remedy = "write it as [start, end] in seconds, such as [-87, 102]"
+        raise refuse(place, f"{subject} is not two numbers", remedy)
+    start = from_seconds(parse_number(texts[0], place))
+    end = from_seconds(parse_number(texts[1], place))
+    if end < start:
+        raise refuse(place, f"{subject} ends before it starts", "give the earlier number first")
+    if max(-start, end) > _FURTHEST:
+        cause = f"{subject} lies over a week from the timetable time"
+        raise refuse(place, cause, "give it in seconds")
+    mode = _mode(texts[2], resource, place) if len(texts) == 3 else EXCLUSIVE
+    return Claim(resource, start, end, mode, _part(resource, mode))
+
+
+def _mode(text: str, resource: Resource, place: Place) -> Mode:
+    if text not in _MODES:
+        remedy = f"write decimals with a point; for a third value, {suggest(text, _MODES)}"
+        raise refuse(place, f"{quoted(text)} is no way of sharing {quoted(resource)}", remedy)
+    return _MODES[text]
+
+
+def _part(resource: Resource, mode: Mode) -> Part:
+    if mode.use is Use.OVERLAP:
+        return Part.OVERLAP
+    if resource.is_line:
+        return Part.LINE
+    return _PARTS.get(resource.kind, Part.ROUTE)
 
 
 def lookalikes(specs: Iterable[ProcessSpec], computed: Collection[str]) -> Iterator[Notice]:

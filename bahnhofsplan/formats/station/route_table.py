@@ -4,7 +4,9 @@ import re
 from pathlib import Path
 from typing import Any
 
-from bahnhofsplan.core.errors import InputError, Notice, Place, Problems, refuse
+from bahnhofsplan.core.clock import SECOND
+from bahnhofsplan.core.errors import Notice, Place, Problems, refuse
+from bahnhofsplan.core.resources import Resource, ResourceKind
 from bahnhofsplan.formats.io import values
 from bahnhofsplan.formats.io.located import LocatedDict, LocatedList, LocatedText
 from bahnhofsplan.formats.io.size_limits import MAX_TABLE_BYTES, read_bytes
@@ -32,13 +34,11 @@ _OTHER_HEADINGS = {
     "box": "signal box, Stellwerk, Stw",
     "remarks": "remark, note, notes, comment, Bemerkung, Bemerkungen",
 }
+_TRAIN_WORDS = "train z zug zugstraße zugfahrstraße zugfahrt"
+_SHUNTING_WORDS = "shunting r rangieren rangierstraße rangierfahrstraße rangierfahrt"
 _KINDS = {
-    word: kind
-    for kind, words in {
-        "train": "train z zug zugstraße zugfahrstraße zugfahrt",
-        "shunting": "shunting r rangieren rangierstraße rangierfahrstraße rangierfahrt",
-    }.items()
-    for word in words.casefold().split()
+    **dict.fromkeys(_TRAIN_WORDS.casefold().split(), "train"),
+    **dict.fromkeys(_SHUNTING_WORDS.casefold().split(), "shunting"),
 }
 # The spellings of each number's unit.
 _UNITS = {
@@ -51,9 +51,10 @@ _SWITCH_COLUMN = re.compile(r"(?:(?:weiche|switch) ?|w ?(?=\d))(\d\S*)", re.IGNO
 _DASH = str.maketrans("‐‑‒–—−", "------")
 
 
-def _switch_key(heading: str) -> str | None:
+def _switch_of_heading(heading: str) -> Resource | None:
+    """A column headed 'W 3' or 'Weiche 3' has that switch as its key."""
     column = _SWITCH_COLUMN.fullmatch(heading)
-    return f"switch {column[1]}" if column else None
+    return Resource(ResourceKind.SWITCH, column[1]) if column else None
 
 
 ROUTE_TABLE = TableKind(
@@ -61,7 +62,7 @@ ROUTE_TABLE = TableKind(
     example="id,from,to,switches,excludes,length",
     sheet_names=("routes", "fahrstrassen", "verschlussplan"),
     needs=(("id",), ("from",), ("to",)),
-    other_key=_switch_key,
+    other_key=_switch_of_heading,
     refuses_unknown=True,  # a column left unread could hold an exclusion
 )
 
@@ -84,23 +85,27 @@ def read_route_table(path: Path, notices: list[Notice] | None = None) -> list[An
 
 def _route(row: TableRow, units: dict[str, str], ids: set[str], problems: Problems) -> LocatedDict:
     route = LocatedDict((), row.place)
-    for key, cell in sorted(row.cells.items(), key=lambda item: item[0].startswith("switch ")):
-        try:
-            if key.startswith("switch "):
-                _add_switch(route, key.removeprefix("switch "), cell)
-            elif key != "remarks" and cell.translate(_DASH) != "-":
-                route[key] = _value(key, cell, units[key], ids)
-        except InputError as error:
-            problems.extend(error.problems)
+    switch_cells = []
+    for key, cell in row.cells.items():
+        if isinstance(key, Resource):
+            switch_cells.append((key, cell))
+        elif key != "remarks" and cell.translate(_DASH) != "-":
+            value = problems.attempt(_value, key, cell, units[key], ids)
+            if value is not None:
+                route[key] = value
+    # These come last, since they add to what the columns 'switches' and 'flank' say.
+    for switch, cell in switch_cells:
+        problems.attempt(_add_switch, route, switch, cell)
     return route
 
 
 def _value(key: str, cell: LocatedText, unit: str, ids: set[str]) -> Any:
+    """A cell as the value that station.yaml would have under that key."""
     place = cell.place
     if key in ("switches", "flank", "overlap"):
-        return LocatedList((LocatedText(name, place) for name in _switches(cell)), place)
+        return _located_list(_switches(cell), place)
     if key == "excludes":
-        return LocatedList((LocatedText(name, place) for name in _route_ids(cell, ids)), place)
+        return _located_list(_route_ids(cell, ids), place)
     if key == "release":
         return _release(cell, unit)
     text = " ".join(cell.split())
@@ -108,10 +113,14 @@ def _value(key: str, cell: LocatedText, unit: str, ids: set[str]) -> Any:
         text = _KINDS.get(text.casefold(), text)
     elif key == "running_time":
         duration = values.parse_duration(text, place, unit=_time_unit(unit, place))
-        text = f"{duration / 1000:.12g}"
+        text = f"{duration / SECOND:.12g}"
     elif key in _UNITS:
         text = _number(cell, unit, _UNITS[key])
     return LocatedText(text, place)
+
+
+def _located_list(names: list[str], place: Place) -> LocatedList:
+    return LocatedList([LocatedText(name, place) for name in names], place)
 
 
 def _time_unit(unit: str, place: Place) -> int:
@@ -137,9 +146,8 @@ def _switches(cell: str) -> list[str]:
     text = re.sub(r" (?=[+-])", "", text)
     # A sign ends a name, unless it is a hyphen after letters only, as in 'W-1+'.
     text = re.sub(r"((?:\d\w*|\w(?=\+))[+-]+)/?", r"\1,", text)
-    names = re.split(r"[,;]" if re.search("[,;]", cell) else r"[, ]", text)
-    names = [part for name in names if (part := name.strip())]
-    return _rejoined(names)
+    separators = "[,;]" if re.search("[,;]", cell) else "[, ]"
+    return _rejoined([name.strip() for name in re.split(separators, text) if name.strip()])
 
 
 def _rejoined(words: list[str]) -> list[str]:
@@ -154,8 +162,16 @@ def _rejoined(words: list[str]) -> list[str]:
 
 
 def _route_ids(cell: str, ids: set[str]) -> list[str]:
-    parts = [" ".join(part.split()) for part in re.split("[,;\n]", cell) if part.strip()]
-    return [name for part in parts for name in ([part] if part in ids else part.split())]
+    """Spaces part the ids too, unless a route's id holds them."""
+    names = []
+    for part in re.split("[,;\n]", cell):
+        words = part.split()
+        whole = " ".join(words)
+        if words and whole in ids:
+            names.append(whole)
+        else:
+            names += words
+    return names
 
 
 def _release(cell: LocatedText, unit: str) -> Any:
@@ -169,7 +185,7 @@ def _release(cell: LocatedText, unit: str) -> Any:
         return point(cell)
     release = LocatedDict((), cell.place)
     for part in re.split(r"[;\n]|,(?=\s|[^,;:=\s]+\s*[:=])", cell.strip("{} ,;")):
-        switch, *rest = (side.strip() for side in re.split("[:=]", part))
+        switch, *rest = map(str.strip, re.split("[:=]", part))
         if len(rest) != 1 or switch in release:
             cause = f"the release {quoted(cell)} does not give one value for each switch"
             raise refuse(cell.place, cause, "write it as '2: 120 m; 3: 80 s'")
@@ -177,11 +193,13 @@ def _release(cell: LocatedText, unit: str) -> Any:
     return release
 
 
-def _add_switch(route: LocatedDict, switch: str, cell: LocatedText) -> None:
+def _add_switch(route: LocatedDict, switch: Resource, cell: LocatedText) -> None:
     """A column for each switch: a sign where it is run over, in brackets where it protects."""
-    sign = re.fullmatch(r"([+-]{1,2}|x)|\(([+-]{1,2})\)", cell.translate(_DASH).casefold())
-    if not sign:
+    signs = re.fullmatch(r"([+-]{1,2}|x)|\(([+-]{1,2})\)", cell.translate(_DASH).casefold())
+    if not signs:
         remedy = "write + or -, or (+) or (-) for flank protection"
-        raise refuse(cell.place, f"{quoted(cell)} is no position of switch {switch}", remedy)
-    names = route.setdefault("switches" if sign[1] else "flank", LocatedList((), cell.place))
-    names.append(LocatedText(switch + (sign[1] or sign[2]).strip("x"), cell.place))
+        raise refuse(cell.place, f"{quoted(cell)} is no position of {switch}", remedy)
+    run_over, protecting = signs.groups()
+    position = (run_over or protecting).strip("x")
+    names = route.setdefault("switches" if run_over else "flank", LocatedList((), cell.place))
+    names.append(LocatedText(switch.name + position, cell.place))

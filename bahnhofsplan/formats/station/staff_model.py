@@ -5,13 +5,16 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field, GetJsonSchemaHandler, model_validator
 from pydantic_core import CoreSchema
 
-from bahnhofsplan.formats.yaml.fields import Count, FileModel, Flag, Names, NonNegative, Text
+from bahnhofsplan.formats.yaml.fields import (
+    Count,
+    FileModel,
+    Flag,
+    Names,
+    NonNegative,
+    Text,
+    as_list,
+)
 from bahnhofsplan.station.staff import Interlocking, Symbol
-
-
-def as_list(value: object) -> object:
-    return value if isinstance(value, list | tuple) else [value]
-
 
 _Seconds = Annotated[tuple[NonNegative, ...], BeforeValidator(as_list, json_schema_input_type=Any)]
 

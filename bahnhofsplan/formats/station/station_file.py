@@ -1,13 +1,12 @@
 """Reads station.yaml, in stages, so that one bad reference gives one message."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from operator import itemgetter
 from pathlib import Path
 
 from bahnhofsplan.core.errors import Notice, Problems, suggest
 from bahnhofsplan.core.resources import Resource, ResourceKind, track_resource
-from bahnhofsplan.formats.io.located import LocatedDict
+from bahnhofsplan.formats.io.located import with_value
 from bahnhofsplan.formats.rolling_stock.train_reader import read_catalogue
 from bahnhofsplan.formats.station.area_reader import AreaReader
 from bahnhofsplan.formats.station.layout_reader import read_layout
@@ -18,7 +17,7 @@ from bahnhofsplan.formats.station.station_model import LineModel, StationModel
 from bahnhofsplan.formats.yaml.templates import Templates
 from bahnhofsplan.formats.yaml.yaml_document import Document, check_format
 from bahnhofsplan.station.exclusions import without_dual_locks
-from bahnhofsplan.station.layout import MAIN_SIGNALS, Layout
+from bahnhofsplan.station.layout import MAIN_SIGNALS, Layout, Point
 from bahnhofsplan.station.lines import line_resources
 from bahnhofsplan.station.route_finding import RouteFinder, SignalSetting
 from bahnhofsplan.station.sections import tracks_of
@@ -29,13 +28,31 @@ STATION_FILE = "station.yaml"
 
 
 def station_from_document(document: Document, templates: Templates) -> Station:
+    """The station that a file describes. A stage begins only if those it builds on had no fault."""
     check_format(document)
-    skipped: list[Notice] = []
-    document = _with_route_table(document, skipped)
+    table_notices: list[Notice] = []
+    document = with_route_table(document, table_notices)
+    model = document.read_as(StationModel)
+    station = _station_without_areas(model, document, templates)
+
     problems = Problems()
-    model = document.validate(StationModel, problems)
-    if model is None:
-        raise problems.error()
+    computed = dict.fromkeys(_computed_resources(station))
+    measured = dict.fromkeys(_measured_resources(station))
+    areas = AreaReader(model, document, station, computed | measured, problems)
+    districts = areas.districts()
+    closures = areas.closures()
+    problems.raise_if_any()
+
+    name_notices = lookalikes(station.processes.values(), computed if station.routes else ())
+    notices = (*table_notices, *name_notices, *_difference_notice(station))
+    return replace(station, districts=districts, closures=closures, notices=notices)
+
+
+def _station_without_areas(
+    model: StationModel, document: Document, templates: Templates
+) -> Station:
+    """All but districts and closures, which are checked against what the routes claim."""
+    problems = Problems()
     layout = problems.attempt(read_layout, model, document)
     staff = problems.attempt(read_staff, model, document, templates)
     trains = read_catalogue(templates, document, problems)
@@ -56,9 +73,11 @@ def station_from_document(document: Document, templates: Templates) -> Station:
     if rows:
         routes, differences = table_routes(rows, finder, tracks, lines, model.speed)
     else:
-        routes, differences = finder.all_routes() if finder else {}, ()
-        routes = without_dual_locks(routes) if model.dual_flank == "waive" else routes
-    station = Station(
+        routes = finder.all_routes() if finder else {}
+        differences = ()
+        if model.dual_flank == "waive":
+            routes = without_dual_locks(routes)
+    return Station(
         model.name,
         trains,
         staff.boxes,
@@ -81,32 +100,24 @@ def station_from_document(document: Document, templates: Templates) -> Station:
         own_trains=frozenset(model.trains),
         file=document.file,
     )
-    computed = dict.fromkeys(_computed_resources(station))
-    measured = dict.fromkeys(claim.resource for spec in processes.values() for claim in spec.blocks)
-    areas = AreaReader(model, document, station, computed | measured, problems)
-    alike = lookalikes(processes.values(), computed if routes else ())
-    notices = (*skipped, *alike, *_table_notice(station))
-    station = replace(
-        station, districts=areas.districts(), closures=areas.closures(), notices=notices
-    )
-    problems.raise_if_any()
-    return station
 
 
 def route_table_path(document: Document) -> Path | None:
     """`routes` may name a spreadsheet beside the file that says so."""
     name = document.get("routes")
-    is_name = name and isinstance(name, str)
-    return Path(document.place("routes").file).parent / name if is_name else None
+    if not name or not isinstance(name, str):
+        return None
+    return Path(document.place("routes").file).parent / name
 
 
-def _with_route_table(document: Document, skipped: list[Notice]) -> Document:
+def with_route_table(document: Document, notices: list[Notice] | None = None) -> Document:
+    """With the rows of the spreadsheet that `routes` names in the place of that name."""
     if (path := route_table_path(document)) is None:
         return document
     from bahnhofsplan.formats.station.route_table import read_route_table
 
-    rows = read_route_table(path, skipped)
-    return Document(LocatedDict({**document.data, "routes": rows}, document.place()), document.file)
+    rows = read_route_table(path, notices)
+    return Document(with_value(document.data, "routes", rows), document.file)
 
 
 def _tracks(
@@ -126,60 +137,77 @@ def _tracks(
 def _lines(
     model: StationModel, document: Document, layout: Layout | None, problems: Problems
 ) -> dict[str, Line]:
-    ends = [point.name for point in layout.points.values() if point.line_end] if layout else []
-    in_table = {
-        end.removeprefix("line ") for r in model.routes for end in (r.origin, r.destination)
-    }
+    in_layout = [point.name for point in _points(layout) if point.line_end]
+    in_table = set()
+    for route in model.routes:
+        in_table.add(route.origin.removeprefix("line "))
+        in_table.add(route.destination.removeprefix("line "))
     lines = {}
-    for name in dict.fromkeys((*ends, *model.lines)):
-        place, line = document.place("lines", name), model.lines.get(name) or LineModel()
-        if layout and name not in ends and name not in in_table:
-            problems.add(place, f"the layout has no line '{name}'", suggest(name, ends))
-        if name in ends and line.single_track:
+    for name in dict.fromkeys((*in_layout, *model.lines)):
+        place = document.place("lines", name)
+        line = model.lines.get(name) or LineModel()
+        if layout and name not in in_layout and name not in in_table:
+            problems.add(place, f"the layout has no line '{name}'", suggest(name, in_layout))
+        if name in in_layout and line.single_track:
             remedy = f"write 'line {name}' there, with no 'in' or 'out', and leave this out"
             problems.add(place, "the layout says which lines are single track", remedy)
-        inbound = line.blocks if line.inbound_blocks is None else line.inbound_blocks
         lines[name] = Line(
-            name,
-            line.blocks,
-            inbound,
-            line.speed,
-            line.gradient,
-            line.block_post,
-            line.single_track,
+            name=name,
+            blocks=line.blocks,
+            inbound_blocks=line.blocks if line.inbound_blocks is None else line.inbound_blocks,
+            speed=line.speed,
+            gradient=line.gradient,
+            block_post=line.block_post,
+            single_track=line.single_track,
         )
     for neighbour, names in model.neighbours.items():
-        for name in (name for name in names if name not in lines):
-            place = document.place("neighbours", neighbour)
-            problems.add(place, f"there is no line '{name}'", suggest(name, lines))
+        place = document.place("neighbours", neighbour)
+        for name in names:
+            if name not in lines:
+                problems.add(place, f"there is no line '{name}'", suggest(name, lines))
     return lines
 
 
 def _signals(
     model: StationModel, document: Document, layout: Layout | None, problems: Problems
 ) -> Mapping[str, SignalSetting]:
-    known = [p.name for p in layout.points.values() if p.kind in MAIN_SIGNALS] if layout else []
-    for name in (name for name in model.signals if name not in known):
-        remedy = suggest(name, known, "put it into the layout")
-        problems.add(document.place("signals", name), f"there is no main signal '{name}'", remedy)
-    return {name: SignalSetting(own.distant, own.overlap) for name, own in model.signals.items()}
+    known = [point.name for point in _points(layout) if point.kind in MAIN_SIGNALS]
+    settings = {}
+    for name, signal in model.signals.items():
+        if name not in known:
+            cause = f"there is no main signal '{name}'"
+            remedy = suggest(name, known, "put it into the layout")
+            problems.add(document.place("signals", name), cause, remedy)
+        settings[name] = SignalSetting(signal.distant, signal.overlap)
+    return settings
+
+
+def _points(layout: Layout | None) -> Iterable[Point]:
+    return layout.points.values() if layout else ()
 
 
 def _computed_resources(station: Station) -> Iterator[Resource]:
+    """What the processes that the program works out can claim."""
     for track in station.tracks.values():
         yield from track.resources
     for route in station.routes.values():
-        yield from map(itemgetter(0), route.elements)
-        for end in filter(None, (route.entry, route.exit)):
-            yield from line_resources(end, station.lines[end.line])
-    yield from (
-        Resource(ResourceKind.SIGNALLER, name)
-        for name, box in station.boxes.items()
-        if box.exclusive
-    )
+        for element in route.elements:
+            yield element.resource
+        for end in (route.entry, route.exit):
+            if end:
+                yield from line_resources(end, station.lines[end.line])
+    for name, box in station.boxes.items():
+        if box.exclusive:
+            yield Resource(ResourceKind.SIGNALLER, name)
 
 
-def _table_notice(station: Station) -> Iterator[Notice]:
+def _measured_resources(station: Station) -> Iterator[Resource]:
+    for spec in station.processes.values():
+        for claim in spec.blocks:
+            yield claim.resource
+
+
+def _difference_notice(station: Station) -> Iterator[Notice]:
     if count := len(station.differences):
         yield Notice(
             station.name,

@@ -8,7 +8,7 @@ from bahnhofsplan.core.clock import MINUTE
 from bahnhofsplan.core.errors import Place
 from bahnhofsplan.formats.io.values import parse_number, quoted
 from bahnhofsplan.formats.rolling_stock.train_model import TrainKindModel
-from bahnhofsplan.formats.station.staff_model import BoxModel, ChainModel, TimeElementModel, as_list
+from bahnhofsplan.formats.station.staff_model import BoxModel, ChainModel, TimeElementModel
 from bahnhofsplan.formats.yaml.fields import (
     ClockTime,
     Count,
@@ -22,6 +22,7 @@ from bahnhofsplan.formats.yaml.fields import (
     Number,
     Positive,
     Text,
+    as_list,
     parsed_by,
 )
 from bahnhofsplan.station.staff import Interlocking

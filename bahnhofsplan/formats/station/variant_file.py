@@ -6,8 +6,15 @@ from pathlib import Path
 from typing import Any
 
 from bahnhofsplan.core.errors import Place, Problems, refuse
-from bahnhofsplan.formats.io.located import LocatedDict, LocatedList, LocatedText, merged, place_of
-from bahnhofsplan.formats.station.station_file import STATION_FILE, route_table_path
+from bahnhofsplan.formats.io.located import (
+    LocatedDict,
+    LocatedList,
+    LocatedText,
+    merged,
+    place_of,
+    without_key,
+)
+from bahnhofsplan.formats.station.station_file import STATION_FILE, with_route_table
 from bahnhofsplan.formats.station.station_model import StationModel
 from bahnhofsplan.formats.yaml.yaml_document import (
     Document,
@@ -25,8 +32,9 @@ def load_station_document(path: Path, problems: Problems | None = None) -> Docum
 
     With `problems`, a key given twice is added there, as in `load_yaml`.
     """
-    *variants, (_, document) = _lineage(path, lambda file: load_yaml(file, problems))
-    for file, variant in reversed(variants):
+    lineage = _lineage(path, lambda file: load_yaml(file, problems))
+    _, document = lineage.pop()
+    for file, variant in reversed(lineage):
         folder_name = file.resolve().parent.name if file.name == STATION_FILE else file.stem
         document = apply_variant(document, variant, folder_name)
     return document
@@ -47,20 +55,26 @@ def base_files(path: Path) -> list[Path]:
 def _head(text: str, file: str) -> Document:
     """Only `format` and `base`. Kept, since each of a station's other files is sought by them."""
     document = loads_yaml(text, file, Problems())
-    kept = {key: value for key in ("format", "base") if (value := document.get(key)) is not None}
-    return Document(LocatedDict(kept, document.place()), file)
+    head = LocatedDict((), document.place())
+    for key in ("format", "base"):
+        if (value := document.get(key)) is not None:
+            head[key] = value
+    return Document(head, file)
 
 
 def _lineage(path: Path, load: Callable[[Path], Document]) -> list[tuple[Path, Document]]:
-    lineage = [(path, load(path))]
-    while (base := lineage[-1][1].get("base")) is not None:
-        file, document = lineage[-1]
+    """The file, its base, the base of that and so on, each with its data."""
+    document = load(path)
+    lineage = [(path, document)]
+    while (base := document.get("base")) is not None:
         check_format(document)
-        found = _base_file(file, base, document.place("base"))
-        if any(found.samefile(earlier) for earlier, _ in lineage):
+        place = document.place("base")
+        path = _base_file(path, base, place)
+        if any(path.samefile(earlier) for earlier, _ in lineage):
             cause = f"'{base}' is this variant itself, or is based on it"
-            raise refuse(document.place("base"), cause, "name the station that it differs from")
-        lineage.append((found, load(found)))
+            raise refuse(place, cause, "name the station that it differs from")
+        document = load(path)
+        lineage.append((path, document))
     return lineage
 
 
@@ -79,49 +93,52 @@ def _base_file(file: Path, base: object, place: Place) -> Path:
 
 
 def apply_variant(base: Document, variant: Document, usual_name: str) -> Document:
-    """The base's data with the variant's differences. `usual_name` serves if it gives none."""
-    from bahnhofsplan.formats.station.variant_changes import ChangeModel, Changer
+    """The base's data with the variant's differences. `usual_name` serves if it gives none.
+
+    First the variant's keys are laid over the base, then its changes are carried out.
+    """
+    from bahnhofsplan.formats.station.variant_changes import Changer
+    from bahnhofsplan.formats.station.variant_model import ChangeModel
 
     check_format(base)
-    own = LocatedDict(variant.data, variant.place())
-    del own["base"]
-    written = own.pop("changes", None) or []
+    overrides = LocatedDict(variant.data, variant.place())
+    del overrides["base"]
+    written = overrides.pop("changes", None) or []
     if not isinstance(written, list):
         remedy = "begin each change with a dash: '- {close: track 3}'"
         raise refuse(variant.place("changes"), "'changes' is no list", remedy)
-    own.setdefault("variant", LocatedText(usual_name, variant.place()))
+    overrides.setdefault("variant", LocatedText(usual_name, variant.place()))
     problems = Problems()
-    changes = [variant.validate(ChangeModel, problems, "changes", n) for n in range(len(written))]
-    document = _checked(Document(_laid_over(_checked(base).data, own), variant.file))
+    changes = []
+    for index, as_written in enumerate(written):
+        if change := variant.validate(ChangeModel, problems, "changes", index):
+            changes.append((change, as_written))
+    laid_over = _laid_over(_checked(base).data, overrides)
+    document = _checked(Document(laid_over, variant.file))
     problems.raise_if_any()
     changer = Changer(document.data)
-    for change, as_written in zip(filter(None, changes), written, strict=True):
+    for change, as_written in changes:
         changer.apply(change, as_written)
     return Document(changer.result(), variant.file)
 
 
 def _checked(document: Document) -> Document:
     """With its route table read in, and in a shape that the changes can rely on."""
-    if table := route_table_path(document):
-        from bahnhofsplan.formats.station.route_table import read_route_table
-
-        document = document.merged(Document({"routes": read_route_table(table)}, document.file))
-    problems = Problems()
-    document.validate(StationModel, problems)
-    problems.raise_if_any()
+    document = with_route_table(document)
+    document.read_as(StationModel)
     return document
 
 
-def _laid_over(base: LocatedDict, own: LocatedDict) -> Any:
+def _laid_over(base: LocatedDict, overrides: LocatedDict) -> Any:
     """Mappings merge by key, routes and processes by id, and closures are added."""
-    data = merged(base, own)
+    data = merged(base, overrides)
     for key in (*_ROWS_BY_ID, "closures"):
-        old, new = base.get(key), own.get(key)
+        old, new = base.get(key), overrides.get(key)
         if isinstance(old, list) and (isinstance(new, list) or new == ""):
             rows = _merged_rows(old, new or []) if key in _ROWS_BY_ID else [*old, *new]
             data[key] = LocatedList(rows, place_of(new))
-    if own.get("interlocking") and isinstance(base.get("boxes"), dict):
-        data["boxes"] = merged(_without_interlockings(base["boxes"]), own.get("boxes", ""))
+    if overrides.get("interlocking") and isinstance(base.get("boxes"), dict):
+        data["boxes"] = merged(_without_interlockings(base["boxes"]), overrides.get("boxes", ""))
     return data
 
 
@@ -139,10 +156,5 @@ def _merged_rows(old: list[Any], new: list[Any]) -> list[Any]:
 
 def _without_interlockings(boxes: dict[str, Any]) -> LocatedDict:
     """A variant's `interlocking` holds for every box of its base."""
-    return LocatedDict(
-        {
-            name: LocatedDict({k: box[k] for k in box if k != "interlocking"}, place_of(box))
-            for name, box in boxes.items()
-        },
-        place_of(boxes),
-    )
+    bare = {name: without_key(box, "interlocking") for name, box in boxes.items()}
+    return LocatedDict(bare, place_of(boxes))

@@ -82,10 +82,13 @@ def _length(text: str, place: Place) -> float:
     return _positive(text, place)
 
 
-def _listed(value: object) -> object:
-    if isinstance(value, list | tuple):
-        return value
-    return () if value == "" else (value,)
+def as_list(value: object) -> object:
+    """A single value stands for a list of one."""
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def _names_as_list(value: object) -> object:
+    return () if value == "" else as_list(value)
 
 
 def _number_schema(**bounds: int) -> WithJsonSchema:
@@ -115,12 +118,14 @@ Date = Annotated[date, parsed_by(values.parse_date), _TIME]
 Days = Annotated[OperatingDays, parsed_by(parse_days), _TIME]
 Names = Annotated[
     tuple[Text, ...],
-    BeforeValidator(_listed),
+    BeforeValidator(_names_as_list),
     WithJsonSchema({"type": [*SCALAR_TYPES, "array"], "items": {"type": SCALAR_TYPES}}),
 ]
 
 
 def between(low: float, high: float) -> AfterValidator:
+    """Refuses a number outside these bounds."""
+
     def check(value: float) -> float:
         if not low <= value <= high:
             raise ValueError(f"{value:g} is out of range; give {low:g} to {high:g}")

@@ -9,7 +9,7 @@ from pydantic import BaseModel, ValidationError
 
 from bahnhofsplan.core.errors import Place, Problems, refuse
 from bahnhofsplan.formats.io.encoding import read_text
-from bahnhofsplan.formats.io.located import merged, place_of
+from bahnhofsplan.formats.io.located import has_child, merged, place_of
 from bahnhofsplan.formats.io.size_limits import MAX_YAML_BYTES, read_bytes
 from bahnhofsplan.formats.io.values import quoted
 from bahnhofsplan.formats.yaml.model_errors import explain, recased
@@ -41,21 +41,31 @@ class Document:
     def validate(self, model: type[Model], problems: Problems, *keys: str | int) -> Model | None:
         """The data, or the part under `keys`, as a model; else None, with problems added."""
         data, place = self._find(keys)
-        for is_last_try in (False, True):
+        try:
+            return model.model_validate({} if data is None else data)
+        except ValidationError as error:
+            faults = error
+        corrected = recased(faults, data)
+        if corrected is not data:
             try:
-                return model.model_validate({} if data is None else data)
+                return model.model_validate(corrected)
             except ValidationError as error:
-                if (corrected := recased(error, data)) is data or is_last_try:
-                    problems.extend(explain(error, model, data, place))
-                    break
-                data = corrected
+                faults = error
+        problems.extend(explain(faults, model, corrected, place))
         return None
+
+    def read_as(self, model: type[Model]) -> Model:
+        """The data as a model; its faults are raised together."""
+        problems = Problems()
+        checked = self.validate(model, problems)
+        if checked is None:
+            raise problems.error()
+        return checked
 
     def _find(self, keys: tuple[str | int, ...]) -> tuple[Any, Place]:
         data, place = self.data, place_of(self.data, Place(self.file))
         for key in keys:
-            in_list = isinstance(data, list) and isinstance(key, int) and key < len(data)
-            if not in_list and not (isinstance(data, dict) and key in data):
+            if not has_child(data, key):
                 return None, place
             data = data[key]
             place = place_of(data, place)
@@ -68,14 +78,16 @@ def load_yaml(path: Path, problems: Problems | None = None) -> Document:
 
 
 def yaml_text(path: Path) -> str:
+    """The file's text, within the size limit for YAML."""
     return read_text(read_bytes(path, MAX_YAML_BYTES), str(path))
 
 
 def loads_yaml(text: str, file: str = "", problems: Problems | None = None) -> Document:
-    found = Problems() if problems is None else problems
-    document = Document(parse_yaml(text, file, found), file)
+    """As `load_yaml`, from a text."""
+    faults = Problems() if problems is None else problems
+    document = Document(parse_yaml(text, file, faults), file)
     if problems is None:
-        found.raise_if_any()
+        faults.raise_if_any()
     return document
 
 
