@@ -17,6 +17,7 @@ from bahnhofsplan.formats.io.values import (
     parse_duration,
     parse_number,
     quoted,
+    stopwatch_time,
 )
 from bahnhofsplan.formats.tables.cell_grid import text_grid
 from bahnhofsplan.formats.tables.headings import Headings
@@ -53,6 +54,8 @@ _LONGEST_READING = 12 * HOUR
 
 @dataclass(frozen=True, slots=True)
 class Observations:
+    """What a time study's table holds."""
+
     unit: str
     """'s' for all times, which are converted."""
     values: Mapping[str, Mapping[float, int]]
@@ -64,14 +67,16 @@ def read_observations(
     path: Path, column: str | None = None, unit: str | None = None
 ) -> Observations:
     """`column` is the heading of the values and `unit` theirs, where the table does not tell."""
-    data, problems = read_bytes(path, MAX_TABLE_BYTES), Problems()
+    data = read_bytes(path, MAX_TABLE_BYTES)
+    problems = Problems()
     notices: list[Notice] = []
     if plain := _plain_list(data, str(path)):
         heading, rows = plain
     else:
         table = parse_table(data, str(path), _kind(column), problems)
         heading = table.columns["value"].heading if "value" in table.columns else ""
-        rows, notices = table.rows, table.notices
+        rows = table.rows
+        notices = table.notices
     unit = unit or _unit_of(heading)
     scale = _TIME_UNITS.get(unit.casefold())
     values: defaultdict[str, Counter[float]] = defaultdict(Counter)
@@ -107,20 +112,22 @@ def _plain_list(data: bytes, file: str) -> tuple[str, list[TableRow]] | None:
     is_value = re.fullmatch(r"[-+]?[\d:.]+(,\d+)? ?[a-z]*", first)
     if not is_value and re.search(r"[,\t|]", first):
         return None
+    heading = "" if is_value else lines.pop(0).cells[0]
     rows = []
-    for line in lines[0 if is_value else 1 :]:
+    for line in lines:
         place = Place(file, line.number)
         rows.append(TableRow(place, {"value": LocatedText(line.cells[0], place)}))
-    return "" if is_value else first, rows
+    return heading, rows
 
 
 def _unit_of(heading: str) -> str:
     heading = heading.strip()
-    named = re.search(r"[(\[](?:in )?([^()\[\]]{1,20})[)\]]$", heading)
-    last = re.split(r"[\s_]", heading)[-1].casefold()
-    if named or last in _TIME_UNITS:
-        return named[1].strip(" .") if named else last
-    return "km/h" if last in ("km/h", "kmh", "speed", "geschwindigkeit", "v") else SECONDS
+    if in_brackets := re.search(r"[(\[](?:in )?([^()\[\]]{1,20})[)\]]$", heading):
+        return in_brackets[1].strip(" .")
+    last_word = re.split(r"[\s_]", heading)[-1].casefold()
+    if last_word in _TIME_UNITS:
+        return last_word
+    return "km/h" if last_word in ("km/h", "kmh", "speed", "geschwindigkeit", "v") else SECONDS
 
 
 def _count(row: TableRow) -> int:
@@ -150,6 +157,5 @@ def _value(row: TableRow, scale: int | None) -> float:
 def _reading(cell: LocatedText, scale: int) -> int:
     """Milliseconds. A stopwatch's 1:05 is minutes and seconds."""
     if watch := re.fullmatch(r"(?:(\d{1,2}):)?(\d{1,3}):([0-5]\d(?:[.,]\d{1,3})?)", cell, re.ASCII):
-        seconds = float(watch[3].replace(",", "."))
-        return int(watch[1] or 0) * HOUR + int(watch[2]) * MINUTE + round(seconds * SECOND)
+        return stopwatch_time(*watch.groups(default="0"))
     return parse_duration(cell, cell.place, unit=scale)

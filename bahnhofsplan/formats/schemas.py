@@ -41,6 +41,7 @@ class _VariantModel(StationModel):
 
 
 def json_schema(name: str) -> Schema:
+    """Of the kind of file that has this name in `SCHEMAS`."""
     if name not in SCHEMAS:
         raise refuse(Place(), f"there is no schema '{name}'", suggest(name, SCHEMAS))
     return {"$schema": _DRAFT, "title": f"bahnhofsplan {name}"} | SCHEMAS[name]()
@@ -62,8 +63,8 @@ def _of_model(model: type[BaseModel], *, is_override: bool = False) -> Schema:
     if "format" in schema["properties"]:
         schema["properties"]["format"] = _FORMAT
     if is_override:  # it gives only what it changes
-        for each in (schema, *schema["definitions"].values()):
-            each.pop("required", None)
+        for part in (schema, *schema["definitions"].values()):
+            part.pop("required", None)
     return schema
 
 
@@ -77,20 +78,20 @@ def _for_editors(schema: Any) -> Any:
     result = {key: value for key, value in schema.items() if key not in ("title", "default")}
     for key in ("properties", "definitions"):
         if key in result:
-            result[key] = {name: _for_editors(each) for name, each in result[key].items()}
+            result[key] = {name: _for_editors(part) for name, part in result[key].items()}
     for key in ("items", "additionalProperties"):
         if key in result:
             result[key] = _for_editors(result[key])
     for key in ("anyOf", "allOf", "oneOf", "prefixItems"):
         if key in result:
-            result[key] = [_for_editors(each) for each in result[key]]
+            result[key] = [_for_editors(part) for part in result[key]]
     if "prefixItems" in result:
         result["items"] = result.pop("prefixItems")
     if "properties" in result:
         required = result.get("required", ())
         result["properties"] = {
-            name: each if name in required else _or_empty(each)
-            for name, each in result["properties"].items()
+            name: part if name in required else _or_empty(part)
+            for name, part in result["properties"].items()
         }
         result["type"] = "object" if required else ["object", "null"]
     return result
@@ -120,7 +121,7 @@ def _timetable() -> Schema:
     """The keys are offered in English; the other headings are accepted."""
     properties: dict[str, Schema] = {}
     for key, column in COLUMNS.items():
-        value = {"type": [*SCALAR_TYPES, *(["array"] if key in LIST_KEYS else [])]}
+        value = {"type": [*SCALAR_TYPES, "array"] if key in LIST_KEYS else [*SCALAR_TYPES]}
         properties[key] = value | {"description": column.meaning}
         for name in HEADINGS.names[key]:
             for spelling in (name, name.lower(), name.lower().replace(" ", "_")):

@@ -33,8 +33,12 @@ def starter_files(folder: Path, name: str, depth: str, form: str) -> dict[str, b
     headings, *rows = csv.reader(io.StringIO(timetable))
     if form == "xlsx":
         return files | {"timetable.xlsx": xlsx_bytes([headings, *rows], title="timetable")}
-    filled = [{key: cell for key, cell in zip(headings, row, strict=True) if cell} for row in rows]
+    filled = [_filled_cells(headings, row) for row in rows]
     return files | _with_schema("timetable", dump_yaml({"format": 1, "timetable": filled}))
+
+
+def _filled_cells(headings: list[str], row: list[str]) -> dict[str, str]:
+    return {heading: cell for heading, cell in zip(headings, row, strict=True) if cell}
 
 
 def _with_schema(name: str, text: str) -> dict[str, bytes | str]:

@@ -96,6 +96,11 @@ class OperatingDays:
 DAILY = OperatingDays()
 
 
+def has_weekday(weekdays: int, weekday: int) -> bool:
+    """Whether a mask of weekdays holds this one, Monday being 0."""
+    return bool(weekdays >> weekday & 1)
+
+
 def rotate(mask: int, days: int, length: int = 7) -> int:
     """A cycle of `length` days, so many days later."""
     days %= length

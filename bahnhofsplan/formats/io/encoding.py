@@ -27,6 +27,8 @@ _NOT_WESTERN = re.compile(
 
 
 class Decoded(NamedTuple):
+    """A file's text, with what is needed to save it the same way again."""
+
     text: str  # with the line ends as they were
     encoding: str
     mark: bytes = b""  # the byte-order mark
@@ -34,9 +36,8 @@ class Decoded(NamedTuple):
 
 def decode(data: bytes, file: str) -> Decoded:
     """UTF-8, UTF-16 or UTF-32 with or without a mark, else cp1252."""
-    mark, encoding = next(((m, e) for m, e in _MARKS if data.startswith(m)), (b"", ""))
+    mark, encoding = _mark_and_encoding(data)
     data = data[len(mark) :]
-    encoding = encoding or _unmarked_encoding(data)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -44,7 +45,8 @@ def decode(data: bytes, file: str) -> Decoded:
             line = data[: error.start].decode(encoding, "replace").count("\n") + 1
             cause = f"the text is not valid {encoding.upper()}"
             raise refuse(Place(file, line), cause, _SAVE_AS_UTF8) from None
-        text, encoding = _western_text(data, file, error.start), "cp1252"
+        text = _western_text(data, file, error.start)
+        encoding = "cp1252"
     text = text.rstrip("\x1a\x00")  # old programs end a file with these
     if control := _CONTROL.search(text):
         place = Place(file, text.count("\n", 0, control.start()) + 1)
@@ -56,25 +58,33 @@ def decode(data: bytes, file: str) -> Decoded:
 def read_text(data: bytes, file: str) -> str:
     """The text with plain line ends, and with 'ö' as one character however it was stored."""
     text = decode(data, file).text.replace("\ufeff", "")
-    return unicodedata.normalize("NFC", LINE_END.sub("\n", text) if "\r" in text else text)
+    if "\r" in text:
+        text = LINE_END.sub("\n", text)
+    return unicodedata.normalize("NFC", text)
 
 
-def _unmarked_encoding(data: bytes) -> str:
+def _mark_and_encoding(data: bytes) -> tuple[bytes, str]:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return mark, encoding
+    # In UTF-16, every other byte of a Latin text is zero.
     start = data[:400]
-    even, odd = start[0::2].count(0), start[1::2].count(0)
-    if max(even, odd) > len(start) / 4:
-        return "utf-16-le" if odd > even else "utf-16-be"
-    return "utf-8"
+    even_zeros = start[0::2].count(0)
+    odd_zeros = start[1::2].count(0)
+    if max(even_zeros, odd_zeros) > len(start) / 4:
+        return b"", "utf-16-le" if odd_zeros > even_zeros else "utf-16-be"
+    return b"", "utf-8"
 
 
 def _western_text(data: bytes, file: str, first_fault: int) -> str:
+    """The text of what is not UTF-8, unless it looks like another code page than cp1252."""
     if _UTF8_LETTER.search(data) and b"\x00" not in data:
         place = Place(file, data.count(b"\n", 0, first_fault) + 1)
         cause = "this line is in another encoding than the UTF-8 in the rest of the file"
         raise refuse(place, cause, "type its accented letters again and " + _SAVE_AS_UTF8)
     text = data.decode("cp1252", "replace")
-    if odd := re.search("\ufffd", text) or _NOT_WESTERN.search(text):
-        place = Place(file, text.count("\n", 0, odd.start()) + 1)
+    if stray := re.search("\ufffd", text) or _NOT_WESTERN.search(text):
+        place = Place(file, text.count("\n", 0, stray.start()) + 1)
         cause = "the file is neither UTF-8, UTF-16 nor Western European (cp1252) text"
         raise refuse(place, cause, _SAVE_AS_UTF8)
     return text

@@ -27,7 +27,7 @@ def write_files(
 
 def _write(files: Mapping[Path, bytes | str], inputs: Iterable[Path | str]) -> None:
     protected = {_identity(Path(path)) for path in inputs} - {None}
-    staged: dict[Path, Path] = {}
+    staged: dict[Path, Path] = {}  # each draft, with the file that it is to replace
     new_folders: list[Path] = []
     path = Path()
     try:
@@ -46,14 +46,19 @@ def _write(files: Mapping[Path, bytes | str], inputs: Iterable[Path | str]) -> N
             _stage(draft, target, content)
         _replace_all(staged)
     except (OSError, ValueError) as error:
-        raise _unwritable(Path(getattr(error, "filename2", None) or path), error) from None
+        culprit = getattr(error, "filename2", None) or path  # a failed renaming names its target
+        raise _unwritable(Path(culprit), error) from None
     finally:
-        for draft in staged:
-            with suppress(OSError):
-                draft.unlink()
-        for folder in reversed(new_folders):
-            with suppress(OSError):
-                folder.rmdir()  # succeeds only where nothing was written
+        _clear_away(staged, new_folders)
+
+
+def _clear_away(drafts: Iterable[Path], new_folders: list[Path]) -> None:
+    for draft in drafts:
+        with suppress(OSError):
+            draft.unlink()
+    for folder in reversed(new_folders):
+        with suppress(OSError):
+            folder.rmdir()  # succeeds only where nothing was written
 
 
 def _identity(path: Path) -> tuple[int, int] | None:

@@ -33,20 +33,23 @@ ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, Run
 def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
     """The file's content; a missing, unreadable or oversized one is an InputError."""
     try:
-        is_large = path.stat().st_size > limit
+        size = path.stat().st_size
         with path.open("rb") as file:
-            # A pipe has no size, so the reading is limited too.
-            data = b"" if is_large else file.read(path.stat().st_size or limit + 1)
+            if size > limit:
+                raise too_large(path, limit)
+            data = file.read(size or limit + 1)  # a pipe has no size, so the reading is limited too
     except (OSError, ValueError) as error:
         raise unreadable(path, error) from None
-    if is_large or len(data) > limit:
+    if len(data) > limit:
         raise too_large(path, limit)
     return data
 
 
 def too_large(path: Path, limit: int, *, unpacked: bool = False) -> InputError:
+    """The refusal for a file of more than `limit` bytes."""
     cause = f"the file is larger than the limit of {limit // MEGABYTE} MB"
-    cause = f"unpacked, {cause}" if unpacked else cause
+    if unpacked:
+        cause = f"unpacked, {cause}"
     return refuse(Place(str(path)), cause, "cut it down to the station")
 
 

@@ -13,26 +13,36 @@ Snapshot = dict[Path, tuple[int, int]]
 
 def snapshot(places: Iterable[Path]) -> Snapshot:
     """When each input was saved, and its size: the files named, and those in the folders named."""
-    found: Snapshot = {}
+    stamps: Snapshot = {}
     for place in places:
-        with suppress(OSError):
-            files = [*place.iterdir(), *place.glob("templates/**/*")] if place.is_dir() else [place]
-            for path in files:
-                # Editors and Excel keep lock files beside the open one.
-                is_input = path.suffix.lower() in _INPUTS and not path.name.startswith((".", "~"))
-                if is_input or path == place:
-                    with suppress(OSError):
-                        status = path.stat()
-                        found[path.resolve()] = (status.st_mtime_ns, status.st_size)
-    return found
+        for path in _inputs_at(place):
+            with suppress(OSError):
+                status = path.stat()
+                stamps[path.resolve()] = (status.st_mtime_ns, status.st_size)
+    return stamps
+
+
+def _inputs_at(place: Path) -> list[Path]:
+    try:
+        if not place.is_dir():
+            return [place]
+        files = [*place.iterdir(), *place.glob("templates/**/*")]
+    except OSError:
+        return []
+    return [path for path in files if _is_input(path)]
+
+
+def _is_input(path: Path) -> bool:
+    is_lock = path.name.startswith((".", "~"))  # editors and Excel keep one beside the open file
+    return path.suffix.lower() in _INPUTS and not is_lock
 
 
 def wait_for_change(places: list[Path], before: Snapshot, written: Iterable[Path] = ()) -> None:
     """Returns once a file other than those `written` differs, and has stopped changing."""
-    own = {path.resolve() for path in written}
+    outputs = {path.resolve() for path in written}
 
     def inputs(state: Snapshot) -> Snapshot:
-        return {path: stamp for path, stamp in state.items() if path not in own}
+        return {path: stamp for path, stamp in state.items() if path not in outputs}
 
     first = last = inputs(before)
     while True:

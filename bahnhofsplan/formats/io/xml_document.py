@@ -1,6 +1,7 @@
 """An XML file whose elements know their lines. No entity is expanded and nothing is fetched."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from xml.etree.ElementTree import Element, TreeBuilder
@@ -25,17 +26,18 @@ class XmlDocument:
 
 
 def load_xml(path: Path) -> XmlDocument:
+    """Reads and parses a file within the size limits."""
     return parse_xml(limits.read_bytes(path), str(path))
 
 
 def parse_xml(data: bytes, file: str) -> XmlDocument:
-    reader = _XmlReader(file)
+    """As `load_xml`; `file` is the name for messages."""
     text = _xml_text(data, file)
     if text.count("<") - text.count("</") > limits.MAX_XML_ELEMENTS:
         cause = f"the file passes the limit of {limits.MAX_XML_ELEMENTS} elements"
         raise refuse(Place(file), cause, "cut it down to the station")
     blank_lines = text.count("\n", 0, len(text) - len(text.lstrip()))
-    reader.first_line += blank_lines
+    reader = _XmlReader(file, blank_lines)
     try:
         reader.parser.Parse(text.lstrip(), True)
     except expat.ExpatError as error:
@@ -47,22 +49,21 @@ def parse_xml(data: bytes, file: str) -> XmlDocument:
 
 def _xml_text(data: bytes, file: str) -> str:
     """An editor that saves in another encoding leaves the declaration as it was."""
-    declared = re.match(rb"\s*<\?xml[^>]*encoding=[\"']([\w-]+)", data[:200])
-    try:
-        return data.decode("utf-8-sig") if b"\0" not in data[:4] else decode(data, file).text
-    except UnicodeDecodeError:
-        if declared and not declared[1].lower().startswith(b"utf"):
-            try:
-                return data.decode(declared[1].decode())
-            except (LookupError, ValueError):
-                pass
+    if b"\0" in data[:4]:  # UTF-16 or UTF-32
         return decode(data, file).text
+    with suppress(UnicodeDecodeError):
+        return data.decode("utf-8-sig")
+    declared = re.match(rb"\s*<\?xml[^>]*encoding=[\"']([\w-]+)", data[:200])
+    if declared and not declared[1].lower().startswith(b"utf"):
+        with suppress(LookupError, ValueError):
+            return data.decode(declared[1].decode())
+    return decode(data, file).text
 
 
 class _XmlReader:
-    def __init__(self, file: str) -> None:
+    def __init__(self, file: str, lines_skipped: int) -> None:
         self.file = file
-        self.first_line = 0
+        self.lines_skipped = lines_skipped
         self.namespace = ""
         self.depth = 0
         self.lines: dict[Element, int] = {}
@@ -75,7 +76,7 @@ class _XmlReader:
         self.parser.EntityDeclHandler = self._entity
 
     def _place(self) -> Place:
-        return Place(self.file, self.first_line + self.parser.CurrentLineNumber)
+        return Place(self.file, self.lines_skipped + self.parser.CurrentLineNumber)
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
         namespace, _, tag = name.rpartition("}")
@@ -85,10 +86,11 @@ class _XmlReader:
         if self.depth > limits.MAX_NESTING:
             cause = f"the file is nested deeper than the limit of {limits.MAX_NESTING} levels"
             raise refuse(self._place(), cause, "export the file again")
-        for key in [key for key in attributes if "}" in key]:
-            attributes.setdefault(key.rpartition("}")[2], attributes.pop(key))
+        for key in tuple(attributes):
+            if "}" in key:
+                attributes.setdefault(key.rpartition("}")[2], attributes.pop(key))
         element = self.builder.start(tag, attributes)
-        self.lines[element] = self.first_line + self.parser.CurrentLineNumber
+        self.lines[element] = self.lines_skipped + self.parser.CurrentLineNumber
 
     def _end(self, name: str) -> None:
         self.depth -= 1

@@ -16,6 +16,7 @@ from bahnhofsplan.formats.tables.table_writer import unguarded
 SEPARATORS = ",;\t|"
 _TIDY = str.maketrans("\u00a0\u2007\u202f", "   ", "\u200b\u200e\u200f\u00ad\ufeff")
 _COMMENT = re.compile(r" *#(?:[ #\n]|$)")
+_TIME_OR_SWITCH = re.compile(r"\d[:.]\d\d|\d[+-]")
 _EXCEL_TEXT = re.compile(r'="([^"]*)"')
 
 
@@ -39,9 +40,19 @@ class MinutesText(LocatedText):
 
 
 class CellLine(NamedTuple):
+    """The cells of one row of a file, before any is known to be a heading or a value."""
+
     number: int
     cells: list[str]
     last_number: int  # a quoted cell may go on over several lines of a text file
+
+    def cell(self, position: int) -> str:
+        """Empty beyond the line's end."""
+        return self.cells[position] if position < len(self.cells) else ""
+
+    def filled(self) -> list[str]:
+        """The cells that hold anything."""
+        return list(filter(None, self.cells))
 
 
 @dataclass(slots=True)
@@ -54,13 +65,18 @@ class CellGrid:
     sheet: str = ""
     part: str = ""  # the sheet's file within the workbook
 
+    @property
+    def last_width(self) -> int:
+        """How many cells the line last added has."""
+        return len(self.lines[-1].cells) if self.lines else 0
+
     def place(self, line: int, column: int) -> Place:
         letters = column_letters(column)
-        return Place(
-            self.file, line, f"cell {letters}{line}" if self.sheet else f"column {letters}"
-        )
+        cell = f"cell {letters}{line}" if self.sheet else f"column {letters}"
+        return Place(self.file, line, cell)
 
     def add(self, number: int, cells: list[str], last_number: int) -> None:
+        """Keeps the line unless it is empty; refuses it if it passes the size limits."""
         if any(cells[MAX_COLUMNS:]):
             cause = f"the table is wider than the limit of {MAX_COLUMNS} columns"
             raise refuse(Place(self.file, number), cause, "remove the columns that are not needed")
@@ -71,6 +87,7 @@ class CellGrid:
 
 
 def too_long(place: Place) -> InputError:
+    """The refusal for a table with too many rows."""
     cause = f"the table is longer than the limit of {MAX_ROWS} rows"
     return refuse(place, cause, "cut it down to the station")
 
@@ -83,16 +100,22 @@ def column_letters(index: int) -> str:
 
 
 def column_index(letters: str) -> int:
-    return sum((ord(c) - ord("A") + 1) * 26**n for n, c in enumerate(reversed(letters))) - 1
+    """A is 0, AA is 26."""
+    number = 0
+    for letter in letters:
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number - 1
 
 
 def tidy(text: str) -> str:
     """Without the blanks and invisible marks that pasting leaves behind."""
-    return (text if text.isascii() else unicodedata.normalize("NFC", text.translate(_TIDY))).strip()
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text.translate(_TIDY))
+    return text.strip()
 
 
 def text_grid(text: str, file: str, separator: str) -> CellGrid:
-    """Lines that begin with '# ' are comments."""
+    """The cells of a CSV or TSV text. Lines that begin with '# ' are comments."""
     if text.count("\n") > MAX_LINES:
         cause = f"the file is longer than the limit of {MAX_LINES} lines"
         raise refuse(Place(file), cause, "cut it down to the station")
@@ -101,11 +124,12 @@ def text_grid(text: str, file: str, separator: str) -> CellGrid:
     reader = csv.reader(source, delimiter=separator, skipinitialspace=True)
     try:
         for cells in reader:
-            if source.exhausted or (source.line > source.start and _swallows_rows(cells, grid)):
+            spans_lines = source.line > source.start
+            if source.exhausted or (spans_lines and _swallows_rows(cells, grid)):
                 raise _open_quote(Place(file, source.start))
             if any(cells):
-                cells = _unwrapped(cells, grid)
-                grid.add(source.start, [cell and _cell_text(cell) for cell in cells], source.line)
+                texts = [_cell_text(cell) if cell else "" for cell in _unwrapped(cells, grid)]
+                grid.add(source.start, texts, source.line)
             source.start = 0
     except csv.Error:
         raise _open_quote(Place(file, source.start)) from None
@@ -117,7 +141,8 @@ class _Source:
 
     def __init__(self, text: str) -> None:
         self._lines = io.StringIO(text)
-        self.line = self.start = 0
+        self.line = 0
+        self.start = 0  # the line in which the row began; 0 between rows
         self.exhausted = False
 
     def __iter__(self) -> "_Source":
@@ -144,21 +169,25 @@ def _cell_text(cell: str) -> str:
 
 def _unwrapped(cells: list[str], grid: CellGrid) -> list[str]:
     """A spreadsheet that expects another separator takes a row for one cell, and may quote it."""
-    width = len(grid.lines[-1].cells) if grid.lines else 0
-    if len(cells) == 1 and "\n" not in cells[0] and cells[0].count(grid.separator) >= width - 1 > 0:
+    if len(cells) > 1 or "\n" in cells[0]:
+        return cells
+    if grid.last_width > 1 and _could_be_row(cells[0], grid):
         return next(csv.reader(cells, delimiter=grid.separator))
     return cells
 
 
 def _swallows_rows(cells: list[str], grid: CellGrid) -> bool:
     """Two stray quotation marks, such as ditto marks, make one cell of the rows between them."""
-    width = len(grid.lines[-1].cells) if grid.lines else 0
-    return width > 2 and any(
-        "\n" in cell
-        and cell.count(grid.separator) >= width - 1
-        and re.search(r"\d[:.]\d\d|\d[+-]", cell)
-        for cell in cells
-    )
+    if grid.last_width <= 2:
+        return False
+    for cell in cells:
+        if "\n" in cell and _could_be_row(cell, grid) and _TIME_OR_SWITCH.search(cell):
+            return True
+    return False
+
+
+def _could_be_row(cell: str, grid: CellGrid) -> bool:
+    return cell.count(grid.separator) + 1 >= grid.last_width
 
 
 def _open_quote(place: Place) -> InputError:

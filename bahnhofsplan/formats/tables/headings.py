@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from bahnhofsplan.core.errors import suggest
 
+_LONGEST = 80  # characters of a heading
+
 _UMLAUTS = str.maketrans({"ä": "a", "ö": "o", "ü": "u"})
 _UNIT = re.compile(
     r"(.+?)(?:\s*[(\[]\s*(?:in )?([^()\[\]]{1,20})[)\]]"
@@ -15,6 +17,8 @@ _UNIT = re.compile(
 
 
 class ColumnHeading(NamedTuple):
+    """What a heading means."""
+
     key: str
     unit: str = ""  # 'min' of 'Takt (min)'
 
@@ -31,10 +35,16 @@ class Headings:
 
     def __init__(self, others: Mapping[str, Sequence[str]]) -> None:
         self.names = {key: (key, *names) for key, names in others.items()}
-        self._keys = {_bare(name): key for key, names in self.names.items() for name in names}
+        self._keys: dict[str, str] = {}  # both by the bare heading
+        self._spellings: dict[str, str] = {}
+        for key, names in self.names.items():
+            for name in names:
+                self._keys[_bare(name)] = key
+                self._spellings[_bare(name)] = name
 
     def find(self, text: str) -> ColumnHeading | None:
-        if len(text) > 80 or text.startswith("#"):
+        """None for an unknown heading, and for one that begins with '#'."""
+        if len(text) > _LONGEST or text.startswith("#"):
             return None
         if key := self._keys.get(_bare(text)):
             return ColumnHeading(key)
@@ -47,11 +57,19 @@ class Headings:
         """The heading of which this is probably a misspelling."""
         from difflib import get_close_matches
 
-        names = {_bare(name): name for names in self.names.values() for name in names}
-        close = get_close_matches(_bare(text[:80]), names, n=1, cutoff=0.8)
-        swapped = (bare for bare in names if sorted(bare) == sorted(_bare(text[:80])))
-        return next((names[bare] for bare in (*close, *swapped)), None)
+        typed = _bare(text[:_LONGEST])
+        if close := get_close_matches(typed, self._spellings, n=1, cutoff=0.8):
+            return self._spellings[close[0]]
+        for bare, spelling in self._spellings.items():
+            if sorted(bare) == sorted(typed):  # letters were swapped
+                return spelling
+        return None
+
+    def find_misspelt(self, text: str) -> ColumnHeading | None:
+        """What an unknown heading was probably meant to be."""
+        return self.find(self.resembling(text) or "")
 
     def remedy(self, text: str) -> str:
+        """For an unknown heading."""
         close = self.resembling(text)
-        return f"did you mean '{close}'?" if close else suggest(text[:80], self.names)
+        return f"did you mean '{close}'?" if close else suggest(text[:_LONGEST], self.names)

@@ -6,6 +6,7 @@ import re
 import zipfile
 from collections.abc import Iterable, Sequence
 from datetime import datetime
+from typing import Literal
 
 Rows = Iterable[Sequence[object]]
 
@@ -18,14 +19,17 @@ _WIDEST_COLUMN = 60
 
 
 def guarded(text: str) -> str:
+    """With an apostrophe in front, if a spreadsheet would run it as a formula."""
     return f"'{text}" if _FORMULA.match(text) and not _NUMBER.fullmatch(text) else text
 
 
 def unguarded(text: str) -> str:
+    """Undoes `guarded`."""
     return text[1:] if text.startswith("'") and guarded(text[1:]) == text else text
 
 
 def cell_text(cell: object) -> str:
+    """Without the control characters that a workbook cannot hold."""
     return "" if cell is None else _CONTROL.sub(" ", str(cell))
 
 
@@ -35,10 +39,9 @@ def csv_text(rows: Rows, separator: str = ",", line_end: str = "\n") -> str:
         cells = [guarded(cell_text(cell)) for cell in row]
         # Unquoted, a line that begins with '#' would be read as a comment.
         is_comment = cells and cells[0].startswith("#")
+        quoting: Literal[0, 1] = csv.QUOTE_ALL if is_comment else csv.QUOTE_MINIMAL
         line = io.StringIO()
-        csv.writer(
-            line, delimiter=separator, quoting=csv.QUOTE_ALL if is_comment else csv.QUOTE_MINIMAL
-        ).writerow(cells)
+        csv.writer(line, delimiter=separator, quoting=quoting).writerow(cells)
         lines.append(line.getvalue().removesuffix("\r\n") + line_end)
     return "".join(lines)
 
@@ -66,7 +69,8 @@ def xlsx_bytes(rows: Rows, *, title: str = "Table", heading_row: int = 1) -> byt
                 cell.value = value
             elif text := cell_text(value):
                 cell.value = text
-                cell.data_type, cell.number_format = "s", "@"
+                cell.data_type = "s"  # text, whatever it looks like
+                cell.number_format = "@"
             if line == heading_row:
                 cell.font = Font(bold=True)
             if line >= heading_row:
@@ -83,6 +87,7 @@ def xlsx_bytes(rows: Rows, *, title: str = "Table", heading_row: int = 1) -> byt
 
 
 def _without_timestamps(packed: io.BytesIO) -> bytes:
+    """So that the same table gives the same bytes."""
     result = io.BytesIO()
     with zipfile.ZipFile(packed) as source, zipfile.ZipFile(result, "w") as target:
         for name in source.namelist():

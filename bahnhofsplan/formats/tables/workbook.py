@@ -66,34 +66,46 @@ def _grid(sheet: Any, archive: ZipFile, file: str, epoch: datetime) -> CellGrid:
         if number > MAX_LINES:
             raise ValueError("too many rows")
         if row:
-            grid.add(number, ["" if c.value is None else _text(c, epoch) for c in row], number)
-    _complete(grid, xml)
+            texts = ["" if cell.value is None else _text(cell, epoch) for cell in row]
+            grid.add(number, texts, number)
+    _mark_uncalculated(grid, xml)
+    _repeat_merged(grid, xml)
     return grid
 
 
-def _complete(grid: CellGrid, xml: str) -> None:
-    """Marks formulas that have no result, and repeats a merged cell in each of its rows."""
-    lines = {line.number: line.cells for line in grid.lines}
-
-    def put(number: int, column: int, text: str) -> None:
-        if number in lines:
-            lines[number] += [""] * (column + 1 - len(lines[number]))
-            lines[number][column] = text
-
-    for letters, number in _BARE_FORMULA.findall(xml):
-        if int(number) not in lines:
-            grid.add(int(number), [UNCALCULATED], int(number))
-            lines[int(number)] = grid.lines[-1].cells
-        put(int(number), column_index(letters), UNCALCULATED)
+def _mark_uncalculated(grid: CellGrid, xml: str) -> None:
+    """openpyxl gives a formula without its result as an empty cell."""
+    rows = {line.number: line.cells for line in grid.lines}
+    for letters, digits in _BARE_FORMULA.findall(xml):
+        number = int(digits)
+        if number not in rows:
+            grid.add(number, [UNCALCULATED], number)
+            rows[number] = grid.lines[-1].cells
+        _put(rows[number], column_index(letters), UNCALCULATED)
     grid.lines.sort(key=lambda line: line.number)
-    budget = _MOST_MERGED_CELLS
+
+
+def _repeat_merged(grid: CellGrid, xml: str) -> None:
+    """A cell merged over several rows counts in each of them."""
+    lines = {line.number: line for line in grid.lines}
+    repeated = 0
     for letters, top, bottom in _MERGED.findall(xml):
-        column, rows = column_index(letters), range(int(top) + 1, int(bottom) + 1)
-        for text in filter(None, lines.get(int(top), [])[column : column + 1]):
-            if (budget := budget - len(rows)) < 0:
-                raise ValueError("too many merged cells")
-            for number in rows:
-                put(number, column, text)
+        column = column_index(letters)
+        text = lines[int(top)].cell(column) if int(top) in lines else ""
+        if not text:
+            continue
+        below = range(int(top) + 1, int(bottom) + 1)
+        repeated += len(below)
+        if repeated > _MOST_MERGED_CELLS:
+            raise ValueError("too many merged cells")
+        for number in below:
+            if number in lines:
+                _put(lines[number].cells, column, text)
+
+
+def _put(cells: list[str], column: int, text: str) -> None:
+    cells += [""] * (column + 1 - len(cells))
+    cells[column] = text
 
 
 def _text(cell: Any, epoch: datetime) -> str:
@@ -109,7 +121,8 @@ def _text(cell: Any, epoch: datetime) -> str:
         if isinstance(value, date) and days >= 7:
             return _date_text(value, shown_as)
         text = _time_text(days, shown_as)
-        return MinutesText(text) if shown_as.startswith("mm:ss.0") and text < "01" else text
+        is_under_an_hour = text < "01"
+        return MinutesText(text) if shown_as.startswith("mm:ss.0") and is_under_an_hour else text
     return NumberText(_number_text(value, shown_as))
 
 

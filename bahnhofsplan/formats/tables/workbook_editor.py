@@ -28,7 +28,8 @@ def with_cells(workbook: bytes, part: str, rows: Mapping[int, Mapping[int, str]]
 
 
 def _edited(xml: str, rows: Mapping[int, Mapping[int, str]]) -> str:
-    prefix = found[1] if (found := re.search(r"<(\w+:)sheetData", xml)) else ""
+    with_namespace = re.search(r"<(\w+:)sheetData", xml)
+    prefix = with_namespace[1] if with_namespace else ""
     xml = re.sub(rf"<{prefix}dimension [^>]*/>", "", xml)  # optional, and now too small
     for number, cells in rows.items():
         xml = _with_row(xml, prefix, number, cells)
@@ -36,25 +37,35 @@ def _edited(xml: str, rows: Mapping[int, Mapping[int, str]]) -> str:
 
 
 def _elements(xml: str, tag: str) -> list[re.Match[str]]:
+    """Each with its reference, such as 'B7', as `at` and its content as `inner`."""
     pattern = rf'<{tag} [^>]*?(?<=\s)r="(?P<at>\w+)"[^>]*?(?:/>|>(?P<inner>.*?)</{tag}>)'
     return list(re.finditer(pattern, xml, re.DOTALL))
 
 
 def _with_row(xml: str, prefix: str, number: int, texts: Mapping[int, str]) -> str:
     """A formatted empty row may be there already."""
-    start = end = xml.find(f"</{prefix}sheetData>")
-    opening, inner = f'<{prefix}row r="{number}">', ""
+    start = end = xml.find(f"</{prefix}sheetData>")  # of the XML that the row replaces
+    opening = f'<{prefix}row r="{number}">'
+    old_cells = ""
     for row in _elements(xml, f"{prefix}row"):
-        if int(row["at"]) >= number:
+        if int(row["at"]) > number:
             start = end = row.start()
-            if int(row["at"]) == number:
-                opening = re.sub(r' spans="[^"]*"|/$', "", row[0][: row[0].index(">")]) + ">"
-                end, inner = row.end(), row["inner"] or ""
             break
-    cells = {
-        column_index(cell["at"].rstrip("0123456789")): cell[0]
-        for cell in _elements(inner, f"{prefix}c")
-    }
+        if int(row["at"]) == number:
+            start, end = row.span()
+            old_opening = row[0].partition(">")[0]
+            opening = re.sub(r' spans="[^"]*"|/$', "", old_opening) + ">"
+            old_cells = row["inner"] or ""
+            break
+    cells = _with_texts(old_cells, prefix, number, texts)
+    return f"{xml[:start]}{opening}{cells}</{prefix}row>{xml[end:]}"
+
+
+def _with_texts(xml: str, prefix: str, number: int, texts: Mapping[int, str]) -> str:
+    """A row's cells with the texts put in; each cell keeps its style."""
+    cells = {}
+    for cell in _elements(xml, f"{prefix}c"):
+        cells[column_index(cell["at"].rstrip("0123456789"))] = cell[0]
     for column, text in texts.items():
         style = re.search(r' s="\d+"', cells.get(column, ""))
         cells[column] = (
@@ -62,5 +73,4 @@ def _with_row(xml: str, prefix: str, number: int, texts: Mapping[int, str]) -> s
             f' t="inlineStr"><{prefix}is><{prefix}t>{escape(cell_text(text))}</{prefix}t>'
             f"</{prefix}is></{prefix}c>"
         )
-    content = "".join(cells[column] for column in sorted(cells))
-    return f"{xml[:start]}{opening}{content}</{prefix}row>{xml[end:]}"
+    return "".join(cells[column] for column in sorted(cells))

@@ -8,7 +8,7 @@ from bahnhofsplan.core.errors import InputError, Place, Problems, refuse
 from bahnhofsplan.formats.io.encoding import LINE_END, decode
 from bahnhofsplan.formats.io.output import write_file
 from bahnhofsplan.formats.io.size_limits import MAX_TABLE_BYTES, read_bytes
-from bahnhofsplan.formats.tables.table_reader import Table, parse_table, repeats
+from bahnhofsplan.formats.tables.table_reader import Table, parse_table, repeats, table_width
 from bahnhofsplan.formats.tables.table_writer import csv_text, xlsx_bytes
 from bahnhofsplan.formats.tables.workbook_editor import with_cells
 from bahnhofsplan.formats.timetable.timetable_columns import COLUMNS, TIMETABLE
@@ -27,7 +27,8 @@ def add_entry(path: Path, entry: Entry) -> None:
     if not path.exists():
         write_file(path, _new_file(path, entry))
         return
-    data, file = read_bytes(path, MAX_TABLE_BYTES), str(path)
+    data = read_bytes(path, MAX_TABLE_BYTES)
+    file = str(path)
     expected = _contents([*parse_timetable(data, file).entries, entry])
     for edited in _edits(data, file, entry):
         if _reads_as(edited, file, expected):
@@ -55,10 +56,11 @@ def _section(entry: Entry) -> str:
 def _new_file(path: Path, entry: Entry) -> bytes | str:
     if is_yaml(path.name):
         return dump_yaml({"format": 1, _section(entry): [entry_cells(entry)]})
-    rows, suffix = timetable_rows([entry]), path.suffix.casefold()
-    return (
-        xlsx_bytes(rows) if suffix == ".xlsx" else csv_text(rows, "\t" if suffix == ".tsv" else ",")
-    )
+    rows = timetable_rows([entry])
+    suffix = path.suffix.casefold()
+    if suffix == ".xlsx":
+        return xlsx_bytes(rows)
+    return csv_text(rows, "\t" if suffix == ".tsv" else ",")
 
 
 def _edits(data: bytes, file: str, entry: Entry) -> Iterator[bytes]:
@@ -69,19 +71,27 @@ def _edits(data: bytes, file: str, entry: Entry) -> Iterator[bytes]:
         yield text.encoded()
         return
     table = parse_table(data, file, TIMETABLE, Problems())
-    is_german = any(
-        column.heading.casefold() == COLUMNS[key].german.casefold() != key
-        for key, column in table.columns.items()
-    )
+    is_german = _has_german_heading(table)
     cells = entry_cells(entry, "de" if is_german else "en")
     for version in (_in_present_columns(cells, table), cells):
         headings = {key: COLUMNS[key].german if is_german else key for key in version}
         yield _with_row(data, table, version, headings)
 
 
+def _has_german_heading(table: Table) -> bool:
+    for key, column in table.columns.items():
+        german = COLUMNS[key].german.casefold()
+        if column.heading.casefold() == german and german != key:
+            return True
+    return False
+
+
 def _in_present_columns(cells: Mapping[str, str], table: Table) -> dict[str, str]:
     """Uses a 'Zug' column for the name, and leaves out what the name tells."""
-    kept = {k: v for k, v in cells.items() if k in table.columns or k not in ("number", "category")}
+    kept = dict(cells)
+    for key in ("number", "category"):
+        if key not in table.columns:
+            kept.pop(key, None)
     if "name" not in table.columns and "train" in table.columns:
         kept["train"] = kept.pop("name")
     return kept
@@ -90,26 +100,35 @@ def _in_present_columns(cells: Mapping[str, str], table: Table) -> dict[str, str
 def _with_row(
     data: bytes, table: Table, cells: Mapping[str, str], headings: Mapping[str, str]
 ) -> bytes:
-    grid, heading = table.grid, table.heading_line
-    body = [line for line in grid.lines if line.number >= heading.number]
-    width = max(len(line.cells) for line in (heading, *(body if grid.sheet else ())))
-    new_keys = [key for key in cells if key not in table.columns]
-    positions = {key: column.position for key, column in table.columns.items()}
-    positions |= {key: width + index for index, key in enumerate(new_keys)}
-    row = {positions[key]: cell for key, cell in cells.items()}
-    added = {positions[key]: headings[key] for key in new_keys}
-    heading_numbers = {heading.number} | {line.number for line in body if repeats(line, heading)}
+    """The file with the cells as its last row, and with new columns at the right where needed."""
+    grid = table.grid
+    heading = table.heading_line
+    lines = [line for line in grid.lines if line.number >= heading.number]
+    width = table_width(grid, heading, lines)
+    row = {}  # these two by position
+    new_headings = {}
+    for key, cell in cells.items():
+        if key in table.columns:
+            row[table.columns[key].position] = cell
+        else:
+            row[width] = cell
+            new_headings[width] = headings[key]
+            width += 1
+    additions: dict[int, Mapping[int, str]] = {}  # by line number
+    for line in lines:
+        if new_headings and (line.number == heading.number or repeats(line, heading)):
+            additions[line.number] = new_headings
     if grid.sheet:
-        changes = dict.fromkeys(sorted(heading_numbers) if added else (), added)
-        return with_cells(data, grid.part, changes | {body[-1].number + 1: row})
+        return with_cells(data, grid.part, additions | {lines[-1].number + 1: row})
+
     text = _FileLines(data, grid.file)
-    columns = range(width + len(new_keys))
-    for line in body if added else ():
-        new = added if line.number in heading_numbers else {}
-        text.lines[line.last_number - 1] += "".join(
-            grid.separator + new.get(position, "") for position in columns[len(line.cells) :]
-        )
-    text.lines.append(csv_text([[row.get(position) for position in columns]], grid.separator, ""))
+    if new_headings:
+        for line in lines:
+            added = additions.get(line.number, {})
+            for position in range(len(line.cells), width):
+                text.lines[line.last_number - 1] += grid.separator + added.get(position, "")
+    last_row = [row.get(position) for position in range(width)]
+    text.lines.append(csv_text([last_row], grid.separator, ""))
     return text.encoded()
 
 
@@ -119,7 +138,8 @@ class _FileLines:
     def __init__(self, data: bytes, file: str) -> None:
         self.file = file
         text, self.encoding, self.mark = decode(data, file)
-        self.line_end = found[0] if (found := LINE_END.search(text)) else "\n"
+        first_end = LINE_END.search(text)
+        self.line_end = first_end[0] if first_end else "\n"
         self.lines = LINE_END.split(text)
         if not self.lines[-1]:
             self.lines.pop()

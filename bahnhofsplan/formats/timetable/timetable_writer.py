@@ -1,6 +1,6 @@
-"""Writing a timetable that reads back as the same entries."""
+"""Writing a timetable that reads back as the same entries: anew, or in an old one's form."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from bahnhofsplan.core.clock import DAY, SECOND, format_clock, format_short_clock, to_seconds
@@ -10,7 +10,7 @@ from bahnhofsplan.formats.tables.table_reader import Table, parse_table
 from bahnhofsplan.formats.tables.table_writer import csv_bytes, xlsx_bytes
 from bahnhofsplan.formats.timetable.timetable_columns import COLUMNS, TIME_KEYS, TIMETABLE
 from bahnhofsplan.formats.timetable.timetable_file import is_yaml, parse_timetable
-from bahnhofsplan.formats.timetable.timetable_row import NOTHING, split_name
+from bahnhofsplan.formats.timetable.timetable_row import NOTHING, NameParts, split_name
 from bahnhofsplan.timetable.days import DAILY
 from bahnhofsplan.timetable.entries import Entry, Timetable
 
@@ -22,12 +22,15 @@ def timetable_csv(entries: Iterable[Entry]) -> bytes:
 
 def timetable_rows(entries: Iterable[Entry]) -> list[list[str]]:
     """The headings, then a row for each entry."""
-    rows = [entry_cells(entry) for entry in entries]
-    used = {key for row in rows for key in row}
-    if not used.intersection(TIME_KEYS):
+    cells_of_entries = [entry_cells(entry) for entry in entries]
+    used: set[str] = set().union(*cells_of_entries)
+    if used.isdisjoint(TIME_KEYS):
         used = {"name", "process", "time"}
     keys = [key for key in COLUMNS if key in used]
-    return [keys, *([row.get(key, "") for key in keys] for row in rows)]
+    rows = [keys]
+    for cells in cells_of_entries:
+        rows.append([cells.get(key, "") for key in keys])
+    return rows
 
 
 def entry_cells(entry: Entry, language: str = "en") -> dict[str, str]:
@@ -35,15 +38,11 @@ def entry_cells(entry: Entry, language: str = "en") -> dict[str, str]:
     # A time before midnight of the operating day is written as one on the day before.
     days_back = max(0, -(entry.times[0] // DAY))
     days = entry.days.shifted(-days_back)
-    category, number = split_name(entry.name) if entry.is_train else ("", "")
-    times = {"time": entry.time, "arrival": entry.arrival, "departure": entry.departure}
-    limits = {"max_later": entry.max_later, "max_earlier": entry.max_earlier}
-    flags = {"passes": entry.passes, "on_demand": entry.on_demand, "special": entry.special}
-    flags |= {"time_pinned": entry.time_pinned, "track_pinned": entry.track_pinned}
+    in_name = split_name(entry.name) if entry.is_train else NameParts()
     cells = {
         "name": entry.name,
-        "number": entry.number or (NOTHING if number else ""),
-        "category": entry.category or (NOTHING if category else ""),
+        "number": entry.number or (NOTHING if in_name.number else ""),
+        "category": entry.category or (NOTHING if in_name.category else ""),
         "process": entry.process,
         "from": entry.origin,
         "track": entry.track,
@@ -59,12 +58,17 @@ def entry_cells(entry: Entry, language: str = "en") -> dict[str, str]:
         "wagons": _number(entry.wagons),
         "waits": "; ".join(map(_duration, entry.waits)),
         "priority": "" if entry.priority == 1 else _number(entry.priority),
+        "max_later": _duration(entry.max_later),
+        "max_earlier": _duration(entry.max_earlier),
         "min_stop": _duration(entry.min_stop),
         "remarks": entry.remarks,
     }
-    cells |= {key: _clock(t + days_back * DAY) for key, t in times.items() if t is not None}
-    cells |= {key: _duration(limit) for key, limit in limits.items()}
-    cells |= {key: "ja" if language == "de" else "yes" for key, flag in flags.items() if flag}
+    for key in ("time", "arrival", "departure"):
+        if (time := getattr(entry, key)) is not None:
+            cells[key] = _clock(time + days_back * DAY)
+    for key in ("passes", "on_demand", "special", "time_pinned", "track_pinned"):
+        if getattr(entry, key):
+            cells[key] = "ja" if language == "de" else "yes"
     return {key: cells[key] for key in COLUMNS if cells.get(key)}
 
 
@@ -89,49 +93,59 @@ def _number(number: float | None) -> str:
 
 
 def revised_timetable(old: Timetable, entries: Sequence[Entry], *, as_workbook: bool) -> bytes:
-    """`entries` are the old ones, changed, in their order."""
-    rows, separator = timetable_rows(entries), ","
-    if table := _table(old):
-        rows = _like(table, rows, [entry.place.line for entry in old.entries])
-        separator = ";" if table.grid.separator == ";" else ","
+    """With the old one's headings and extra columns. `entries` are its own, changed, in order."""
+    rows = timetable_rows(entries)
+    table = _table_of(old)
+    if table:
+        rows = _in_form_of(table, rows, [entry.place.line for entry in old.entries])
     if as_workbook:
         return xlsx_bytes(rows, title="Timetable")
-    # Semicolons are the mark of Excel, which needs the byte-order mark.
-    return csv_bytes(rows, separator=separator, bom=separator == ";")
+    if table and table.grid.separator == ";":
+        # Semicolons are the mark of Excel, which needs the byte-order mark.
+        return csv_bytes(rows, separator=";", bom=True)
+    return csv_bytes(rows)
 
 
-def _table(timetable: Timetable) -> Table | None:
+def _table_of(timetable: Timetable) -> Table | None:
     if is_yaml(timetable.file) or not Path(timetable.file).is_file():
         return None
     data = read_bytes(Path(timetable.file), MAX_TABLE_BYTES)
     return parse_table(data, timetable.file, TIMETABLE, Problems())
 
 
-def _like(table: Table, rows: list[list[str]], lines: Sequence[int]) -> list[list[str]]:
-    keys, *body = rows
-    extras = _extra_columns(table, lines)
-    body = [[*row, *(cells[n] for _, cells in extras)] for n, row in enumerate(body)]
-    own = {key: column.heading for key, column in table.columns.items() if not column.unit}
-    familiar = [[*(own.get(key, key) for key in keys), *(name for name, _ in extras)], *body]
+def _in_form_of(table: Table, rows: list[list[str]], numbers: Sequence[int]) -> list[list[str]]:
+    """`numbers` are those of the table's lines from which the rows came."""
+    keys = rows[0]
+    body = [list(row) for row in rows[1:]]
+    extra_headings = []
+    for heading, cells in _extra_columns(table, numbers):
+        extra_headings.append(heading)
+        for row, cell in zip(body, cells, strict=False):
+            row.append(cell)
+    old_headings = {key: column.heading for key, column in table.columns.items() if not column.unit}
+    headings = [old_headings.get(key, key) for key in keys]
+    familiar = [headings + extra_headings, *body]
     if _as_read(familiar) == _as_read(rows):
         return familiar
     # Among other columns, a heading can be taken for something else.
-    return [[*keys, *(f"#{name.lstrip('#')}" for name, _ in extras)], *body]
+    skipped_headings = [f"#{heading.lstrip('#')}" for heading in extra_headings]
+    return [keys + skipped_headings, *body]
 
 
-def _extra_columns(table: Table, lines: Sequence[int]) -> list[tuple[str, list[str]]]:
+def _extra_columns(table: Table, numbers: Sequence[int]) -> Iterator[tuple[str, list[str]]]:
     """The filled columns that the reader passes over, each with its cells in these lines."""
-    cells = {line.number: line.cells for line in table.grid.lines}
+    lines = {line.number: line for line in table.grid.lines}
     read = {column.position for column in table.columns.values()}
-    columns = (
-        (heading, ["".join(cells.get(line, [])[position : position + 1]) for line in lines])
-        for position, heading in enumerate(table.heading_line.cells)
-        if position not in read and not TIMETABLE.headings.find(heading)
-    )
-    return [(heading, column) for heading, column in columns if any(column)]
+    for position, heading in enumerate(table.heading_line.cells):
+        if position in read or TIMETABLE.headings.find(heading):
+            continue
+        cells = [lines[number].cell(position) if number in lines else "" for number in numbers]
+        if any(cells):
+            yield heading, cells
 
 
 def _as_read(rows: list[list[str]]) -> list[list[str]] | None:
+    """What these rows come to when read and written again; None if they are refused."""
     try:
         return timetable_rows(parse_timetable(csv_bytes(rows), "timetable.csv").entries)
     except InputError:

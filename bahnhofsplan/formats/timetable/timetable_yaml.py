@@ -7,6 +7,7 @@ from bahnhofsplan.formats.io.located import LocatedText
 from bahnhofsplan.formats.io.values import quoted
 from bahnhofsplan.formats.tables.cell_grid import tidy
 from bahnhofsplan.formats.tables.table_reader import TableRow
+from bahnhofsplan.formats.timetable.row_cells import RowWithUnits
 from bahnhofsplan.formats.timetable.timetable_columns import HEADINGS, LIST_KEYS, PARTNER_KEYS
 from bahnhofsplan.formats.yaml.yaml_document import Document, check_format
 
@@ -14,7 +15,7 @@ SECTIONS = ("trains", "movements", "timetable")
 _HOW = "write each row as '- {name: P 680, process: 3a, time: 16:03}'"
 
 
-def yaml_rows(document: Document, problems: Problems) -> list[tuple[TableRow, dict[str, str]]]:
+def yaml_rows(document: Document, problems: Problems) -> list[RowWithUnits]:
     """Each row, with the units that its keys name."""
     rows = []
     for item in _items(document, problems):
@@ -44,10 +45,10 @@ def _items(document: Document, problems: Problems) -> list[Any]:
     return items
 
 
-def _row(item: Any, problems: Problems) -> tuple[TableRow, dict[str, str]] | None:
+def _row(item: Any, problems: Problems) -> RowWithUnits | None:
     cells: dict[str, LocatedText] = {}
     units: dict[str, str] = {}
-    typed: dict[str, Any] = {}
+    typed: dict[str, Any] = {}  # each key as it was written
     is_sound = True
     for name, value in item.items():
         key, unit = HEADINGS.find(name) or ("", "")
@@ -56,7 +57,7 @@ def _row(item: Any, problems: Problems) -> tuple[TableRow, dict[str, str]] | Non
             remedy = HEADINGS.remedy(name) if value else _remedy_for_bare_word(name)
             problems.add(name.place, f"unknown key {quoted(name)}", remedy)
             # Read as what was meant, the rest of the row can still be checked.
-            key, unit = HEADINGS.find(HEADINGS.resembling(name) or "") or ("", "")
+            key, unit = HEADINGS.find_misspelt(name) or ("", "")
         if not key:
             is_sound = False
         elif key in typed:
@@ -69,7 +70,8 @@ def _row(item: Any, problems: Problems) -> tuple[TableRow, dict[str, str]] | Non
             joint = "; " if key in (*PARTNER_KEYS, "waits") else " and "
             if text := tidy(joint.join(value) if is_list else value):
                 cells[key] = LocatedText(text, value.place)
-            units |= {key: unit} if unit else {}
+            if unit:
+                units[key] = unit
         typed[key] = name
     return (TableRow(item.place, cells), units) if is_sound else None
 

@@ -5,9 +5,7 @@ from pathlib import Path
 
 from bahnhofsplan.core.bundled import TEMPLATES
 from bahnhofsplan.core.errors import Place, refuse
-from bahnhofsplan.formats.io.encoding import read_text
-from bahnhofsplan.formats.io.size_limits import MAX_YAML_BYTES, read_bytes
-from bahnhofsplan.formats.yaml.yaml_document import Document, load_yaml
+from bahnhofsplan.formats.yaml.yaml_document import Document, load_yaml, yaml_text
 
 
 class Templates:
@@ -22,8 +20,8 @@ class Templates:
     @classmethod
     def for_station(cls, *folders: Path, overrides: Sequence[Path] = ()) -> "Templates":
         """With the templates/ folders of a station and then its bases, where they have one."""
-        own = (folder / "templates" for folder in reversed(folders))
-        return cls(*filter(Path.is_dir, own), *overrides)
+        candidates = [folder / "templates" for folder in reversed(folders)]
+        return cls(*filter(Path.is_dir, candidates), *overrides)
 
     def paths(self, name: str) -> list[Path]:
         """Every file of that name, the shipped one first."""
@@ -35,8 +33,8 @@ class Templates:
         return self._existing(name)[-1]
 
     def text(self, name: str) -> str:
-        path = self.path(name)
-        return read_text(read_bytes(path, MAX_YAML_BYTES), str(path))
+        """Of the file that overrides all others of that name."""
+        return yaml_text(self.path(name))
 
     def document(self, name: str) -> Document:
         """Mappings are merged key by key, so an override holds only what it changes."""

@@ -9,51 +9,60 @@ from bahnhofsplan.formats.yaml.yaml_parser import LOADER, plain_spaces
 
 def with_list_item(lines: list[str], key: str, item: str) -> list[str]:
     """Appends `item`, one line of YAML, to the list under `key`, or to the file's own list."""
-    events = list(yaml.parse(plain_spaces("\n".join(lines)), LOADER))
-    nodes = [e for e in events if isinstance(e, yaml.NodeEvent | yaml.CollectionEndEvent)]
-    value = nodes if isinstance(nodes[0], yaml.SequenceStartEvent) else _under(key, nodes)
+    events = _node_events(lines)
+    is_list = isinstance(events[0], yaml.SequenceStartEvent)
+    list_events = events if is_list else _events_under(key, events)
     lines = list(lines)
-    if not value:
-        indent = " " * _start(nodes[1]).column
-        line = _line_after(nodes)
+    if not list_events:  # the key is new
+        indent = " " * events[1].start_mark.column
+        line = _line_after(events)
         lines[line:line] = [f"{indent}{key}:", f"{indent}  - {item}"]
-    elif getattr(value[0], "flow_style", False):
-        end = _end(value[-2])
-        before, after = lines[end.line][: end.column], lines[end.line][end.column :]
-        lines[end.line] = before + (", " if len(value) > 2 else "") + item + after
-    elif len(value) == 1:  # a key with nothing under it
-        key_line = lines[_start(value[0]).line]
-        indent = key_line[: len(key_line) - len(key_line.lstrip())]
-        lines.insert(_start(value[0]).line + 1, f"{indent}  - {item}")
+    elif getattr(list_events[0], "flow_style", False):  # a list in brackets
+        end = list_events[-2].end_mark
+        comma = ", " if len(list_events) > 2 else ""
+        text = lines[end.line]
+        lines[end.line] = text[: end.column] + comma + item + text[end.column :]
+    elif len(list_events) == 1:  # a key with nothing under it
+        line = list_events[0].start_mark.line
+        indent = lines[line].removesuffix(lines[line].lstrip())
+        lines.insert(line + 1, f"{indent}  - {item}")
     else:
-        lines.insert(_line_after(value), " " * _start(value[0]).column + f"- {item}")
+        indent = " " * list_events[0].start_mark.column
+        lines.insert(_line_after(list_events), f"{indent}- {item}")
     return lines
 
 
-def _start(event: Any) -> Any:
-    return event.start_mark
+def _node_events(lines: list[str]) -> list[Any]:
+    """The parser's events for values, and for where lists and mappings begin and end."""
+    events = yaml.parse(plain_spaces("\n".join(lines)), LOADER)
+    wanted = (yaml.NodeEvent, yaml.CollectionEndEvent)
+    return [event for event in events if isinstance(event, wanted)]
 
 
-def _end(event: Any) -> Any:
-    return event.end_mark
-
-
-def _under(key: str, events: list[Any]) -> list[Any]:
+def _events_under(key: str, events: list[Any]) -> list[Any]:
     """The events of the value that a top-level key has."""
-    nodes: list[list[Any]] = []
+    nodes: list[list[Any]] = []  # keys and values by turns
     depth = 0
     for event in events[1:-1]:
         if depth == 0:
             nodes.append([])
         nodes[-1].append(event)
-        depth += isinstance(event, yaml.CollectionStartEvent)
-        depth -= isinstance(event, yaml.CollectionEndEvent)
-    pairs = zip(nodes[::2], nodes[1::2], strict=False)
-    return next((value for name, value in pairs if getattr(name[0], "value", "") == key), [])
+        if isinstance(event, yaml.CollectionStartEvent):
+            depth += 1
+        elif isinstance(event, yaml.CollectionEndEvent):
+            depth -= 1
+    for key_events, value_events in zip(nodes[::2], nodes[1::2], strict=False):
+        if getattr(key_events[0], "value", "") == key:
+            return value_events
+    return []
 
 
 def _line_after(events: list[Any]) -> int:
     """A block's own end is marked at whatever follows it, so the last text in it counts."""
-    written = [e for e in events if _start(e).index != _end(e).index or hasattr(e, "value")]
-    end = _end(written[-1])
-    return int(end.line + (end.column > 0))
+    written = [event for event in events if _is_text(event)]
+    end = written[-1].end_mark
+    return int(end.line + 1 if end.column > 0 else end.line)
+
+
+def _is_text(event: Any) -> bool:
+    return event.start_mark.index != event.end_mark.index or hasattr(event, "value")

@@ -1,7 +1,7 @@
 """From YAML text to located data, with every scalar left as text."""
 
 import re
-from typing import Any
+from typing import Any, NamedTuple
 
 import yaml
 
@@ -31,6 +31,12 @@ def parse_yaml(text: str, file: str, problems: Problems) -> Any:
         raise _syntax_fault(error, text, file) from None
 
 
+class _Anchor(NamedTuple):
+    value: Any
+    size: int  # how many values it holds
+    height: int  # how deeply they are nested
+
+
 class _TreeBuilder:
     """Works on the parser's events, so that the limits hold before anything large is built."""
 
@@ -38,32 +44,36 @@ class _TreeBuilder:
         self.file = file
         self.parser = LOADER(text)
         self.problems = problems
-        self.anchors: dict[str, tuple[Any, int, int]] = {}  # value, size, height
-        self.size = self.aliased = 0
-        self.deepest = 0
-        self.place = Place(file, 1)
-        self.last: Any = None
+        self.anchors: dict[str, _Anchor] = {}
+        self.size = 0  # the values so far, with those that aliases stand for
+        self.aliased = 0
+        self.deepest = 0  # within the value that is being read
+        self.place = Place(file, 1)  # of the last event
+        self.last_event: Any = None
 
     def document(self) -> Any:
-        found = []
+        documents = []
         while not isinstance(event := self._next(), yaml.StreamEndEvent):
             if isinstance(event, yaml.NodeEvent) and (data := self._node(event, 0)) != "":
-                found.append(data)
-        for extra in found[1:2]:
-            self.problems.add(extra.place, "a second document begins", "remove the '---' above it")
-        return found[0] if found else LocatedDict((), Place(self.file))
+                documents.append(data)
+        if len(documents) > 1:
+            place = documents[1].place
+            self.problems.add(place, "a second document begins", "remove the '---' above it")
+        return documents[0] if documents else LocatedDict((), Place(self.file))
 
     def _next(self) -> Any:
-        self.last = self.parser.get_event()
-        line = self.last.start_mark.line + 1
+        self.last_event = self.parser.get_event()
+        line = self.last_event.start_mark.line + 1
         if line != self.place.line:
             self.place = Place(self.file, line)
-        return self.last
+        return self.last_event
 
     def _node(self, event: Any, depth: int, key_place: Place | None = None) -> Any:
         if isinstance(event, yaml.AliasEvent):
             return self._alias(str(event.anchor), depth)
-        size_before, deepest_before, self.deepest = self.size, self.deepest, depth
+        size_before = self.size
+        deepest_before = self.deepest
+        self.deepest = depth
         self._count(1, depth)
         if event.tag and not event.tag.startswith("tag:yaml.org"):
             cause = f"YAML takes {quoted(event.tag)} for a tag"
@@ -78,7 +88,9 @@ class _TreeBuilder:
         else:
             value = self._mapping(key_place or self.place, depth + 1, bool(event.flow_style))
         if event.anchor:
-            self.anchors[event.anchor] = value, self.size - size_before, self.deepest - depth
+            self.anchors[event.anchor] = _Anchor(
+                value, self.size - size_before, self.deepest - depth
+            )
         self.deepest = max(self.deepest, deepest_before)
         return value
 
@@ -106,13 +118,14 @@ class _TreeBuilder:
     def _mapping(self, place: Place, depth: int, in_braces: bool) -> LocatedDict:
         mapping = LocatedDict((), place)
         lines: dict[str, int] = {}
-        previous, value_end = "", -1
+        previous = ""  # the last key, and where in the text its value ended
+        value_end = -1
         while not isinstance(event := self._next(), yaml.MappingEndEvent):
             key = self._node(event, depth)
             key_place = key.place
             value = self._node(self._next(), depth, key_place)
             follows_comma = in_braces and event.start_mark.index == value_end + 1
-            value_end = self.last.end_mark.index
+            value_end = self.last_event.end_mark.index
             if not isinstance(key, str):
                 self.problems.add(key_place, "a key is in brackets", "put it in quotes")
             elif key == "<<":
@@ -125,11 +138,16 @@ class _TreeBuilder:
                 cause += f" and line {key_place.line}"
                 self.problems.add(key_place, cause, "remove or rename one of them")
             else:
-                mapping[key], lines[key], previous = value, key_place.line, key
+                mapping[key] = value
+                lines[key] = key_place.line
+                previous = key
         return mapping
 
     def _inherit(self, mapping: LocatedDict, sources: Any) -> None:
-        for source in sources if isinstance(sources, list) else [sources]:
+        """Takes over the keys of the mappings that '<<' names."""
+        if not isinstance(sources, list):
+            sources = [sources]
+        for source in sources:
             if not isinstance(source, dict):
                 self.problems.add(self.place, "'<<' has no keys to take over", "name an anchor")
                 continue

@@ -11,19 +11,23 @@ _ESCAPES = {'"': '\\"', "\\": "\\\\", "\n": "\\n", "\t": "\\t"}
 
 def dump_yaml(data: object) -> str:
     """Block style, with lists of scalars and short rows in brackets. None is left out."""
-    return "\n".join(_block(data, 0) if _is_filled(data) else [flow_yaml(data)]) + "\n"
+    lines = _block(data, 0) if _is_filled(data) else [flow_yaml(data)]
+    return "\n".join(lines) + "\n"
 
 
 def flow_yaml(value: object) -> str:
     """A value on one line."""
-    if isinstance(value, Mapping | list | tuple):
-        opening, closing = _brackets(value)
-        return opening + ", ".join(_flow_items(value)) + closing
+    if value is None:
+        return '""'
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(_flow_items(value)) + "}"
+    if isinstance(value, list | tuple):
+        return "[" + ", ".join(_flow_items(value)) + "]"
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):
         return repr(value).removesuffix(".0")
-    text = value.isoformat() if isinstance(value, date) else "" if value is None else str(value)
+    text = value.isoformat() if isinstance(value, date) else str(value)
     if _PLAIN.fullmatch(text) and not text.startswith("..."):
         return text
     return '"' + "".join(map(_escaped, text)) + '"'
@@ -35,10 +39,6 @@ def _escaped(character: str) -> str:
     return character if character.isprintable() else f"\\U{ord(character):08x}"
 
 
-def _brackets(value: object) -> tuple[str, str]:
-    return ("{", "}") if isinstance(value, Mapping) else ("[", "]")
-
-
 def _children(value: object) -> list[tuple[str, object]]:
     """Each child with what stands before it in block style."""
     if isinstance(value, Mapping):
@@ -47,8 +47,9 @@ def _children(value: object) -> list[tuple[str, object]]:
 
 
 def _flow_items(value: object) -> list[str]:
-    named = isinstance(value, Mapping)
-    return [(f"{lead} " if named else "") + flow_yaml(item) for lead, item in _children(value)]
+    if isinstance(value, Mapping):
+        return [f"{lead} {flow_yaml(item)}" for lead, item in _children(value)]
+    return [flow_yaml(item) for _, item in _children(value)]
 
 
 def _is_filled(value: object) -> bool:
@@ -56,6 +57,7 @@ def _is_filled(value: object) -> bool:
 
 
 def _height(value: object) -> int:
+    """How deeply it is nested: 0 for a scalar, 1 for a list of scalars."""
     return max((_height(item) + 1 for _, item in _children(value)), default=0)
 
 
@@ -69,15 +71,16 @@ def _block(value: object, indent: int) -> list[str]:
             lines.append(start + flow_yaml(item))
         elif not is_mapping and _height(item) == 1:
             lines.extend(_wrapped(start, item, indent))
+        elif lead == "-":
+            first, *others = _block(item, indent + 2)
+            lines += [start + first.lstrip(), *others]
         else:
-            inner = _block(item, indent + 2)
-            lines += (
-                [start + inner[0].lstrip(), *inner[1:]] if lead == "-" else [start[:-1], *inner]
-            )
+            lines += [start.rstrip(), *_block(item, indent + 2)]
     return lines
 
 
 def _wrapped(start: str, items: object, indent: int) -> list[str]:
+    """A list of scalars in brackets, over as many lines as it needs."""
     first, *others = _flow_items(items)
     lines = [f"{start}[{first}"]
     for item in others:
