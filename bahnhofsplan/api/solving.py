@@ -1,11 +1,13 @@
 """The smallest change that removes a plan's conflicts."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+from bahnhofsplan.api.arguments import Duration, read_duration
 from bahnhofsplan.api.loading import FilePath, plan_inputs, plan_templates
 from bahnhofsplan.api.reports import Json
-from bahnhofsplan.core.clock import format_clock, to_seconds
+from bahnhofsplan.api.type_checks import checked
+from bahnhofsplan.core.clock import MINUTE, format_clock, to_seconds
 from bahnhofsplan.core.errors import Notice, Place, refuse
 from bahnhofsplan.formats.io.output import write_file
 from bahnhofsplan.formats.timetable.timetable_file import find_timetable, parse_timetable
@@ -15,7 +17,7 @@ from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.solver.budget import Budget
 from bahnhofsplan.solver.changes import Change
-from bahnhofsplan.solver.limits import Limits
+from bahnhofsplan.solver.limits import SolverLimits
 from bahnhofsplan.solver.solution import Culprit, Solution
 from bahnhofsplan.solver.status import Listener, Progress, Status
 
@@ -32,9 +34,37 @@ __all__ = [
 ]
 
 
+@dataclass(frozen=True, slots=True, init=False)
+class Limits(SolverLimits):
+    """What the solver may do. A row's own `max_later` and `max_earlier` go before these.
+
+    A number is milliseconds here, and so are the attributes; text and timedelta do as well.
+    """
+
+    @checked
+    def __init__(
+        self,
+        max_later: Duration = 30 * MINUTE,
+        max_earlier: Duration = 0,
+        buffer: Duration = 0,
+        keep_tracks: bool = False,
+        keep_order: bool = True,
+        widest_buffer: bool = False,
+    ) -> None:
+        SolverLimits.__init__(
+            self,
+            max_later=read_duration(max_later, "--max-later", number_unit=1),
+            max_earlier=read_duration(max_earlier, "--max-earlier", number_unit=1),
+            buffer=read_duration(buffer, "--buffer", number_unit=1),
+            keep_tracks=keep_tracks,
+            keep_order=keep_order,
+            widest_buffer=widest_buffer,
+        )
+
+
 def solve(
     plan: Plan,
-    limits: Limits | None = None,
+    limits: SolverLimits | None = None,
     *,
     seconds: float = 40.0,
     progress: Listener | None = None,

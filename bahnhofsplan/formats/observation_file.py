@@ -67,7 +67,13 @@ def read_observations(
     path: Path, column: str | None = None, unit: str | None = None
 ) -> Observations:
     """`column` is the heading of the values and `unit` theirs, where the table does not tell."""
-    data = read_bytes(path, MAX_TABLE_BYTES)
+    return parse_observations(read_bytes(path, MAX_TABLE_BYTES), path, column, unit)
+
+
+def parse_observations(
+    data: bytes, path: Path, column: str | None, unit: str | None
+) -> Observations:
+    """`path` only serves as their name."""
     problems = Problems()
     notices: list[Notice] = []
     if plain := _plain_list(data, str(path)):

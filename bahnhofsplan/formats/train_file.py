@@ -33,6 +33,16 @@ def read_train(train: str | Path, choice: NamedPick) -> Train:
     path = Path(train)
     is_station = _exists(path / STATION_FILE)
     document = load_station_document(path / STATION_FILE) if is_station else load_yaml(path)
+    if not is_station:
+        return train_from_document(document, path.stem, choice)
+    templates = Templates.for_station(path, *base_folders(path / STATION_FILE))
+    return train_from_document(document, path.stem, choice, templates)
+
+
+def train_from_document(
+    document: Document, stem: str, choice: NamedPick, station_templates: Templates | None = None
+) -> Train:
+    """`stem` names a train that has no name. With `station_templates`, it is a station's data."""
     place = Place(document.file)
     if is_rolling_stock(document):
         name, kind = read_rolling_stock([document], choice, None, place)
@@ -41,10 +51,9 @@ def read_train(train: str | Path, choice: NamedPick) -> Train:
         raise refuse(place, "this is not a train", "give the train first, then the path")
     if document.get("format"):
         check_format(document)
-    if not is_station and "trains" not in document.data:
-        document = _as_one_kind(document, path.stem)
-    folders = [path, *base_folders(path / STATION_FILE)] if is_station else []
-    catalogue = _catalogue(Templates.for_station(*folders), document)
+    if not station_templates and "trains" not in document.data:
+        document = _as_one_kind(document, stem)
+    catalogue = _catalogue(station_templates or Templates(), document)
     if choice.wanted and (found := catalogue.for_category(choice.wanted)):
         return found
     own = {str(name): catalogue.kinds[name] for name in document.get("trains") or ()}

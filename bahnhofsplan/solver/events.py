@@ -7,7 +7,7 @@ from bahnhofsplan.plan.arrangements import Arrangement
 from bahnhofsplan.plan.assembly import Role
 from bahnhofsplan.plan.programmes import Programme
 from bahnhofsplan.plan.slots import Slot
-from bahnhofsplan.solver.limits import Limits
+from bahnhofsplan.solver.limits import SolverLimits
 from bahnhofsplan.solver.problem import Event, Lag, rigid, whole_seconds
 from bahnhofsplan.solver.translation import leg_starts, queue_of
 from bahnhofsplan.timetable.entries import Entry
@@ -16,7 +16,9 @@ from bahnhofsplan.timetable.entries import Entry
 class Events:
     """One for each arrival, departure and passing, and for each leg of a job's longest way."""
 
-    def __init__(self, home: Arrangement, limits: Limits, weight: Callable[[Entry], int]) -> None:
+    def __init__(
+        self, home: Arrangement, limits: SolverLimits, weight: Callable[[Entry], int]
+    ) -> None:
         self._entries, self._keep_order = home.group.entries, limits.keep_order
         self._numbers: dict[tuple[int, Role], range] = {}
         events: list[Event] = []
@@ -58,7 +60,7 @@ class Events:
                         yield Lag(event, event + 1, whole_seconds(-wait))
 
 
-def _range(entry: Entry, limits: Limits) -> tuple[int, int]:
+def _range(entry: Entry, limits: SolverLimits) -> tuple[int, int]:
     if entry.time_pinned:
         return 0, 0
     earlier = limits.max_earlier if entry.max_earlier is None else entry.max_earlier

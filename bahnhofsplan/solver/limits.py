@@ -6,7 +6,7 @@ from bahnhofsplan.core.clock import MINUTE
 
 
 @dataclass(frozen=True, slots=True)
-class Limits:
+class SolverLimits:
     """In milliseconds. A row's own `max_later` and `max_earlier` go before these."""
 
     max_later: int = 30 * MINUTE

@@ -16,7 +16,7 @@ from bahnhofsplan.shunting.composer import way_name
 from bahnhofsplan.solver.changes import SolvedRun
 from bahnhofsplan.solver.events import Events
 from bahnhofsplan.solver.latent import with_latent_stays
-from bahnhofsplan.solver.limits import Limits
+from bahnhofsplan.solver.limits import SolverLimits
 from bahnhofsplan.solver.planned import find_planned, processes_of
 from bahnhofsplan.solver.problem import (
     Alternative,
@@ -55,7 +55,7 @@ class Offer:
         self,
         arranger: Arranger,
         working: Working,
-        limits: Limits,
+        limits: SolverLimits,
         weight: Callable[[Entry], int],
         shapes: Shapes,
     ) -> None:

@@ -4,11 +4,11 @@ from bahnhofsplan.plan.arrangements import Arrangement, Arranger
 from bahnhofsplan.plan.movements import Working
 from bahnhofsplan.plan.programmes import Programme
 from bahnhofsplan.processes.process import Process
-from bahnhofsplan.solver.limits import Limits
+from bahnhofsplan.solver.limits import SolverLimits
 
 
 def find_planned(
-    arranger: Arranger, working: Working, limits: Limits
+    arranger: Arranger, working: Working, limits: SolverLimits
 ) -> tuple[list[Arrangement], Arrangement, list[Programme]]:
     """All arrangements, and the one, with its programmes, that the plan has."""
     group = arranger.group_of(working)

@@ -10,7 +10,7 @@ from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.plan.programmes import Programme
 from bahnhofsplan.solver.budget import Budget
 from bahnhofsplan.solver.changes import Change, SolvedRun, describe, solved_row
-from bahnhofsplan.solver.limits import Limits
+from bahnhofsplan.solver.limits import SolverLimits
 from bahnhofsplan.solver.offers import Offer
 from bahnhofsplan.solver.problem import SolverProblem
 from bahnhofsplan.solver.search import Outcome, search
@@ -24,7 +24,7 @@ _GREATEST_WEIGHT = 1_000_000
 
 
 def propose(
-    plan: Plan, limits: Limits, budget: Budget, listener: Listener | None = None
+    plan: Plan, limits: SolverLimits, budget: Budget, listener: Listener | None = None
 ) -> tuple[Solution, tuple[Entry, ...]]:
     """The verdict and the new rows, which the caller must put through the checker."""
     usable = _with_usable_tracks(plan, limits)
@@ -63,7 +63,7 @@ def propose(
     ), rows
 
 
-def _with_usable_tracks(plan: Plan, limits: Limits) -> Plan:
+def _with_usable_tracks(plan: Plan, limits: SolverLimits) -> Plan:
     """A train that cannot be placed on the track that its row names may take another."""
     stuck = {
         id(own.entry) for own in plan.unplaced if own.entry.track and not own.entry.track_pinned

@@ -8,7 +8,7 @@ from bahnhofsplan.core.clock import format_duration
 from bahnhofsplan.core.errors import Notice
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.solver.changes import Change
-from bahnhofsplan.solver.limits import Limits
+from bahnhofsplan.solver.limits import SolverLimits
 from bahnhofsplan.solver.status import Status
 
 
@@ -26,7 +26,7 @@ class Solution:
 
     status: Status
     before: Plan
-    limits: Limits
+    limits: SolverLimits
     after: Plan | None = None
     changes: tuple[Change, ...] = ()
     gap: float = 0.0  # the share of the weighted shift that a better timetable could save at most

@@ -99,7 +99,11 @@ class _ProfileChange(NamedTuple):
 
 
 def read_running_path(path: Path, choice: NamedPick) -> RunningPath:
-    document = load_yaml(path)
+    return path_from_document(load_yaml(path), path, choice)
+
+
+def path_from_document(document: Document, path: Path, choice: NamedPick) -> RunningPath:
+    """`path` only serves as its name."""
     if document.get("paths") is not None:
         return _railtoolkit_path(document, choice)
     if not isinstance(document.data, dict) or _TRAIN_KEYS & document.data.keys():
