@@ -9,12 +9,16 @@ from bahnhofsplan.processes.declared import declared_process
 from bahnhofsplan.processes.process import Process
 from bahnhofsplan.processes.train_process import passing_processes, train_process
 from bahnhofsplan.processes.trip import Trip
-from bahnhofsplan.station.paths import Path, PathFinder
+from bahnhofsplan.station.path_finding import PathFinder
+from bahnhofsplan.station.paths import Path
 from bahnhofsplan.station.station import Station
 
 
 class ProcessBook:
-    """The methods raise RunError if the train cannot make the run."""
+    """Makes the process of a train on a path when it is first asked for, and keeps it.
+
+    The methods raise RunError if the train cannot make the run.
+    """
 
     def __init__(self, station: Station) -> None:
         self.station = station
@@ -44,8 +48,8 @@ class ProcessBook:
         arrived = arrived and length > path.stop - path.near
         key = (path, train.name, length, reverses, arrived)
         if key not in self._made:
-            own = replace(train, length=length)
-            trip = Trip(path, own, starts=True, reversed=reverses, arrived=arrived)
+            train = replace(train, length=length)
+            trip = Trip(path, train, starts=True, reversed=reverses, arrived=arrived)
             self._made[key] = (train_process(self.station, trip),)
         return self._made[key][0]
 
@@ -58,6 +62,7 @@ class ProcessBook:
         return self._made[key][0]
 
     def passing(self, entry: Path, exit_: Path, train: Train, length: float) -> tuple[Process, ...]:
+        """The entry and the exit of a train that does not stop."""
         key = (entry, exit_, train.name, length)
         if key not in self._made:
             trip = Trip(entry.then(exit_), replace(train, length=length))

@@ -2,25 +2,44 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from enum import StrEnum
 from functools import cached_property
+from reprlib import repr as short_repr
 from typing import NamedTuple
 
 from bahnhofsplan.core.claims import Claim, Mode
+from bahnhofsplan.core.clock import SECOND
 from bahnhofsplan.core.resources import Resource
+from bahnhofsplan.core.text import quantity
 from bahnhofsplan.station.layout import Step
 from bahnhofsplan.station.staff import Symbol
 from bahnhofsplan.station.station import ProcessKind
 
 TRAIN = "train"  # the `person` of the run itself
+TABLE_SOURCE = "running time in the interlocking table"
+
+
+class Phase(StrEnum):
+    """The parts of a process, as Müller (1940, A.3) numbers them."""
+
+    SETTING = "t1"
+    MARGIN = "t2"
+    STARTING_ORDER = "t3"
+    RUN = "t4"
+    RELEASE = "t5"
+    REPORTING = "t6"
+    HALT = "t7"  # a reversal, or work on the standing rake
 
 
 @dataclass(frozen=True, slots=True)
 class Action:
+    """What one person, or the train, does from `start` to `end` (ms from the reference line)."""
+
     person: str
     english: str
     german: str
     symbol: Symbol
-    phase: str  # 't1' to 't7'
+    phase: Phase
     start: int
     end: int
     source: str
@@ -29,6 +48,7 @@ class Action:
     on_duty: bool = False  # done by a person in one of the station's boxes
 
     def moved(self, shift: int, waits_for: tuple[int, ...]) -> "Action":
+        """The same action, `shift` later."""
         # Spelled out: a large station makes many thousands, and `replace` is slow.
         return Action(
             self.person,
@@ -45,6 +65,10 @@ class Action:
         )
 
 
+def run_action(start: int, end: int, source: str) -> Action:
+    return Action(TRAIN, "run", "Fahrt", Symbol.RUN, Phase.RUN, start, end, source)
+
+
 class Milestone(NamedTuple):
     """A moment of the run, such as the rear clearing a switch."""
 
@@ -55,7 +79,11 @@ class Milestone(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Process:
-    """The reference line is the timetable time; for a shunting move, the start of its setting."""
+    """A process (Betriebsvorgang): what one movement claims, and the actions that lead to that.
+
+    Times are milliseconds from the reference line. That is the timetable time; for a shunting
+    move, the start of its setting.
+    """
 
     id: str
     kind: ProcessKind
@@ -66,9 +94,7 @@ class Process:
     from_track: str = ""  # where the vehicles stood before, if on a named track
     to_track: str = ""  # where they stand afterwards
     sector: str = ""  # of that track, for a train that takes only a part
-    standing: Mapping[Resource, Mode] = field(
-        default_factory=dict
-    )  # what the standing train claims
+    standing: Mapping[Resource, Mode] = field(default_factory=dict)  # claimed by it at rest
     actions: tuple[Action, ...] = ()
     milestones: tuple[Milestone, ...] = ()
     routes: tuple[str, ...] = ()
@@ -91,8 +117,15 @@ class Process:
 
     @cached_property
     def start(self) -> int:
+        """When its first claim begins."""
         return min((claim.start for claim in self.claims), default=0)
 
     @cached_property
     def end(self) -> int:
+        """When its last claim ends."""
         return max((claim.end for claim in self.claims), default=0)
+
+    def __repr__(self) -> str:
+        seconds = f"{self.start / SECOND:+.0f} s to {self.end / SECOND:+.0f} s"
+        claims = quantity(len(self.claims), "claim")
+        return f"<Process {short_repr(self.id)}: {self.kind}, {claims} from {seconds}>"

@@ -1,29 +1,29 @@
 """The process of a shunting move: legs whose switches come free one by one (Müller 1940, A.3)."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from bahnhofsplan.core.claims import EXCLUSIVE
 from bahnhofsplan.core.clock import from_seconds
+from bahnhofsplan.dynamics.line import Stretch
 from bahnhofsplan.dynamics.motion import Run
 from bahnhofsplan.dynamics.rake import SWITCH_ALLOWANCE, Rake, shunting_run
-from bahnhofsplan.processes.chains import TimedPhase, action_of, switches_thrown, time_phase
-from bahnhofsplan.processes.process import TRAIN, Action, Process
-from bahnhofsplan.processes.running import RunningTimes
+from bahnhofsplan.processes.chains import TimedPhase, switches_thrown, time_phase, train_action
+from bahnhofsplan.processes.process import TABLE_SOURCE, Phase, Process, run_action
+from bahnhofsplan.processes.running import MeasuredRun, RunningTimes
 from bahnhofsplan.processes.timeline import Timeline
 from bahnhofsplan.station.layout import JUNCTIONS
-from bahnhofsplan.station.routes import Route, RouteElement
-from bahnhofsplan.station.spans import mirrored
-from bahnhofsplan.station.staff import Box, Chain, Symbol, TimeElement
+from bahnhofsplan.station.routes import Route, RouteElement, junctions_of, path_id, steps_of
+from bahnhofsplan.station.staff import Box, Chain, ChainKind, TimeElement
 from bahnhofsplan.station.station import ProcessKind, Station
 
-TOLERANCE = 0.01  # m
+TOLERANCE = 0.01  # m within which a rake is at a place, or fits
 
 
 @dataclass(frozen=True, slots=True)
 class Handling:
-    """Who moves, and how."""
+    """Which rake moves, and how it is handled."""
 
     rake: Rake
     propelled: bool = False  # on the first leg; it changes with each reversal
@@ -49,17 +49,23 @@ class Leg:
     @property
     def gradient(self) -> float:
         """The mean along the head's way."""
-        rise = sum(
-            s.gradient * max(min(s.end, self.stop) - max(s.start, self.start), 0.0)
-            for s in self.route.span.stretches
-        )
-        return rise / self.distance if self.distance > 0 else 0.0
+        if self.distance <= 0:
+            return 0.0
+        rises = []
+        for stretch in self._stretches():
+            length = min(stretch.end, self.stop) - max(stretch.start, self.start)
+            rises.append(stretch.gradient * length)
+        return sum(rises) / self.distance
 
     @property
     def limit(self) -> float | None:
-        stretches = self.route.span.stretches
-        run_over = (s for s in stretches if s.end > self.start and s.start < self.stop)
-        return min((stretch.speed for stretch in run_over), default=None)
+        """The lowest permitted speed along the head's way."""
+        return min((stretch.speed for stretch in self._stretches()), default=None)
+
+    def _stretches(self) -> Iterator[Stretch]:
+        for stretch in self.route.span.stretches:
+            if stretch.end > self.start and stretch.start < self.stop:
+                yield stretch
 
     def run(self, handling: Handling) -> Run:
         """Raises RunError."""
@@ -77,24 +83,10 @@ class Travel(NamedTuple):
     """How vehicles get over a leg, in milliseconds from their first motion."""
 
     duration: int  # until the engine stands again
-    cleared: Callable[[RouteElement], int]
+    cleared: Callable[[RouteElement], int]  # when the last vehicle is off an element
     source: str
     distance: float
     speed: float
-
-
-def reversed_route(route: Route) -> Route:
-    names = (route.end, route.start)
-    return replace(
-        route,
-        start=names[0],
-        end=names[1],
-        origin=route.destination,
-        destination=route.origin,
-        span=mirrored(route.span),
-        release_at=None,
-        release_after=None,
-    )
 
 
 def shunting_process(station: Station, legs: Sequence[Route], handling: Handling) -> Process:
@@ -102,20 +94,23 @@ def shunting_process(station: Station, legs: Sequence[Route], handling: Handling
     timeline = Timeline()
     stopped = 0
     for number, route in enumerate(legs):
-        own = replace(handling, propelled=handling.propelled != bool(number % 2))
+        if number:
+            handling = replace(handling, propelled=not handling.propelled)
         stop = _stopping_point(station, route, handling.rake.length)
         leg = Leg(route, route.start_position, stop, reverses=number > 0)
-        stopped = add_leg(station, timeline, leg, own, travel_of(leg, own), stopped)
+        stopped = add_leg(station, timeline, leg, handling, travel_of(leg, handling), stopped)
     return process_of(station, legs, handling.rake, timeline, stopped)
 
 
 def process_of(
     station: Station, legs: Sequence[Route], rake: Rake, timeline: Timeline, duration: int
 ) -> Process:
-    origin, destination = legs[0].origin, legs[-1].destination
+    """The process of legs that have been added to a timeline."""
+    origin = legs[0].origin
+    destination = legs[-1].destination
     track = station.tracks.get(destination)
-    path = " ".join(route.id for route in legs)
-    junctions = [e.resource for route in legs for e in route.span.elements if e.is_junction]
+    path = path_id(legs)
+    claimed = (claim.resource for claim in timeline.claims)
     return Process(
         path,
         ProcessKind.SHUNTING,
@@ -129,8 +124,8 @@ def process_of(
         actions=tuple(timeline.actions),
         milestones=tuple(timeline.milestones),
         routes=tuple(route.id for route in legs),
-        steps=tuple(step for route in legs for step in route.span.steps),
-        districts=station.districts_of(junctions, (claim.resource for claim in timeline.claims)),
+        steps=steps_of(legs),
+        districts=station.districts_of(junctions_of(legs), claimed),
         train=rake.engine.name,
         length=rake.length,
         duration=duration,
@@ -139,18 +134,25 @@ def process_of(
 
 
 def setting_of(station: Station, route: Route, handling: Handling) -> TimedPhase:
+    """The actions that set the way for a leg."""
     box = station.box_of(route)
     thrown = handling.switches_thrown
     if thrown is None:
         thrown = switches_thrown(box, len(route.switches), shunting=True)
-    return time_phase(
-        box, box.chains["shunting"].overridden_by(handling.chain).setting, "t1", thrown
-    )
+    return time_phase(box, _chain(box, handling).setting, Phase.SETTING, thrown)
+
+
+def _chain(box: Box, handling: Handling) -> Chain:
+    return box.chains[ChainKind.SHUNTING].overridden_by(handling.chain)
 
 
 def reversal_of(box: Box, rake: Rake) -> TimeElement:
-    who = "rake" if rake.wagons else "railcar" if rake.engine.railcar else "light engine"
-    return box.elements[f"reversal of a {who}"]
+    """The time that the rake needs to change its direction."""
+    if rake.wagons:
+        return box.elements["reversal of a rake"]
+    if rake.engine.railcar:
+        return box.elements["reversal of a railcar"]
+    return box.elements["reversal of a light engine"]
 
 
 def add_leg(
@@ -164,53 +166,77 @@ def add_leg(
 ) -> int:
     """Sets the way at `begin` for a rake that has stood there `since`; returns when it stops."""
     route = leg.route
-    box, setting = station.box_of(route), setting_of(station, route, handling)
+    box = station.box_of(route)
+    setting = setting_of(station, route, handling)
     awaited = timeline.perform(box, setting, begin)
     ready = begin + setting.duration
     if leg.reverses:
-        reversal = action_of(reversal_of(box, handling.rake), TRAIN, "t7", begin)
-        awaited, ready = (*awaited, timeline.act(reversal)), max(ready, reversal.end)
-    accompanied = bool(handling.rake.wagons) if handling.shunter is None else handling.shunter
-    element = box.elements["shunting order" if accompanied else "shunting order, no shunter"]
-    order = action_of(element, TRAIN, "t3", ready)
-    stopped = order.end + travel.duration
-    run = Action(TRAIN, "run", "Fahrt", Symbol.RUN, "t4", order.end, stopped, travel.source)
-    awaited = (timeline.act(run, timeline.act(order, *awaited)),)
+        reversal = train_action(reversal_of(box, handling.rake), Phase.HALT, begin)
+        awaited += (timeline.act(reversal),)
+        ready = max(ready, reversal.end)
+    order = train_action(_order_of(box, handling), Phase.STARTING_ORDER, ready)
+    ordering = timeline.act(order, *awaited)
+    moves = order.end
+    stops = moves + travel.duration
+    running = timeline.act(run_action(moves, stops, travel.source), ordering)
 
-    release = time_phase(box, box.chains["shunting"].overridden_by(handling.chain).release, "t5")
-    last_clear = order.end
-    for index, part in enumerate(route.span.elements + route.locks):
-        is_lock = index >= len(route.span.elements)
-        cleared = order.end + max(travel.cleared(part), 0)
-        if part.is_junction and not is_lock:
-            timeline.note_clear(cleared, part.resource)
-            last_clear = max(last_clear, cleared)
-        # What the rake stands on is its own from the first moment.
-        is_under = part.clear <= leg.start or (not is_lock and part.enter < leg.start - TOLERANCE)
-        locked = (begin if since is None else since) if is_under else begin + setting.locks_route
-        timeline.claim(part.resource, locked, cleared + release.frees, part.mode, part.part)
-    timeline.perform(box, release, last_clear, *awaited)
-    return stopped
+    release = time_phase(box, _chain(box, handling).release, Phase.RELEASE)
+
+    def claim(element: RouteElement, *, is_under_rake: bool) -> int:
+        """Returns when it is cleared. What the rake stands on is held from the first moment."""
+        if is_under_rake:
+            locked = begin if since is None else since
+        else:
+            locked = begin + setting.locks_route
+        cleared = moves + max(travel.cleared(element), 0)
+        timeline.claim(
+            element.resource, locked, cleared + release.frees, element.mode, element.part
+        )
+        return cleared
+
+    last_cleared = moves
+    for element in route.span.elements:
+        is_under_rake = element.clear <= leg.start or element.enter < leg.start - TOLERANCE
+        cleared = claim(element, is_under_rake=is_under_rake)
+        if element.is_junction:
+            timeline.note_clear(cleared, element.resource)
+            last_cleared = max(last_cleared, cleared)
+    for lock in route.locks:
+        claim(lock, is_under_rake=lock.clear <= leg.start)
+    timeline.perform(box, release, last_cleared, running)
+    return stops
+
+
+def _order_of(box: Box, handling: Handling) -> TimeElement:
+    has_shunter = handling.shunter
+    if has_shunter is None:
+        has_shunter = bool(handling.rake.wagons)
+    return box.elements["shunting order" if has_shunter else "shunting order, no shunter"]
 
 
 def travel_of(leg: Leg, handling: Handling, slower: int = 0) -> Travel:
     """By Nebelung's rule or the table; the last metres take `slower` more. Raises RunError."""
-    route, run = leg.route, leg.run(handling)
-    measured = [(0.0, leg.distance, route.running_time)] if route.running_time else []
-    motion = RunningTimes(run, measured, 0.0, 0)
-    duration = motion.at(leg.distance) + slower
-
-    def cleared(part: RouteElement) -> int:
-        seconds = route.release_after if part.clear_after is None else part.clear_after
-        if seconds is not None and (part.is_junction or part in route.locks):
-            return from_seconds(seconds)
-        clear = min(part.clear, route.release_at or part.clear) if part.is_junction else part.clear
-        head = clear + handling.rake.length
-        return duration if head >= leg.stop else motion.at(head - leg.start)
-
+    route = leg.route
+    run = leg.run(handling)
     speed = run.speed_at(leg.distance / 2)
+    measured = []
     source = f"Nebelung's rule: {leg.distance:.0f} m at {speed:.0f} km/h"
-    source = "running time in the interlocking table" if measured else source
+    if route.running_time:
+        measured.append(MeasuredRun(0.0, leg.distance, route.running_time))
+        source = TABLE_SOURCE
+    times = RunningTimes(run, measured, 0.0, 0)
+    duration = times.at(leg.distance) + slower
+
+    def cleared(element: RouteElement) -> int:
+        seconds = route.release_after if element.clear_after is None else element.clear_after
+        if seconds is not None and (element.is_junction or element in route.locks):
+            return from_seconds(seconds)
+        clear = element.clear
+        if element.is_junction and route.release_at:
+            clear = min(clear, route.release_at)
+        head = clear + handling.rake.length
+        return duration if head >= leg.stop else times.at(head - leg.start)
+
     return Travel(duration, cleared, source, leg.distance, speed)
 
 
@@ -229,7 +255,8 @@ def rear_at_rest(station: Station, route: Route, entrance: float) -> float:
 
 
 def _stopping_point(station: Station, route: Route, rake_length: float) -> float:
-    own = [mark for mark in route.span.track_parts if mark.track == route.destination]
-    if not own or route.end != route.destination:
+    """Just inside the track that the route ends on; else at the route's end."""
+    parts = [part for part in route.span.track_parts if part.track == route.destination]
+    if not parts or route.end != route.destination:
         return route.span.length
-    return min(rear_at_rest(station, route, own[0].start) + rake_length, route.span.length)
+    return min(rear_at_rest(station, route, parts[0].start) + rake_length, route.span.length)

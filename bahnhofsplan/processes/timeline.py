@@ -11,6 +11,8 @@ from bahnhofsplan.station.staff import Box
 
 @dataclass(slots=True)
 class Timeline:
+    """A process in the making. Actions refer to each other by their index."""
+
     claims: list[Claim] = field(default_factory=list)
     actions: list[Action] = field(default_factory=list)
     milestones: list[Milestone] = field(default_factory=list)
@@ -23,6 +25,7 @@ class Timeline:
         mode: Mode = EXCLUSIVE,
         part: Part = Part.ROUTE,
     ) -> None:
+        """Adds a claim, unless it lasts no time."""
         if end > start:
             self.claims.append(Claim(resource, start, end, mode, part))
 
@@ -33,25 +36,26 @@ class Timeline:
 
     def perform(self, box: Box, phase: TimedPhase, start: int, *awaited: int) -> tuple[int, ...]:
         """Adds a phase that begins at `start`, and returns the index of the action that ends it."""
-        base = len(self.actions)
+        first = len(self.actions)
         for action in phase.actions:
-            waits = tuple(base + index for index in action.waits_for) or awaited
-            self.actions.append(action.moved(start, waits))
+            waits_for = tuple(first + index for index in action.waits_for) or awaited
+            timed = action.moved(start, waits_for)
+            self.actions.append(timed)
             if box.exclusive and action.on_duty:
-                span = (start + action.start, start + action.end)
-                self.claim(Resource(ResourceKind.SIGNALLER, action.person), *span, part=Part.STAFF)
-        own = range(base, len(self.actions))
-        return (max(own, key=lambda index: self.actions[index].end),) if own else awaited
+                signaller = Resource(ResourceKind.SIGNALLER, action.person)
+                self.claim(signaller, timed.start, timed.end, part=Part.STAFF)
+        if not phase.actions:
+            return awaited
+        added = range(first, len(self.actions))
+        return (max(added, key=lambda index: self.actions[index].end),)
 
     def free_from(self, phase: TimedPhase, start: int) -> int:
         """The first moment from `start` at which the phase's people are not busy here already."""
         people = {action.person for action in phase.actions if action.on_duty}
-        first, last = phase.on_duty
-        for action in sorted(
-            (a for a in self.actions if a.person in people), key=lambda a: a.start
-        ):
-            if action.start < start + last and action.end > start + first:
-                start = action.end - first
+        duties = [action for action in self.actions if action.person in people]
+        for duty in sorted(duties, key=lambda action: action.start):
+            if duty.start < start + phase.duty_end and duty.end > start + phase.duty_start:
+                start = duty.end - phase.duty_start
         return start
 
     def note(self, time: int, english: str, german: str) -> None:

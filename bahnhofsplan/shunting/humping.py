@@ -83,7 +83,7 @@ def descent_to(layout: Layout, hump: HumpYard, track: Track) -> Descent | None:
         return None
     finder = RouteFinder(layout)
     ends = {Step(track.edges[-1], True), Step(track.edges[0], False)}
-    first = finder.first_step(layout.points[hump.crest])
+    first = layout.points[hump.crest].step_beyond
     if (walk := next(finder.walks([first], ends.__contains__), None)) is None:
         return None
     span = span_of(layout, walk)

@@ -5,10 +5,10 @@ from math import inf
 
 from bahnhofsplan.core.claims import Mode
 from bahnhofsplan.processes.book import ProcessBook
-from bahnhofsplan.processes.shunting_process import TOLERANCE, reversed_route
+from bahnhofsplan.processes.shunting_process import TOLERANCE
 from bahnhofsplan.station.layout import Layout, Step, backwards
 from bahnhofsplan.station.routes import Route, Span, describe_setting
-from bahnhofsplan.station.spans import span_of
+from bahnhofsplan.station.spans import reversed_route, span_of
 from bahnhofsplan.station.station import ProcessKind
 
 Steps = tuple[Step, ...]

@@ -8,7 +8,6 @@ from bahnhofsplan.processes.shunting_process import TOLERANCE, Leg
 from bahnhofsplan.station.layout import JUNCTIONS, Layout, PointKind, Step, backwards
 from bahnhofsplan.station.spans import straight_on
 from bahnhofsplan.station.station import Track
-from bahnhofsplan.station.table import UNKNOWN_TRACK_LENGTH
 
 _BUFFER_REACH = 50.0  # m of unnamed track between a siding and its buffer stop
 
@@ -28,7 +27,7 @@ class Position:
     @staticmethod
     def on(track: Track, rightward: bool, head: float | None = None) -> "Position":
         """By default, at the end of the track."""
-        extent = extent_of(track)
+        extent = track.extent
         edges = track.edges if rightward else reversed(track.edges)
         steps = tuple(Step(edge, rightward) for edge in edges)
         return Position(track.name, rightward, extent, extent if head is None else head, steps)
@@ -75,10 +74,6 @@ class RakeWay:
     rightward: bool  # on arrival
     room: float  # from where it enters the goal to the far end
     detour: float = 0.0  # seconds that it counts as longer, for using running tracks
-
-
-def extent_of(track: Track) -> float:
-    return track.length or UNKNOWN_TRACK_LENGTH
 
 
 def steps_between(

@@ -9,8 +9,8 @@ from bahnhofsplan.core.clock import DAY, ceil_to_second, from_seconds
 from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.plan.movements import Anchor, Link
 from bahnhofsplan.plan.programmes import Programme, Stand
-from bahnhofsplan.processes.chains import action_of
-from bahnhofsplan.processes.process import TRAIN, Process
+from bahnhofsplan.processes.chains import train_action
+from bahnhofsplan.processes.process import Phase, Process
 from bahnhofsplan.processes.shunting_process import (
     TOLERANCE,
     Leg,
@@ -216,7 +216,7 @@ class Scheduler:
 
 def _add_chores(timeline: Timeline, halt: Halt, time: int) -> int:
     for chore in halt.chores:
-        action = action_of(chore.element, TRAIN, "t7", time)
+        action = train_action(chore.element, Phase.HALT, time)
         time += chore.duration
         timeline.act(replace(action, end=time))
     return time

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from bahnhofsplan.core.grouping import components
 from bahnhofsplan.dynamics.rake import SWITCH_ALLOWANCE
-from bahnhofsplan.processes.shunting_process import Leg, reversed_route
+from bahnhofsplan.processes.shunting_process import Leg
 from bahnhofsplan.shunting.layout_ways import REVERSAL_COST
-from bahnhofsplan.shunting.positions import Position, RakeWay, extent_of
+from bahnhofsplan.shunting.positions import Position, RakeWay
 from bahnhofsplan.station.best_walks import ALTERNATIVES, best_walks
 from bahnhofsplan.station.routes import Route
+from bahnhofsplan.station.spans import reversed_route
 from bahnhofsplan.station.station import Station
 
 
@@ -61,7 +62,7 @@ class TableWays:
             reverses = leaves_right != position.rightward
             head = (position.turned(length) if reverses else position).head
             track = self._tracks[route.destination]
-            extent = extent_of(track)
+            extent = track.extent
             position = Position.on(track, rightward, min(length + SWITCH_ALLOWANCE, extent))
             # The table's length counts from the track's end, wherever a reversing rake stands.
             begin = route.start_position if route.running_time else min(head, route.start_position)

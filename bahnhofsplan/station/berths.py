@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from bahnhofsplan.station.layout import JUNCTIONS, MAIN_SIGNALS, Layout, Step, Usage
+from bahnhofsplan.station.layout import JUNCTIONS, MAIN_SIGNALS, Layout, Step, Usage, steps_along
 from bahnhofsplan.station.spans import length_of
 from bahnhofsplan.station.station import Track
 
@@ -20,37 +20,49 @@ class Berth:
         return (self.steps + self.onward)[-1]
 
 
-def faces_main_signal(layout: Layout, step: Step) -> bool:
-    point = layout.ahead(step)
-    return point.kind in MAIN_SIGNALS and point.rightward == step.rightward
-
-
 def berth_of(
     layout: Layout, track: Track, sector: str, rightward: bool, *, whole: bool = False
 ) -> Berth:
     """Along the platform; for a train that draws up to the end of the `whole` track, along that."""
-    own = [i for i in track.edges if not sector or layout.edges[i].sector == sector]
-    own = [i for i in own if layout.edges[i].usage is Usage.PLATFORM and not whole] or own
-    indexes = range(own[0], own[-1] + 1)
-    steps = tuple(Step(i, rightward) for i in (indexes if rightward else reversed(indexes)))
+    steps = steps_along(_edges_stood_on(layout, track, sector, whole), rightward)
     walk = _walk_to_signal(layout, track, steps[-1])
-    found = faces_main_signal(layout, walk[-1])
-    if not found or any(layout.behind(step).kind in JUNCTIONS for step in walk[1:]):
-        # A signal just short of the platform's end is the one to stop at, not one beyond switches.
-        for count in range(len(steps) - 1, 0, -1):
-            if length_of(layout, steps[:count]) < length_of(layout, steps) / 2:
-                break
-            if faces_main_signal(layout, steps[count - 1]):
-                return Berth(steps[:count], (), layout.ahead(steps[count - 1]).key)
-    return Berth(steps, tuple(walk[1:]), layout.ahead(walk[-1]).key if found else "")
+    onward = tuple(walk[1:])
+    signal = layout.ahead(walk[-1]).key if layout.faces(walk[-1], MAIN_SIGNALS) else ""
+    if signal and not any(layout.behind(step).kind in JUNCTIONS for step in onward):
+        return Berth(steps, onward, signal)
+    return _cut_at_signal(layout, steps) or Berth(steps, onward, signal)
+
+
+def _edges_stood_on(layout: Layout, track: Track, sector: str, whole: bool) -> range:
+    edges = list(track.edges)
+    if sector:
+        edges = [index for index in edges if layout.edges[index].sector == sector]
+    at_platform = [index for index in edges if layout.edges[index].usage is Usage.PLATFORM]
+    if at_platform and not whole:
+        edges = at_platform
+    return range(edges[0], edges[-1] + 1)
+
+
+def _cut_at_signal(layout: Layout, steps: tuple[Step, ...]) -> Berth | None:
+    """A signal just short of the platform's end is the one to stop at, not one beyond switches."""
+    half = length_of(layout, steps) / 2
+    for count in range(len(steps) - 1, 0, -1):
+        shorter = steps[:count]
+        if length_of(layout, shorter) < half:
+            break
+        if layout.faces(shorter[-1], MAIN_SIGNALS):
+            return Berth(shorter, (), layout.ahead(shorter[-1]).key)
+    return None
 
 
 def _walk_to_signal(layout: Layout, track: Track, start: Step) -> list[Step]:
+    """Along the track, and beyond it for as long as there is only one way."""
     walk = [start]
-    while not faces_main_signal(layout, walk[-1]):
-        onward = [passage.step for passage in layout.passages[walk[-1]]]
-        onward = [step for step in onward if step.edge in track.edges] or onward
-        if len(onward) != 1 or onward[0] in walk:
+    while not layout.faces(walk[-1], MAIN_SIGNALS):
+        choices = layout.steps_after(walk[-1])
+        on_track = [step for step in choices if step.edge in track.edges]
+        choices = on_track or choices
+        if len(choices) != 1 or choices[0] in walk:
             break
-        walk.append(onward[0])
+        walk.append(choices[0])
     return walk

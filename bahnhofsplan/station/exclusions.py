@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from bahnhofsplan.core.claims import Mode, Use, compatible
+from bahnhofsplan.core.claims import EXCLUSIVE, Mode, Use, compatible
 from bahnhofsplan.core.resources import Resource, ResourceKind
 from bahnhofsplan.station.routes import Route, RouteElement
 from bahnhofsplan.station.station import ProcessSpec
@@ -13,19 +13,24 @@ from bahnhofsplan.station.station import ProcessSpec
 
 def excluding(elements: Mapping[str, Iterable[RouteElement]]) -> dict[str, set[str]]:
     """For each name, the others with which it shares a resource in incompatible modes."""
-    users: defaultdict[str, defaultdict[Mode, set[str]]] = defaultdict(lambda: defaultdict(set))
-    for name, own in elements.items():
-        for element in own:
+    users: defaultdict[Resource, defaultdict[Mode, set[str]]] = defaultdict(
+        lambda: defaultdict(set)
+    )
+    for name, held in elements.items():
+        for element in held:
             users[element.resource][element.mode].add(name)
     excluded: dict[str, set[str]] = {name: set() for name in elements}
     for by_mode in users.values():
         for mode, names in by_mode.items():
-            rivals = set().union(
-                *(n for other, n in by_mode.items() if not compatible(mode, other))
-            )
+            rivals: set[str] = set()
+            for other_mode, others in by_mode.items():
+                if not compatible(mode, other_mode):
+                    rivals |= others
             for name in names:
                 excluded[name] |= rivals
-    return {name: others - {name} for name, others in excluded.items()}
+    for name, others in excluded.items():
+        others.discard(name)
+    return excluded
 
 
 def exclusions(routes: Mapping[str, Route]) -> dict[str, tuple[str, ...]]:
@@ -34,38 +39,45 @@ def exclusions(routes: Mapping[str, Route]) -> dict[str, tuple[str, ...]]:
     A route and its continuation are no exclusion: the one takes the place of the other's overlap.
     """
     with_overlap = excluding({name: claimed(route) for name, route in routes.items()})
-    without = excluding({name: claimed(route, overlap=False) for name, route in routes.items()})
+    without_overlap = excluding(
+        {name: claimed(route, overlap=False) for name, route in routes.items()}
+    )
     order = {name: index for index, name in enumerate(routes)}
-    return {
-        name: tuple(
-            other
-            for other in sorted(with_overlap[name], key=order.__getitem__)
-            if other in without[name]
-            or not (_continues(route, routes[other]) or _continues(routes[other], route))
-        )
-        for name, route in routes.items()
-    }
+    table = {}
+    for name, route in routes.items():
+        excluded = with_overlap[name]
+        for other in excluded - without_overlap[name]:
+            if _continues(route, routes[other]) or _continues(routes[other], route):
+                excluded.remove(other)
+        table[name] = tuple(sorted(excluded, key=order.__getitem__))
+    return table
+
+
+def _continues(first: Route, second: Route) -> bool:
+    return not first.exit and not second.entry and first.end == second.start
 
 
 def measured_paths(specs: Iterable[ProcessSpec]) -> dict[str, list[RouteElement]]:
     """What each path holds, where measured blocking times are all that a station has."""
     paths: dict[str, list[RouteElement]] = {}
     for spec in specs:
-        own = (RouteElement(claim.resource, claim.mode, 0, 0) for claim in spec.blocks)
-        paths.setdefault(spec.path, []).extend(own)
+        elements = paths.setdefault(spec.path, [])
+        for claim in spec.blocks:
+            elements.append(RouteElement(claim.resource, claim.mode, 0, 0))
     return paths
 
 
 def claimed(route: Route, *, overlap: bool = True) -> tuple[RouteElement, ...]:
     """The route's elements, with the line that it leads to, less the track that it leaves."""
-    start = route.start_position
-    own = tuple(element for element in route.span.elements if not start or element.clear > start)
-    line = (RouteElement(route.exit.resource, Mode(), 0.0, 0.0),) if route.exit else ()
-    return own + route.locks + line + (route.overlap if overlap else ())
-
-
-def _continues(first: Route, second: Route) -> bool:
-    return not first.exit and not second.entry and first.end == second.start
+    elements = route.span.elements
+    if start := route.start_position:
+        elements = tuple(element for element in elements if element.clear > start)
+    elements += route.locks
+    if route.exit:
+        elements += (RouteElement(route.exit.resource, EXCLUSIVE, 0.0, 0.0),)
+    if overlap:
+        elements += route.overlap
+    return elements
 
 
 def with_exclusions(
@@ -76,14 +88,14 @@ def with_exclusions(
     Routes that run over a common switch need none, and so keep their stepwise release.
     """
     by_switch = excluding({name: route.switches for name, route in routes.items()})
-    extra: defaultdict[str, list[RouteElement]] = defaultdict(list)
+    locks = {name: list(route.locks) for name, route in routes.items()}
     for one, other in sorted({(min(pair), max(pair)) for pair in pairs}):
-        if one != other and other not in by_switch[one]:
-            exclusion = Resource(ResourceKind.EXCLUSION, f"{one} / {other}")
-            for name in (one, other):
-                mode = Mode(Use.HOLD, (name,))
-                extra[name].append(RouteElement(exclusion, mode, 0.0, math.inf))
-    return {name: replace(r, locks=(*r.locks, *extra[name])) for name, r in routes.items()}
+        if one == other or other in by_switch[one]:
+            continue
+        exclusion = Resource(ResourceKind.EXCLUSION, f"{one} / {other}")
+        for name in (one, other):
+            locks[name].append(RouteElement(exclusion, Mode(Use.HOLD, (name,)), 0.0, math.inf))
+    return {name: replace(route, locks=tuple(locks[name])) for name, route in routes.items()}
 
 
 def without_dual_locks(routes: Mapping[str, Route]) -> dict[str, Route]:
@@ -91,19 +103,21 @@ def without_dual_locks(routes: Mapping[str, Route]) -> dict[str, Route]:
 
     Such a switch (Zwieschutzweiche) serves one of them, and the signals behind it the other.
     """
-    unlocked = exclusions({name: replace(route, locks=()) for name, route in routes.items()})
-    holders: defaultdict[str, list[tuple[str, Mode]]] = defaultdict(list)
+    excluded_anyway = exclusions({name: replace(route, locks=()) for name, route in routes.items()})
+    holders: defaultdict[Resource, list[tuple[str, Mode]]] = defaultdict(list)
     for name, route in routes.items():
         for lock in route.locks:
             holders[lock.resource].append((name, lock.mode))
 
     def is_dual(lock: RouteElement, excluded: set[str]) -> bool:
-        others = holders[lock.resource]
-        return any(o not in excluded and not compatible(lock.mode, mode) for o, mode in others)
+        for holder, mode in holders[lock.resource]:
+            if holder not in excluded and not compatible(lock.mode, mode):
+                return True
+        return False
 
-    result = {}
+    freed = {}
     for name, route in routes.items():
-        excluded = {name, *unlocked[name]}
+        excluded = {name, *excluded_anyway[name]}
         locks = tuple(lock for lock in route.locks if not is_dual(lock, excluded))
-        result[name] = replace(route, locks=locks)
-    return result
+        freed[name] = replace(route, locks=locks)
+    return freed

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
+from itertools import accumulate
 from typing import NamedTuple
 
 from bahnhofsplan.core.errors import NOWHERE, Place
@@ -10,9 +11,14 @@ from bahnhofsplan.core.resources import NO_RESOURCE, Resource, ResourceKind
 
 STRAIGHT = "+"
 DIVERGING = "-"
+EITHER = ""  # a pair of tongues that may lie either way
+
+Tongues = tuple[str, ...]  # how each pair lies: a switch has one, a slip two, a crossing none
 
 
 class PointKind(StrEnum):
+    """Each value is the word by which a layout names such a point."""
+
     SWITCH = "switch"
     CROSSING = "crossing"
     SINGLE_SLIP = "single slip"
@@ -31,7 +37,8 @@ SLIPS = frozenset({PointKind.SINGLE_SLIP, PointKind.DOUBLE_SLIP})
 JUNCTIONS = SLIPS | {PointKind.SWITCH, PointKind.CROSSING}
 MAIN_SIGNALS = frozenset({PointKind.SIGNAL, PointKind.INTERMEDIATE_SIGNAL})
 SIGNALS = MAIN_SIGNALS | {PointKind.SHUNTING_SIGNAL}
-ENDS = frozenset({PointKind.BUFFER, PointKind.OPEN_END, PointKind.LINE})
+DEAD_ENDS = frozenset({PointKind.BUFFER, PointKind.OPEN_END})
+ENDS = DEAD_ENDS | {PointKind.LINE}
 
 
 class Usage(StrEnum):
@@ -40,6 +47,9 @@ class Usage(StrEnum):
     PLATFORM = "platform"
     TRACK = "track"
     SIDING = "siding"
+
+
+RUNNING_TRACKS = (Usage.PLATFORM, Usage.TRACK)  # those that trains use
 
 
 class Step(NamedTuple):
@@ -57,11 +67,33 @@ def backwards(steps: Sequence[Step]) -> tuple[Step, ...]:
     return tuple(step.reversed() for step in reversed(steps))
 
 
+def steps_along(edges: Sequence[int], rightward: bool) -> tuple[Step, ...]:
+    """The way over edges that are given from left to right."""
+    in_order = edges if rightward else reversed(edges)
+    return tuple(Step(edge, rightward) for edge in in_order)
+
+
+def tongues_agree(one: Tongues, other: Tongues) -> bool:
+    """Whether no pair of tongues is wanted both ways."""
+    for sign, other_sign in zip(one, other, strict=False):
+        if sign != other_sign and EITHER not in (sign, other_sign):
+            return False
+    return True
+
+
 class Passage(NamedTuple):
     """One way through a point: the step that follows and how the tongues must lie."""
 
     step: Step
-    position: tuple[str, ...]
+    position: Tongues
+
+
+class LineBlock(NamedTuple):
+    """A block of the open line, with its ends in metres from the end of the layout."""
+
+    resource: Resource
+    near: float
+    far: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,6 +112,20 @@ class LineEnd:
         if self.inbound == self.outbound:
             return Resource(ResourceKind.LINE, name)
         return Resource(ResourceKind.LINE_FROM if self.inbound else ResourceKind.LINE_TO, name)
+
+    def blocks(self, lengths: Sequence[float]) -> list[LineBlock]:
+        """Its blocks of these lengths, from the station outwards."""
+        blocks = []
+        near = 0.0
+        for number, far in enumerate(accumulate(lengths), 1):
+            resource = self.resource if number == 1 else self.part(f"block {number}")
+            blocks.append(LineBlock(resource, near, far))
+            near = far
+        return blocks
+
+    def part(self, name: str) -> Resource:
+        """A further resource of this track: a block farther out, or its direction."""
+        return Resource(self.resource.kind, f"{self.resource.name} {name}")
 
 
 @dataclass(frozen=True, slots=True)
@@ -102,9 +148,30 @@ class Point:
         is_crossing = self.kind is PointKind.CROSSING
         return Resource(ResourceKind.CROSSING if is_crossing else ResourceKind.SWITCH, self.name)
 
+    @property
+    def step_beyond(self) -> Step:
+        """Of a signal: the first step of a movement that has passed it."""
+        side = self.right if self.rightward else self.left
+        return Step(side[0], self.rightward)
+
+    @property
+    def step_before(self) -> Step:
+        """Of a signal: the step on which a movement comes up to it."""
+        side = self.left if self.rightward else self.right
+        return Step(side[0], self.rightward)
+
+    @property
+    def arms(self) -> list[Step]:
+        """The steps that lead away from it."""
+        leftward = [Step(edge, False) for edge in self.left]
+        rightward = [Step(edge, True) for edge in self.right]
+        return leftward + rightward
+
 
 @dataclass(frozen=True, slots=True)
 class Edge:
+    """The track between two points, which are given by their keys."""
+
     left: str
     right: str
     length: float  # m; may be 0
@@ -120,6 +187,8 @@ class Edge:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Layout:
+    """A station's track graph: its points by key, its edges, and the passages between them."""
+
     points: Mapping[str, Point]
     edges: tuple[Edge, ...]
     ways: tuple[tuple[int, ...], ...]  # each way's edges from left to right
@@ -135,3 +204,15 @@ class Layout:
 
     def behind(self, step: Step) -> Point:
         return self.ahead(step.reversed())
+
+    def steps_after(self, step: Step) -> list[Step]:
+        """Where a movement can go on, straight ahead first."""
+        return [passage.step for passage in self.passages[step]]
+
+    def faces(self, step: Step, signals: frozenset[PointKind]) -> bool:
+        """Whether the step ends at such a signal, and one that governs its direction."""
+        point = self.ahead(step)
+        return point.kind in signals and point.rightward == step.rightward
+
+    def __repr__(self) -> str:
+        return f"<Layout: {len(self.points)} points, {len(self.edges)} edges>"

@@ -4,11 +4,13 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
+from math import inf
+from typing import NamedTuple
 
 from bahnhofsplan.core.errors import refuse
 from bahnhofsplan.core.resources import Resource
-from bahnhofsplan.station.berths import faces_main_signal
-from bahnhofsplan.station.best_walks import ALTERNATIVES, best_walks, passage_cost
+from bahnhofsplan.dynamics.units import KMH
+from bahnhofsplan.station.best_walks import ALTERNATIVES, best_walks
 from bahnhofsplan.station.layout import (
     ENDS,
     JUNCTIONS,
@@ -19,8 +21,10 @@ from bahnhofsplan.station.layout import (
     Point,
     PointKind,
     Step,
+    Tongues,
     Usage,
     backwards,
+    tongues_agree,
 )
 from bahnhofsplan.station.protection import flank_of, overlap_length, overlap_of
 from bahnhofsplan.station.routes import Route, Span
@@ -28,32 +32,47 @@ from bahnhofsplan.station.spans import length_of, span_of, straight_on
 from bahnhofsplan.station.station import Track
 
 MOST_ROUTES = 20_000
+_TURN_PENALTY = 3.0  # s; of two equally quick ways, the one with fewer turns is the regular one
 
-Positions = Mapping[Resource, tuple[str, ...]]  # how each switch must lie
+Positions = Mapping[Resource, Tongues]  # how each switch must lie
 
 
 @dataclass(frozen=True, slots=True)
 class SignalSetting:
+    """What the file says of a signal, in metres; None goes by the speed."""
+
     distant: float | None = None
     overlap: float | None = None
 
 
+class Approach(NamedTuple):
+    """The track or line before a signal."""
+
+    name: str = ""
+    line_end: LineEnd | None = None
+
+
 @dataclass(frozen=True, slots=True)
 class RouteFinder:
+    """Finds all routes of a layout, or those between given ends."""
+
     layout: Layout
     signals: Mapping[str, SignalSetting] = field(default_factory=dict)
 
     def all_routes(self) -> dict[str, Route]:
         """Train routes from the main signals, then shunting routes from the shunting signals."""
         routes: dict[str, Route] = {}
-        used: Counter[str] = Counter()
+        uses: Counter[str] = Counter()
         signals = [point for point in self.layout.points.values() if point.kind in SIGNALS]
         for signal in sorted(signals, key=lambda point: point.kind not in MAIN_SIGNALS):
-            is_main = signal.kind in MAIN_SIGNALS
-            for route in self._train_routes(signal) if is_main else self._shunting_routes(signal):
-                used[route.id] += 1
-                name = route.id if used[route.id] == 1 else f"{route.id}/{used[route.id]}"
-                routes[name] = route if name == route.id else replace(route, id=name)
+            routes_from = (
+                self._train_routes if signal.kind in MAIN_SIGNALS else self._shunting_routes
+            )
+            for route in routes_from(signal):
+                uses[route.id] += 1
+                if uses[route.id] > 1:
+                    route = replace(route, id=f"{route.id}/{uses[route.id]}")
+                routes[route.id] = route
             if len(routes) > MOST_ROUTES:
                 cause = f"the layout has more than {MOST_ROUTES:,} routes"
                 raise refuse(signal.place, cause, "describe one station in a file")
@@ -69,69 +88,74 @@ class RouteFinder:
         visits: int = ALTERNATIVES,
     ) -> Iterator[tuple[Step, ...]]:
         """The ways from any of `starts` to a goal, the quickest first."""
-        layout = self.layout
-
         is_goal = cache(is_goal)
 
         @cache
         def onward(step: Step) -> list[tuple[Step, float]]:
-            point = layout.ahead(step)
-            wanted = (
-                positions.get(point.resource, ()) if positions and point.kind in JUNCTIONS else ()
-            )
-            return [
-                (passage.step, passage_cost(layout, step, passage))
-                for passage in (() if is_goal(step) else layout.passages[step])
-                if sidings or layout.edges[passage.step.edge].usage is not Usage.SIDING
-                if all(w in ("", p) for w, p in zip(wanted, passage.position, strict=False))
-            ]
+            return [] if is_goal(step) else self._priced_steps_after(step, positions, sidings)
 
         for _, walk in best_walks(((step, 0.0) for step in starts), onward, visits):
             if is_goal(walk[-1]) and len({step.edge for step in walk}) == len(walk):
                 yield walk
 
+    def _priced_steps_after(
+        self, step: Step, positions: Positions | None, sidings: bool
+    ) -> list[tuple[Step, float]]:
+        """Each costs its seconds at the permitted speed, and a little more after a turn."""
+        layout = self.layout
+        point = layout.ahead(step)
+        wanted: Tongues = ()
+        if positions and point.kind in JUNCTIONS:
+            wanted = positions.get(point.resource, ())
+        priced = []
+        for onward, position in layout.passages[step]:
+            edge = layout.edges[onward.edge]
+            if edge.usage is Usage.SIDING and not sidings:
+                continue
+            if not tongues_agree(wanted, position):
+                continue
+            cost = KMH * edge.length / edge.speed
+            if edge.way != layout.edges[step.edge].way:
+                cost += _TURN_PENALTY
+            priced.append((onward, cost))
+        return priced
+
     def between_tracks(
         self, origin: Track, destination: Track, positions: Positions | None = None
     ) -> Iterator[Route]:
         """Shunting routes with no reversal. Their spans take in both tracks whole."""
-        starts = [Step(origin.edges[-1], True), Step(origin.edges[0], False)]
-        goals = {Step(destination.edges[-1], True), Step(destination.edges[0], False)}
-        for walk in self.walks(starts, goals.__contains__, positions):
-            rightward = walk[0].rightward
-            behind = origin.edges[:-1] if rightward else origin.edges[:0:-1]
-            span = span_of(self.layout, (*(Step(edge, rightward) for edge in behind), *walk))
+        for walk in self.walks(origin.last_steps, destination.last_steps.__contains__, positions):
+            along_origin = origin.steps(walk[0].rightward)[:-1]
+            span = span_of(self.layout, along_origin + walk)
             names = (origin.name, destination.name)
             yield Route("-".join(names), *names, span, *names, shunting=True)
 
-    def first_step(self, signal: Point) -> Step:
-        return Step((signal.right if signal.rightward else signal.left)[0], signal.rightward)
-
-    def behind(self, signal: Point) -> tuple[str, LineEnd | None]:
+    def approach_to(self, signal: Point) -> Approach:
         """The track or line from which trains come to a signal, with no junction between."""
-        step = Step((signal.left if signal.rightward else signal.right)[0], not signal.rightward)
+        step = signal.step_before.reversed()
         for _ in self.layout.edges:
             point = self.layout.ahead(step)
             if track := self.layout.edges[step.edge].track:
-                return track, None
+                return Approach(track)
             if point.line_end and point.line_end.inbound:
-                return point.name, point.line_end
+                return Approach(point.name, point.line_end)
             is_signal = point.kind in MAIN_SIGNALS and point.rightward != step.rightward
             if (is_signal and signal.kind in MAIN_SIGNALS) or point.kind in JUNCTIONS | ENDS:
                 break
             step = self.layout.passages[step][0].step
-        return "", None
+        return Approach()
 
     def train_route(self, walk: Sequence[Step]) -> Route:
+        """The route along a walk that begins behind a main signal, with all that protects it."""
         layout = self.layout
-        signal, end = layout.behind(walk[0]), layout.ahead(walk[-1])
+        signal = layout.behind(walk[0])
+        end = layout.ahead(walk[-1])
         span = span_of(layout, walk)
-        origin, entry = self.behind(signal)
-        destination = (
-            end.name if end.line_end else span.track_parts[-1].track if span.track_parts else ""
-        )
-        end_name = end.name or destination or end.kind.value
+        origin, entry = self.approach_to(signal)
+        destination = end.name if end.line_end else span.last_track
+        end_name = _end_name(end, destination)
         locks, flank_signals = flank_of(layout, span)
-        beyond = self._overlap_length(end, span)
+        overlap = self._overlap_length(end, span)
         return Route(
             f"{signal.name}-{end_name}",
             signal.name,
@@ -141,8 +165,8 @@ class RouteFinder:
             destination,
             locks=locks,
             flank_signals=flank_signals,
-            overlap=overlap_of(layout, walk[-1], beyond),
-            overlap_length=beyond,
+            overlap=overlap_of(layout, walk[-1], overlap),
+            overlap_length=overlap,
             release_at=self._release_point(walk),
             distant=self.signals.get(signal.name, SignalSetting()).distant,
             entry=entry,
@@ -171,41 +195,55 @@ class RouteFinder:
         layout = self.layout
 
         def is_goal(step: Step) -> bool:
-            return not layout.passages[step] or faces_main_signal(layout, step)
+            return not layout.passages[step] or layout.faces(step, MAIN_SIGNALS)
 
-        for walk in self.walks([self.first_step(signal)], is_goal, sidings=False):
+        for walk in self.walks([signal.step_beyond], is_goal, sidings=False):
             end = layout.ahead(walk[-1])
             if end.line_end and not end.line_end.outbound:
                 continue
-            if end.kind is not PointKind.BUFFER or any(layout.edges[s.edge].track for s in walk):
-                yield self.train_route(walk)
+            if end.kind is PointKind.BUFFER and not any(
+                layout.edges[edge].track for edge, _ in walk
+            ):
+                continue
+            yield self.train_route(walk)
 
     def _shunting_routes(self, signal: Point) -> Iterator[Route]:
         layout = self.layout
 
         def is_goal(step: Step) -> bool:
-            point = layout.ahead(step)
-            facing = point.kind in SIGNALS and point.rightward == step.rightward
-            return facing or not layout.passages[step]
+            return not layout.passages[step] or layout.faces(step, SIGNALS)
 
-        for walk in self.walks([self.first_step(signal)], is_goal, visits=1):
+        for walk in self.walks([signal.step_beyond], is_goal, visits=1):
             if not layout.ahead(walk[-1]).line_end:
                 yield self.shunting_route(walk)
 
-    def _back_along(self, first: Step, track: str) -> list[Step]:
-        """The steps from the far end of the track that a route leaves, up to its first one."""
-        back = straight_on(self.layout, first.reversed(), float("inf")) if track else []
-        own = [i for i, step in enumerate(back, 1) if self.layout.edges[step.edge].track == track]
-        return list(backwards(back[: max(own, default=0)]))
-
     def shunting_route(self, walk: Sequence[Step]) -> Route:
-        signal, end = self.layout.behind(walk[0]), self.layout.ahead(walk[-1])
-        own = span_of(self.layout, walk).track_parts
-        destination = own[-1].track if own else ""
-        end_name = end.name or destination or end.kind.value
-        names = (self.behind(signal)[0], destination)
-        span = span_of(self.layout, (*self._back_along(walk[0], names[0]), *walk))
-        route_id = f"{signal.name}-{end_name}"
+        """The route along a walk that begins behind a signal. Its span takes in the track there."""
+        signal = self.layout.behind(walk[0])
+        origin = self.approach_to(signal).name
+        destination = span_of(self.layout, walk).last_track
+        end_name = _end_name(self.layout.ahead(walk[-1]), destination)
+        span = span_of(self.layout, (*self._steps_before(walk[0], origin), *walk))
         return Route(
-            route_id, signal.name, end_name, span, *names, shunting=True, place=signal.place
+            f"{signal.name}-{end_name}",
+            signal.name,
+            end_name,
+            span,
+            origin,
+            destination,
+            shunting=True,
+            place=signal.place,
         )
+
+    def _steps_before(self, first: Step, track: str) -> tuple[Step, ...]:
+        """The steps from the far end of the track that a route leaves, up to its first one."""
+        if not track:
+            return ()
+        back = straight_on(self.layout, first.reversed(), inf)
+        while back and self.layout.edges[back[-1].edge].track != track:
+            back.pop()
+        return backwards(back)
+
+
+def _end_name(end: Point, destination: str) -> str:
+    return end.name or destination or end.kind.value

@@ -1,13 +1,16 @@
 """Routes, the rows of the interlocking table, in the same form whether found or typed."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from reprlib import repr as short_repr
 from typing import NamedTuple
 
 from bahnhofsplan.core.claims import Mode, Part
 from bahnhofsplan.core.errors import NOWHERE, Place
 from bahnhofsplan.core.resources import Resource
+from bahnhofsplan.core.text import quantity
 from bahnhofsplan.dynamics.line import Stretch
-from bahnhofsplan.station.layout import LineEnd, Step
+from bahnhofsplan.station.layout import LineEnd, Step, Tongues
 
 
 class RouteElement(NamedTuple):
@@ -29,7 +32,7 @@ class RouteElement(NamedTuple):
         return self.resource.is_junction
 
 
-def describe_setting(resource: Resource, position: tuple[str, ...]) -> str:
+def describe_setting(resource: Resource, position: Tongues) -> str:
     """As a table writes it: '2b+'; for a slip '3+-', with '*' for a side that is free."""
     return resource.name + "".join(sign or "*" for sign in position)
 
@@ -55,9 +58,32 @@ class Span:
     track_parts: tuple[TrackPart, ...] = ()
     steps: tuple[Step, ...] = ()  # empty without a layout
 
+    @property
+    def junctions(self) -> list[RouteElement]:
+        """Its switches and crossings, in the order of the run."""
+        return [element for element in self.elements if element.resource.is_junction]
+
+    @property
+    def tracks(self) -> set[str]:
+        """The named tracks that it runs along."""
+        return {part.track for part in self.track_parts}
+
+    @property
+    def last_track(self) -> str:
+        return self.track_parts[-1].track if self.track_parts else ""
+
+    def __repr__(self) -> str:
+        return f"<Span: {self.length:g} m, {quantity(len(self.elements), 'element')}>"
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Route:
+    """A route (Fahrstraße): one row of the interlocking table.
+
+    It leads from `start` to `end` over its `span`. Beside that it holds the `locks`, and beyond
+    its end the `overlap`. Lengths and positions are metres.
+    """
+
     id: str
     start: str  # a signal's name; in a table with no layout, a track or line
     end: str  # a signal's name, a track or a line
@@ -87,7 +113,7 @@ class Route:
 
     @property
     def switches(self) -> tuple[RouteElement, ...]:
-        return tuple(e for e in self.span.elements if e.is_switch)
+        return tuple(element for element in self.span.elements if element.is_switch)
 
     @property
     def joins_tracks(self) -> bool:
@@ -97,7 +123,42 @@ class Route:
     @property
     def start_position(self) -> float:
         """Where the run begins: a shunting route's span may take in the track that it leaves."""
-        marks = self.span.track_parts
-        if not (self.shunting and marks and marks[0].track == self.origin and marks[0].start == 0):
-            return 0.0
-        return max(mark.end for mark in marks if mark.track == self.origin)
+        parts = self.span.track_parts
+        if self.shunting and parts and parts[0].track == self.origin and parts[0].start == 0:
+            return max(part.end for part in parts if part.track == self.origin)
+        return 0.0
+
+    @property
+    def has_given_release(self) -> bool:
+        """Whether a release point, or the table, says when it is freed as a whole."""
+        return self.release_after is not None or self.release_at is not None
+
+    def __repr__(self) -> str:
+        kind = "shunting" if self.shunting else "train"
+        ends = f"from {short_repr(self.start)} to {short_repr(self.end)}"
+        switches = quantity(len(self.switches), "switch")
+        return f"<Route {short_repr(self.id)}: {kind} route {ends}, {switches}>"
+
+
+def path_id(routes: Iterable[Route]) -> str:
+    """What a chain of routes is called, and with it its column of the plan."""
+    return " ".join(route.id for route in routes)
+
+
+def steps_of(routes: Iterable[Route]) -> tuple[Step, ...]:
+    steps: list[Step] = []
+    for route in routes:
+        steps += route.span.steps
+    return tuple(steps)
+
+
+def junctions_of(routes: Iterable[Route]) -> list[Resource]:
+    junctions: list[Resource] = []
+    for route in routes:
+        junctions += [junction.resource for junction in route.span.junctions]
+    return junctions
+
+
+def line_ends_of(routes: Sequence[Route]) -> list[Resource]:
+    """The blocks from which a chain of routes comes and to which it leads, if there are any."""
+    return [end.resource for end in (routes[0].entry, routes[-1].exit) if end]

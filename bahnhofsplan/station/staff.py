@@ -8,6 +8,8 @@ from bahnhofsplan.core.errors import NOWHERE, Place
 
 
 class Interlocking(StrEnum):
+    """The technology of a box, which decides its time elements."""
+
     MECHANICAL = "mechanical"
     ELECTRIC = "electric"
     RELAY = "relay"
@@ -29,8 +31,19 @@ class Symbol(StrEnum):
     WAIT = "wait"
 
 
+class ChainKind(StrEnum):
+    """What a box has a chain of actions for."""
+
+    ARRIVAL = "arrival"
+    DEPARTURE = "departure"
+    SHUNTING = "shunting"
+    BLOCK = "block"  # a block post on the open line
+
+
 @dataclass(frozen=True, slots=True)
 class TimeElement:
+    """How long one action takes (Zeitelement), and who measured it."""
+
     name: str
     seconds: tuple[float, ...]  # several values: the time for 1, 2, 3, ... switches in all
     source: str
@@ -40,15 +53,20 @@ class TimeElement:
     per_switch: bool = False
 
     def duration(self, switches: int = 1) -> float:
+        """In seconds. Beyond the listed numbers of switches, it grows in proportion."""
         if not self.per_switch:
             return self.seconds[0]
+        if not switches:
+            return 0.0
         if switches <= len(self.seconds):
-            return self.seconds[switches - 1] if switches else 0.0
+            return self.seconds[switches - 1]
         return self.seconds[-1] * switches / len(self.seconds)
 
 
 @dataclass(frozen=True, slots=True)
 class ChainStep:
+    """One action of a chain: who does which time element, and after what."""
+
     by: str  # a role (signaller, dispatcher, block post) or a person's name
     element: str
     id: str = ""
@@ -84,11 +102,13 @@ class Chain:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Box:
+    """A signal box (Stellwerk), with the time elements and chains that it works by."""
+
     name: str
     interlocking: Interlocking
     elements: Mapping[str, TimeElement]
-    chains: Mapping[str, Chain]  # arrival, departure, shunting and block
-    sectional: bool
+    chains: Mapping[str, Chain]  # one for each ChainKind
+    sectional: bool  # it frees a route switch by switch
     signallers: int = 1
     dispatcher: str = ""  # the box whose command it needs
     exclusive: bool = False  # whether being needed twice at once is a conflict, not a warning

@@ -4,19 +4,25 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
+from reprlib import repr as short_repr
 
 from bahnhofsplan.core.claims import Claim
 from bahnhofsplan.core.clock import MINUTE
 from bahnhofsplan.core.errors import NOWHERE, Notice, Place
 from bahnhofsplan.core.resources import Resource
+from bahnhofsplan.core.text import quantity
 from bahnhofsplan.dynamics.catalogue import TrainCatalogue
-from bahnhofsplan.station.layout import Layout
-from bahnhofsplan.station.routes import Route
+from bahnhofsplan.station.layout import Layout, LineEnd, Step, steps_along
+from bahnhofsplan.station.routes import Route, junctions_of, line_ends_of
 from bahnhofsplan.station.staff import Box, Chain
 from bahnhofsplan.timetable.days import DAILY, OperatingDays
 
+UNKNOWN_TRACK_LENGTH = 400.0  # m, for a run along a track whose length is not given
+
 
 class ProcessKind(StrEnum):
+    """What sort of movement a process is."""
+
     ARRIVAL = "arrival"
     DEPARTURE = "departure"
     PASSING = "passing"
@@ -40,10 +46,28 @@ class Line:
         """Who works the first block signal; 'Bk' is the usual short form."""
         return self.block_post or f"Bk {self.name}"
 
+    def direction_resource(self, end: LineEnd) -> Resource | None:
+        """On a single track of several blocks, no train may come the other way in any of them."""
+        has_several_blocks = max(len(self.blocks), len(self.inbound_blocks)) > 1
+        if has_several_blocks and end.inbound and end.outbound:
+            return end.part("direction")
+        return None
+
+    def resources_at(self, end: LineEnd) -> list[Resource]:
+        """All that trains claim on one of its tracks."""
+        lengths = max(self.blocks, self.inbound_blocks, key=len)
+        resources = [block.resource for block in end.blocks(lengths)]
+        if direction := self.direction_resource(end):
+            resources.append(direction)
+        return resources
+
+    def __repr__(self) -> str:
+        return f"<Line {short_repr(self.name)}: {quantity(len(self.blocks), 'block')} outbound>"
+
 
 @dataclass(frozen=True, slots=True)
 class Track:
-    """A named track on which vehicles stand."""
+    """A named track on which vehicles stand. Lengths are metres."""
 
     name: str
     resources: tuple[Resource, ...]
@@ -53,14 +77,42 @@ class Track:
     sectors: Mapping[str, tuple[Resource, ...]] = field(default_factory=dict)
     edges: tuple[int, ...] = ()  # from left to right; empty without a layout
 
+    @property
+    def extent(self) -> float:
+        """Its length, or the one that is assumed if none is given."""
+        return self.length or UNKNOWN_TRACK_LENGTH
+
+    def steps(self, rightward: bool) -> tuple[Step, ...]:
+        return steps_along(self.edges, rightward)
+
+    def last_step(self, rightward: bool) -> Step:
+        """The step on which a movement in that direction comes to the track's end."""
+        return Step(self.edges[-1] if rightward else self.edges[0], rightward)
+
+    @property
+    def last_steps(self) -> tuple[Step, Step]:
+        """For both directions, rightward first."""
+        return self.last_step(rightward=True), self.last_step(rightward=False)
+
     def is_taken_whole(self, length: float | None, *, freight: bool) -> bool:
         """Whether a train draws up to the track's end, as the platform is no use or too short."""
-        is_part = self.platform is not None and self.platform < (self.length or 0)
-        return is_part and (freight or (length or 0) > (self.platform or 0))
+        if self.platform is None or self.platform >= (self.length or 0):
+            return False
+        return freight or (length or 0) > self.platform
+
+    def __repr__(self) -> str:
+        facts = ["siding" if self.siding else "running track"]
+        if self.length:
+            facts.append(f"{self.length:g} m")
+        if self.platform:
+            facts.append(f"platform {self.platform:g} m")
+        return f"<Track {short_repr(self.name)}: {', '.join(facts)}>"
 
 
 @dataclass(frozen=True, slots=True)
 class District:
+    """A part of the station that is planned on its own sheet (Abhängigkeitsbezirk)."""
+
     name: str
     resources: frozenset[Resource] | None = None  # None: the whole station
     box: str = ""
@@ -68,9 +120,16 @@ class District:
     def covers(self, resource: Resource) -> bool:
         return self.resources is None or resource in self.resources
 
+    def __repr__(self) -> str:
+        if self.resources is None:
+            return f"<District {short_repr(self.name)}: the whole station>"
+        return f"<District {short_repr(self.name)}: {quantity(len(self.resources), 'resource')}>"
+
 
 @dataclass(frozen=True, slots=True)
 class Closure:
+    """A track or switch that is out of use, from `start` to `end` (ms) on its `days`."""
+
     name: Resource  # 'track 3' or 'switch 5'
     resources: tuple[Resource, ...]
     start: int
@@ -124,6 +183,13 @@ class Difference:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Station:
+    """A station as its file describes it, checked and resolved.
+
+    `tracks`, `lines`, `routes`, `processes` and `boxes` are keyed by name or id. The routes are
+    the same whether they were found in the `layout` or typed as a table; if both are given,
+    `differences` says where they disagree. Times are milliseconds and speeds km/h.
+    """
+
     name: str
     trains: TrainCatalogue
     boxes: Mapping[str, Box]  # never empty; the first works whatever no other does
@@ -150,16 +216,31 @@ class Station:
 
     def districts_of(self, *choices: Iterable[Resource]) -> tuple[str, ...]:
         """The districts of the first set of resources that lies in any; else the first one."""
-        for resources in map(list, choices):
-            if names := tuple(d.name for d in self.districts if any(map(d.covers, resources))):
-                return names
+        for choice in choices:
+            resources = list(choice)
+            names = []
+            for district in self.districts:
+                if any(map(district.covers, resources)):
+                    names.append(district.name)
+            if names:
+                return tuple(names)
         return (self.districts[0].name,)
 
     def box_of(self, route: Route) -> Box:
-        ends = (end.resource for end in (route.entry, route.exit) if end)
-        resources = (*(e.resource for e in route.span.elements if e.is_junction), *ends)
-        by_district = (
-            d.box for resource in resources for d in self.districts if d.covers(resource)
-        )
-        name = route.box or next(filter(None, by_district), "")
-        return self.boxes[name] if name else next(iter(self.boxes.values()))
+        """The box that the route names, else that of its first switch or line, else the first."""
+        if route.box:
+            return self.boxes[route.box]
+        for resource in junctions_of([route]) + line_ends_of([route]):
+            for district in self.districts:
+                if district.box and district.covers(resource):
+                    return self.boxes[district.box]
+        return next(iter(self.boxes.values()))
+
+    def __repr__(self) -> str:
+        name = short_repr(self.name)
+        if self.variant:
+            name += f", variant {short_repr(self.variant)}"
+        tracks = quantity(len(self.tracks), "track")
+        lines = quantity(len(self.lines), "line")
+        routes = quantity(len(self.routes), "route")
+        return f"<Station {name}: {tracks}, {lines}, {routes}>"

@@ -1,19 +1,20 @@
 """An interlocking table as the user gives it, and the routes of its rows that have no layout."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
+from enum import StrEnum
 from typing import NamedTuple
 
 from bahnhofsplan.core.claims import EXCLUSIVE, Mode, Part, Use
 from bahnhofsplan.core.errors import NOWHERE, Place, refuse, suggest
 from bahnhofsplan.core.resources import Resource, ResourceKind
 from bahnhofsplan.dynamics.line import Stretch
-from bahnhofsplan.station.layout import LineEnd
+from bahnhofsplan.dynamics.units import KMH
+from bahnhofsplan.station.layout import LineEnd, Tongues
 from bahnhofsplan.station.routes import Route, RouteElement, Span, TrackPart
 from bahnhofsplan.station.station import Line, Track
 
-UNKNOWN_TRACK_LENGTH = 400.0  # m, for a run along a track whose length is not given
 _MEAN_SPEED_SHARE = 0.6  # of the permitted speed, to guess a length; the given time then rules
 
 
@@ -21,17 +22,19 @@ class SwitchSetting(NamedTuple):
     """A switch in a row, with its position if given."""
 
     resource: Resource
-    position: tuple[str, ...]
+    position: Tongues
 
 
 class GivenRelease(NamedTuple):
+    """Where, or after how long a run, a row says that a route or a switch comes free."""
+
     metres: float | None = None
     seconds: float | None = None
 
 
 @dataclass(frozen=True, slots=True)
 class TableRow:
-    """None means that the row does not say."""
+    """One row of the user's table. None means that the row does not say."""
 
     id: str
     origin: str
@@ -52,125 +55,128 @@ class TableRow:
     place: Place = NOWHERE
 
 
-def resolve_end(
-    text: str, known: Mapping[str, Mapping[str, object]], place: Place
-) -> tuple[str, str]:
-    """What a row's `from` or `to` names: the kind ('track', 'line', 'signal') and the bare name."""
-    found = [(kind, text) for kind, names in known.items() if text in names]
-    kind, _, name = text.partition(" ")
-    if not found and name in known.get(kind, ()):
-        return kind, name
-    if len(found) > 1:
-        choice = " or ".join(f"'{kind} {text}'" for kind, _ in found)
-        raise refuse(place, f"'{text}' is a {found[0][0]} and a {found[1][0]}", f"write {choice}")
-    if not found:
-        names = [name for names in known.values() for name in names]
-        remedy = suggest(text, names, "declare it under 'tracks' or 'lines'")
-        raise refuse(place, f"there is no {' or '.join(known)} '{text}'", remedy)
-    return found[0]
+class EndKind(StrEnum):
+    """What a row's `from` or `to` can name. Each value may be written before the name."""
+
+    TRACK = "track"
+    LINE = "line"
+    SIGNAL = "signal"
+    BUFFER = "buffer"
+
+
+class RouteEnd(NamedTuple):
+    kind: EndKind
+    name: str
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.name}"
+
+
+KnownEnds = dict[EndKind, Collection[str]]
+
+
+def resolve_end(text: str, known: KnownEnds, place: Place) -> RouteEnd:
+    """What a row's `from` or `to` names. Raises InputError unless that is just one thing."""
+    meanings = [RouteEnd(kind, text) for kind, names in known.items() if text in names]
+    if len(meanings) == 1:
+        return meanings[0]
+    if meanings:
+        cause = f"'{text}' is a {meanings[0].kind} and a {meanings[1].kind}"
+        choice = " or ".join(f"'{meaning}'" for meaning in meanings)
+        raise refuse(place, cause, f"write {choice}")
+    first_word, _, name = text.partition(" ")
+    all_names: list[str] = []
+    for kind, names in known.items():
+        if first_word == kind and name in names:
+            return RouteEnd(kind, name)
+        all_names += names
+    remedy = suggest(text, all_names, "declare it under 'tracks' or 'lines'")
+    raise refuse(place, f"there is no {' or '.join(known)} '{text}'", remedy)
 
 
 def typed_route(
     row: TableRow, tracks: Mapping[str, Track], lines: Mapping[str, Line], speed: float
 ) -> Route:
     """The route of a row whose ends lie outside any layout."""
-    known: dict[str, Mapping[str, object]] = {"track": tracks, "line": lines}
-    (from_kind, origin), (to_kind, destination) = (
-        resolve_end(end, known, row.place) for end in (row.origin, row.destination)
-    )
-    kinds = (from_kind, to_kind)
-    if row.shunting != (kinds == ("track", "track")):
-        if row.shunting:
-            raise refuse(row.place, f"shunting route '{row.id}' names a line", "name two tracks")
-        remedy = "add 'kind: shunting', or let it begin or end on a line"
-        raise refuse(row.place, f"train route '{row.id}' leads from a track to a track", remedy)
-    if row.length is None and row.running_time is None:
-        raise refuse(
-            row.place, f"route '{row.id}' cannot be timed", "give 'length' or 'running_time'"
-        )
-    speed = row.speed or speed
-    length = row.length or (row.running_time or 0) * speed / 3.6 * _MEAN_SPEED_SHARE
-    before = tracks[origin] if row.shunting else None
-    after = tracks[destination] if to_kind == "track" else None
-    span = _typed_span(row, length, speed, before, after)
+    known: KnownEnds = {EndKind.TRACK: tracks, EndKind.LINE: lines}
+    origin = resolve_end(row.origin, known, row.place)
+    destination = resolve_end(row.destination, known, row.place)
+    _check_typed(row, origin, destination)
+    left = tracks[origin.name] if row.shunting else None
+    reached = tracks[destination.name] if destination.kind is EndKind.TRACK else None
+    span = _typed_span(row, row.speed or speed, left, reached)
     entry = exit_ = None
-    if from_kind == "line":
-        entry = LineEnd(origin, True, lines[origin].single_track)
-    if to_kind == "line":
-        exit_ = LineEnd(destination, lines[destination].single_track, True)
-    names = (origin, destination)
+    if origin.kind is EndKind.LINE:
+        entry = LineEnd(origin.name, outbound=lines[origin.name].single_track)
+    if destination.kind is EndKind.LINE:
+        exit_ = LineEnd(destination.name, inbound=lines[destination.name].single_track)
+    names = (origin.name, destination.name)
     return with_row(Route(row.id, *names, span, *names, row.shunting, entry=entry, exit=exit_), row)
 
 
-def along(track: Track, start: float, end: float) -> tuple[list[RouteElement], TrackPart]:
-    """A track with no layout, as part of a span."""
-    elements = [
+def _check_typed(row: TableRow, origin: RouteEnd, destination: RouteEnd) -> None:
+    joins_tracks = origin.kind is EndKind.TRACK and destination.kind is EndKind.TRACK
+    if row.shunting and not joins_tracks:
+        raise refuse(row.place, f"shunting route '{row.id}' names a line", "name two tracks")
+    if joins_tracks and not row.shunting:
+        remedy = "add 'kind: shunting', or let it begin or end on a line"
+        raise refuse(row.place, f"train route '{row.id}' leads from a track to a track", remedy)
+    if row.length is None and row.running_time is None:
+        remedy = "give 'length' or 'running_time'"
+        raise refuse(row.place, f"route '{row.id}' cannot be timed", remedy)
+
+
+def span_along(track: Track, start: float, end: float) -> Span:
+    """A span that ends with a track of which there is no layout, and holds nothing before it."""
+    elements = tuple(
         RouteElement(resource, EXCLUSIVE, start, end, Part.TRACK) for resource in track.resources
-    ]
-    return elements, TrackPart(track.name, "", track.platform is not None, start, end)
+    )
+    part = TrackPart(track.name, "", track.platform is not None, start, end)
+    return Span(end, elements, track_parts=(part,))
 
 
-def _typed_span(
-    row: TableRow, length: float, speed: float, before: Track | None, after: Track | None
-) -> Span:
-    start = (before.length or UNKNOWN_TRACK_LENGTH) if before else 0.0
-    total = throat_end = start + length
-    clear = total
-    if after and row.shunting:
-        total += after.length or UNKNOWN_TRACK_LENGTH
-    elif after and after.length and row.length and after.length < length:
-        clear = throat_end = total - after.length
-    elif after:
+def _typed_span(row: TableRow, speed: float, left: Track | None, reached: Track | None) -> Span:
+    """The track that a shunting route leaves, the throat, and the track that is reached."""
+    length = row.length or (row.running_time or 0) * speed / KMH * _MEAN_SPEED_SHARE
+    throat_start = left.extent if left else 0.0
+    total = throat_end = switches_clear = throat_start + length
+    if reached and row.shunting:
+        total += reached.extent
+    elif reached and reached.length and row.length and reached.length < length:
+        switches_clear = throat_end = total - reached.length
+    elif reached:
+        throat_end = total - reached.extent
         # Where the switches lie is unknown: they stay claimed until the train has stopped.
-        throat_end, clear = total - (after.length or UNKNOWN_TRACK_LENGTH), math.inf
+        switches_clear = math.inf
+
     # A route with no switch must still exclude itself.
     settings = row.switches or (SwitchSetting(Resource(ResourceKind.ROUTE, row.id), ()),)
-    elements = [RouteElement(s.resource, Mode(Use.RUN, s.position), start, clear) for s in settings]
-    marks = []
-    if before:
-        own, mark = along(before, 0.0, start)
-        elements, marks = own + elements, [mark]
-    if after:
-        own, mark = along(after, throat_end, total)
-        elements, marks = elements + own, [*marks, mark]
-    return Span(total, tuple(elements), (Stretch(0.0, total, speed, row.gradient),), tuple(marks))
+    throat = tuple(
+        RouteElement(resource, Mode(Use.RUN, position), throat_start, switches_clear)
+        for resource, position in settings
+    )
+    before = span_along(left, 0.0, throat_start) if left else Span()
+    behind = span_along(reached, throat_end, total) if reached else Span()
+    return Span(
+        total,
+        before.elements + throat + behind.elements,
+        (Stretch(0.0, total, speed, row.gradient),),
+        before.track_parts + behind.track_parts,
+    )
 
 
 def with_row(route: Route, row: TableRow) -> Route:
     """The route under the row's name, with all that the row says in place of what was found."""
-    origin = route.start_position
-    span = route.span
-    elements = []
-    for element in span.elements:
-        metres, seconds = row.switch_releases.get(element.resource, GivenRelease())
-        clear = element.clear if metres is None else origin + metres
-        elements.append(element._replace(clear=clear, clear_after=seconds))
-    stretches = span.stretches
-    if row.speed and span.steps:
-        stretches = tuple(
-            stretch._replace(speed=min(row.speed, stretch.speed)) for stretch in stretches
-        )
-    locks, overlap = route.locks, route.overlap
-    if row.flank is not None:
-        found = {lock.resource: lock.clear for lock in locks}
-        locks = tuple(
-            RouteElement(
-                s.resource, Mode(Use.HOLD, s.position), 0.0, found.get(s.resource, math.inf)
-            )
-            for s in row.flank
-        )
-    if row.overlap is not None:
-        overlap = tuple(
-            RouteElement(s.resource, Mode(Use.OVERLAP, s.position), 0.0, 0.0, Part.OVERLAP)
-            for s in row.overlap
-        )
+    release_at = route.release_at
+    if row.release.metres is not None:
+        release_at = route.start_position + row.release.metres
     return replace(
         route,
         id=row.id,
-        span=replace(span, elements=tuple(elements), stretches=stretches),
-        locks=locks,
-        overlap=overlap,
-        release_at=route.release_at if row.release.metres is None else origin + row.release.metres,
+        span=_span_by_row(route, row),
+        locks=_locks_by_row(route, row),
+        overlap=_overlap_by_row(route, row),
+        release_at=release_at,
         release_after=row.release.seconds,
         releases_by_switch=bool(row.switch_releases),
         running_time=row.running_time,
@@ -178,4 +184,40 @@ def with_row(route: Route, row: TableRow) -> Route:
         box=row.box,
         typed=True,
         place=row.place,
+    )
+
+
+def _span_by_row(route: Route, row: TableRow) -> Span:
+    span = route.span
+    elements = []
+    for element in span.elements:
+        metres, seconds = row.switch_releases.get(element.resource, GivenRelease())
+        clear = element.clear if metres is None else route.start_position + metres
+        elements.append(element._replace(clear=clear, clear_after=seconds))
+    stretches = span.stretches
+    if row.speed and span.steps:
+        stretches = tuple(
+            stretch._replace(speed=min(row.speed, stretch.speed)) for stretch in stretches
+        )
+    return replace(span, elements=tuple(elements), stretches=stretches)
+
+
+def _locks_by_row(route: Route, row: TableRow) -> tuple[RouteElement, ...]:
+    """A flank switch that the layout does not know of is held as long as the whole route."""
+    if row.flank is None:
+        return route.locks
+    clear_in_layout = {lock.resource: lock.clear for lock in route.locks}
+    locks = []
+    for resource, position in row.flank:
+        clear = clear_in_layout.get(resource, math.inf)
+        locks.append(RouteElement(resource, Mode(Use.HOLD, position), 0.0, clear))
+    return tuple(locks)
+
+
+def _overlap_by_row(route: Route, row: TableRow) -> tuple[RouteElement, ...]:
+    if row.overlap is None:
+        return route.overlap
+    return tuple(
+        RouteElement(resource, Mode(Use.OVERLAP, position), 0.0, 0.0, Part.OVERLAP)
+        for resource, position in row.overlap
     )

@@ -1,19 +1,27 @@
-"""Finds a table's rows in the layout and reports where the two differ."""
+"""Makes the routes of an interlocking table, finding its rows in the layout if there is one."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 
 from bahnhofsplan.core.errors import InputError, Problems, refuse, suggest
-from bahnhofsplan.station.berths import berth_of
-from bahnhofsplan.station.exclusions import claimed, excluding, exclusions, with_exclusions
-from bahnhofsplan.station.layout import SIGNALS, PointKind, Step
+from bahnhofsplan.station.berths import Berth, berth_of
+from bahnhofsplan.station.exclusions import with_exclusions
+from bahnhofsplan.station.layout import DEAD_ENDS, MAIN_SIGNALS, SIGNALS, Point, Step, backwards
 from bahnhofsplan.station.route_finding import Positions, RouteFinder
-from bahnhofsplan.station.routes import Route, RouteElement, describe_setting
+from bahnhofsplan.station.routes import Route
 from bahnhofsplan.station.station import Difference, Line, Track
-from bahnhofsplan.station.table import SwitchSetting, TableRow, resolve_end, typed_route, with_row
+from bahnhofsplan.station.table import (
+    EndKind,
+    KnownEnds,
+    RouteEnd,
+    TableRow,
+    resolve_end,
+    typed_route,
+    with_row,
+)
+from bahnhofsplan.station.table_differences import table_differences
 
-_CANDIDATES = 12
-_DEAD_ENDS = (PointKind.BUFFER, PointKind.OPEN_END)
+_CANDIDATES = 12  # ways through the layout that are compared with a row's switches
 
 
 def table_routes(
@@ -23,194 +31,129 @@ def table_routes(
     lines: Mapping[str, Line],
     speed: float,
 ) -> tuple[dict[str, Route], tuple[Difference, ...]]:
+    """The routes by id, and where they differ from the layout's. Raises InputError."""
     problems = Problems()
-    found: dict[str, Route] = {}
+    matcher = _RowMatcher(finder, tracks, lines) if finder else None
+    in_layout: dict[str, Route] = {}
     routes: dict[str, Route] = {}
+    written: set[tuple[str, str]] = set()
     ids = [row.id for row in rows]
     for row in rows:
-        for other in set(row.excludes or ()).difference(ids):
-            problems.add(row.place, f"there is no route '{other}' to exclude", suggest(other, ids))
+        for other in dict.fromkeys(row.excludes or ()):
+            written.add((row.id, other))
+            if other not in ids:
+                cause = f"there is no route '{other}' to exclude"
+                problems.add(row.place, cause, suggest(other, ids))
         try:
-            if finder and (route := _find(row, finder, tracks, lines)):
-                found[row.id] = route
+            if matcher and (route := matcher.route_for(row)):
+                in_layout[row.id] = route
                 routes[row.id] = with_row(route, row)
             else:
                 routes[row.id] = typed_route(row, tracks, lines, speed)
         except InputError as error:
             problems.extend(error.problems)
     problems.raise_if_any()
-    written = {(row.id, other) for row in rows for other in row.excludes or ()}
     routes = with_exclusions(routes, written)
-    if finder is None or not found:
+    if finder is None or not in_layout:
         return routes, ()
-    by_id = {row.id: row for row in rows if row.id in found}
-    differences = (
-        *(d for name, row in by_id.items() for d in _row_differences(row, found[name])),
-        *_exclusion_differences(by_id, found, routes, written),
-        *_missing_routes(finder, found.values()),
-    )
-    return routes, tuple(sorted(differences, key=lambda difference: not difference.is_error))
+    matched = {row.id: row for row in rows if row.id in in_layout}
+    return routes, table_differences(matched, in_layout, routes, finder.all_routes())
 
 
-def _find(
-    row: TableRow, finder: RouteFinder, tracks: Mapping[str, Track], lines: Mapping[str, Line]
-) -> Route | None:
-    """The layout's route for a row; None if the row names a track outside the layout."""
-    points = finder.layout.points.values()
-    signals = {p.name: p for p in points if p.kind in SIGNALS and not p.implied}
-    buffers = {p.name: p for p in points if p.kind in _DEAD_ENDS and p.name}
-    known: dict[str, Mapping[str, object]] = {"track": tracks, "line": lines, "signal": signals}
-    origin = resolve_end(row.origin, known, row.place)
-    is_known = any(row.destination in names for names in known.values())
-    target = resolve_end(
-        row.destination, known if is_known else known | {"buffer": buffers}, row.place
-    )
-    if any(kind == "track" and not tracks[name].edges for kind, name in (origin, target)):
-        return None
-    given = {setting.resource: setting.position for setting in row.switches or ()}
-    for positions in (given, {}):
-        if candidates := list(
-            islice(_ways(row, finder, tracks, origin, target, positions), _CANDIDATES)
-        ):
-            return min(
-                candidates,
-                key=lambda r: len(given.keys() ^ {e.resource for e in r.switches}) if given else 0,
+class _RowMatcher:
+    """Finds the way through the layout that a row means."""
+
+    def __init__(
+        self, finder: RouteFinder, tracks: Mapping[str, Track], lines: Mapping[str, Line]
+    ) -> None:
+        self._finder = finder
+        self._layout = finder.layout
+        self._tracks = tracks
+        self._signals: dict[str, Point] = {}
+        self._buffers: list[str] = []
+        for point in self._layout.points.values():
+            if point.kind in SIGNALS and not point.implied:
+                self._signals[point.name] = point
+            elif point.kind in DEAD_ENDS and point.name and point.name not in self._buffers:
+                self._buffers.append(point.name)
+        self._known: KnownEnds = {
+            EndKind.TRACK: tracks,
+            EndKind.LINE: lines,
+            EndKind.SIGNAL: self._signals,
+        }
+
+    def route_for(self, row: TableRow) -> Route | None:
+        """None if the row names a track outside the layout. Raises InputError."""
+        origin = resolve_end(row.origin, self._known, row.place)
+        destination = self._destination(row)
+        for end in (origin, destination):
+            if end.kind is EndKind.TRACK and not self._tracks[end.name].edges:
+                return None
+        given = dict(row.switches or ())
+
+        def mismatches(route: Route) -> int:
+            run_over = {switch.resource for switch in route.switches}
+            return len(given.keys() ^ run_over)
+
+        # If no way has the row's positions, any will do, and the difference is reported.
+        for positions in (given, {}):
+            candidates = list(
+                islice(self._routes(row, origin, destination, positions), _CANDIDATES)
             )
-    cause = (
-        f"the layout has no way from {' '.join(origin)} to {' '.join(target)} for route '{row.id}'"
-    )
-    raise refuse(row.place, cause, "check its ends, and the direction of the signals and lines")
+            if candidates:
+                return min(candidates, key=mismatches) if given else candidates[0]
+        cause = f"the layout has no way from {origin} to {destination} for route '{row.id}'"
+        raise refuse(row.place, cause, "check its ends, and the direction of the signals and lines")
 
+    def _destination(self, row: TableRow) -> RouteEnd:
+        """It may be a buffer, unless something else has that name."""
+        known = dict(self._known)
+        if not any(row.destination in names for names in known.values()):
+            known[EndKind.BUFFER] = self._buffers
+        return resolve_end(row.destination, known, row.place)
 
-def _ways(
-    row: TableRow,
-    finder: RouteFinder,
-    tracks: Mapping[str, Track],
-    origin: tuple[str, str],
-    target: tuple[str, str],
-    positions: Positions,
-) -> Iterator[Route]:
-    if row.shunting and origin[0] == target[0] == "track":
-        return finder.between_tracks(tracks[origin[1]], tracks[target[1]], positions)
-    goals = _goals(finder, tracks, *target)
-    walks = finder.walks(_starts(finder, tracks, *origin), goals.__contains__, positions)
-    return map(finder.shunting_route if row.shunting else finder.train_route, walks)
+    def _routes(
+        self, row: TableRow, origin: RouteEnd, destination: RouteEnd, positions: Positions
+    ) -> Iterator[Route]:
+        finder = self._finder
+        if row.shunting and origin.kind is EndKind.TRACK and destination.kind is EndKind.TRACK:
+            tracks = (self._tracks[origin.name], self._tracks[destination.name])
+            return finder.between_tracks(*tracks, positions)
+        starts = [signal.step_beyond for signal in self._start_signals(origin)]
+        walks = finder.walks(starts, self._last_steps(destination).__contains__, positions)
+        return map(finder.shunting_route if row.shunting else finder.train_route, walks)
 
+    def _start_signals(self, origin: RouteEnd) -> list[Point]:
+        points = self._layout.points
+        if origin.kind is EndKind.SIGNAL:
+            return [self._signals[origin.name]]
+        if origin.kind is EndKind.TRACK:
+            return [points[berth.signal] for berth in self._berths(origin.name) if berth.signal]
+        entry_signals = []
+        for point in points.values():
+            if point.kind in MAIN_SIGNALS:
+                line_end = self._finder.approach_to(point).line_end
+                if line_end and line_end.line == origin.name:
+                    entry_signals.append(point)
+        return entry_signals
 
-def _starts(finder: RouteFinder, tracks: Mapping[str, Track], kind: str, name: str) -> list[Step]:
-    layout = finder.layout
-    keys = [f"signal {name}"]
-    if kind == "track":
-        keys = [berth_of(layout, tracks[name], "", way).signal for way in (True, False)]
-    elif kind == "line":
-        signals = (
-            p for p in layout.points.values() if p.kind in SIGNALS - {PointKind.SHUNTING_SIGNAL}
-        )
-        keys = [p.key for p in signals if (end := finder.behind(p)[1]) and end.line == name]
-    return [finder.first_step(layout.points[key]) for key in keys if key]
+    def _last_steps(self, destination: RouteEnd) -> set[Step]:
+        if destination.kind is EndKind.SIGNAL:
+            signal = self._signals[destination.name]
+            arriving = backwards(signal.arms)
+            return {step for step in arriving if step.rightward == signal.rightward}
+        if destination.kind is EndKind.TRACK:
+            return {berth.last for berth in self._berths(destination.name)}
+        steps: set[Step] = set()
+        for point in self._layout.points.values():
+            if destination.kind is EndKind.LINE:
+                is_such_an_end = point.line_end is not None and point.line_end.outbound
+            else:
+                is_such_an_end = point.kind in DEAD_ENDS
+            if is_such_an_end and point.name == destination.name:
+                steps.update(backwards(point.arms))
+        return steps
 
-
-def _goals(finder: RouteFinder, tracks: Mapping[str, Track], kind: str, name: str) -> set[Step]:
-    layout = finder.layout
-    if kind == "track":
-        return {berth_of(layout, tracks[name], "", way).last for way in (True, False)}
-    goals = set()
-    for point in (point for point in layout.points.values() if point.name == name):
-        arriving = [Step(e, True) for e in point.left] + [Step(e, False) for e in point.right]
-        if kind == "signal" and point.key == f"signal {name}":
-            goals |= {step for step in arriving if step.rightward == point.rightward}
-        elif kind == "line" and point.line_end:
-            goals.update(arriving if point.line_end.outbound else ())
-        elif kind == "buffer" and point.kind in _DEAD_ENDS:
-            goals.update(arriving)
-    return goals
-
-
-def _row_differences(row: TableRow, found: Route) -> Iterator[Difference]:
-    parts = (
-        ("runs over", row.switches, found.switches),
-        ("holds for flank protection", row.flank, found.locks),
-        ("has in its overlap", row.overlap, found.overlap),
-    )
-    for verb, given, elements in parts:
-        needed = [SwitchSetting(e.resource, e.mode.position) for e in elements if e.is_switch]
-        listed = [setting for setting in given or () if setting.resource.is_switch]
-        if given is not None and not _agree(listed, needed):
-            cause = (
-                f"in the table, route '{row.id}' {verb} {_listed(listed)}, "
-                f"in the layout {_listed(needed)}"
-            )
-            yield Difference(row.id, cause, "correct whichever is wrong", place=row.place)
-
-
-def _agree(listed: Sequence[SwitchSetting], needed: Sequence[SwitchSetting]) -> bool:
-    """The same switches, in the same positions where both sides give one."""
-    return {s.resource for s in listed} == {s.resource for s in needed} and all(
-        any(
-            one.resource == other.resource
-            and all(
-                a == b or "" in (a, b) for a, b in zip(one.position, other.position, strict=False)
-            )
-            for other in needed
-        )
-        for one in listed
-    )
-
-
-def _listed(settings: Iterable[SwitchSetting]) -> str:
-    return ", ".join(describe_setting(*setting) for setting in settings) or "no switch"
-
-
-def _stated(row: TableRow, route: Route) -> list[RouteElement]:
-    """The track that a row owns up to. Plain track between its switches goes without saying."""
-    if row.switches is None:
-        return list(claimed(route)) if row.excludes is None else []
-    listed = {setting.resource for setting in row.switches}
-    return [
-        e for e in claimed(route) if not e.is_junction or e.resource in listed or e in route.locks
-    ]
-
-
-def _exclusion_differences(
-    rows: Mapping[str, TableRow],
-    found: Mapping[str, Route],
-    routes: Mapping[str, Route],
-    written: set[tuple[str, str]],
-) -> Iterator[Difference]:
-    shared = excluding(
-        {n: [e for e in claimed(r, overlap=False) if e not in r.locks] for n, r in found.items()}
-    )
-    stated = excluding({name: _stated(row, routes[name]) for name, row in rows.items()})
-    in_layout = exclusions(found)
-    in_table = exclusions({name: routes[name] for name in found})
-    order = {name: index for index, name in enumerate(rows)}
-    for name, row in rows.items():
-        for other in sorted({*in_layout[name], *in_table[name]}, key=order.__getitem__):
-            if order[other] < order[name]:
-                continue
-            pair = f"routes '{name}' and '{other}'"
-            is_written = (name, other) in written or (other, name) in written
-            remedy = f"add '{other}' to this route's 'excludes'"
-            if other in shared[name] and other not in stated[name] and not is_written:
-                theirs = {element.resource for element in claimed(found[other], overlap=False)}
-                common = [e for e in claimed(found[name], overlap=False) if e.resource in theirs]
-                where = min(common, key=lambda element: not element.is_junction).resource
-                cause = f"{pair} both use {where}, but the table does not exclude them"
-                yield Difference(name, cause, remedy, True, row.place)
-            elif other not in in_table[name]:
-                cause = f"by the layout's flank protection or overlap, {pair} exclude each other"
-                yield Difference(
-                    name, f"{cause}; by the table they do not", remedy, place=row.place
-                )
-            elif other not in in_layout[name]:
-                cause = f"the table excludes {pair}, which the layout does not need"
-                yield Difference(name, cause, "leave it if the interlocking is so", place=row.place)
-
-
-def _missing_routes(finder: RouteFinder, in_table: Iterable[Route]) -> Iterator[Difference]:
-    covered = [set(route.span.steps) for route in in_table if not route.shunting]
-    for route in finder.all_routes().values():
-        if not route.shunting and not any(steps.issuperset(route.span.steps) for steps in covered):
-            over = _listed(SwitchSetting(e.resource, e.mode.position) for e in route.switches)
-            cause = f"the layout has route {route.id} (over {over}), which the table lacks"
-            yield Difference(route.id, cause, "add it if trains may use it", place=route.place)
+    def _berths(self, name: str) -> list[Berth]:
+        track = self._tracks[name]
+        return [berth_of(self._layout, track, "", rightward) for rightward in (True, False)]

@@ -16,6 +16,7 @@ from bahnhofsplan.dynamics.line import Stretch
 from bahnhofsplan.dynamics.run import run_train
 from bahnhofsplan.dynamics.train import Train
 from bahnhofsplan.processes.chains import time_phase
+from bahnhofsplan.processes.process import Phase
 from bahnhofsplan.processes.running import RunningTimes, speed_at
 from bahnhofsplan.processes.trip import BLOCK_OVERLAP, element_time, sighting_distance
 from bahnhofsplan.station.protection import distant_distance
@@ -57,8 +58,8 @@ class LineRun:
         )
         self.motion = RunningTimes(run, (), section.start, 0)
         block = section.box.chains["block"]
-        self._setting = time_phase(section.box, block.setting, "t1", 0, "post").duration
-        self._reporting = time_phase(section.box, block.reporting, "t6", 0, "post").frees
+        self._setting = time_phase(section.box, block.setting, Phase.SETTING, 0, "post").duration
+        self._reporting = time_phase(section.box, block.reporting, Phase.REPORTING, 0, "post").frees
 
     @property
     def time(self) -> int:

@@ -18,7 +18,6 @@ from bahnhofsplan.formats.yaml.templates import Templates
 from bahnhofsplan.formats.yaml.yaml_document import Document, check_format
 from bahnhofsplan.station.exclusions import without_dual_locks
 from bahnhofsplan.station.layout import MAIN_SIGNALS, Layout, Point
-from bahnhofsplan.station.lines import line_resources
 from bahnhofsplan.station.route_finding import RouteFinder, SignalSetting
 from bahnhofsplan.station.sections import tracks_of
 from bahnhofsplan.station.station import District, Line, Station, Track
@@ -195,7 +194,7 @@ def _computed_resources(station: Station) -> Iterator[Resource]:
             yield element.resource
         for end in (route.entry, route.exit):
             if end:
-                yield from line_resources(end, station.lines[end.line])
+                yield from station.lines[end.line].resources_at(end)
     for name, box in station.boxes.items():
         if box.exclusive:
             yield Resource(ResourceKind.SIGNALLER, name)
