@@ -1,9 +1,12 @@
 """Reading the values that a user has given. Faults name the command line's option."""
 
+import re
 from collections.abc import Container, Iterable, Sequence
+from dataclasses import fields
 from datetime import date, time, timedelta
 from math import inf
 from numbers import Real
+from typing import Any, TypeGuard, TypeVar
 
 from bahnhofsplan.core.clock import DAY, HOUR, MINUTE, SECOND
 from bahnhofsplan.core.errors import Place, refuse, suggest
@@ -15,6 +18,8 @@ from bahnhofsplan.plan.plan import Plan
 Duration = str | float | timedelta  # '90 s', 90 or timedelta(seconds=90)
 TimeOfDay = str | time | timedelta  # '16:03', time(16, 3), or the time since midnight
 DayChoice = str | date  # 'Mo', '24.12.2026' or date(2026, 12, 24)
+
+Value = TypeVar("Value")
 
 _MILLISECOND = timedelta(milliseconds=1)
 
@@ -28,6 +33,8 @@ def read_duration(
     """
     place = Place(option)
     if isinstance(value, str):
+        if re.match(r"\s*-\s*\d", value):
+            raise refuse(place, f"{quoted(value)} is negative", "give 0 or more")
         return parse_duration(value, place, unit=None if needs_unit else SECOND)
     if isinstance(value, timedelta):
         milliseconds = value / _MILLISECOND
@@ -64,16 +71,14 @@ def read_time(value: TimeOfDay, option: str) -> int:
     return round(value / _MILLISECOND)
 
 
-def is_given(value: object) -> bool:
+def is_given(value: Value | None) -> TypeGuard[Value]:
     """Unlike a test for truth, this counts 0 and timedelta(0) as given."""
     return value is not None and value != ""
 
 
 def read_optional_time(value: TimeOfDay | None, option: str) -> int | None:
     """As `read_time`, but None if it is left out."""
-    if value is None or value == "":
-        return None
-    return read_time(value, option)
+    return read_time(value, option) if is_given(value) else None
 
 
 def read_ends(start: TimeOfDay | None, end: TimeOfDay | None) -> tuple[int | None, int | None]:
@@ -82,6 +87,14 @@ def read_ends(start: TimeOfDay | None, end: TimeOfDay | None) -> tuple[int | Non
     last = read_optional_time(end, "--to")
     if first is not None and last is not None and last < first:
         last = first + (last - first) % DAY
+    return first, last
+
+
+def read_span(start: TimeOfDay | None, end: TimeOfDay | None) -> tuple[int | None, int | None]:
+    """As `read_ends`, for a period that cannot be a single moment: 06:00 to 06:00 is a day."""
+    first, last = read_ends(start, end)
+    if first is not None and last == first:
+        last = first + DAY
     return first, last
 
 
@@ -97,9 +110,19 @@ def day_text(day: DayChoice) -> str:
 
 def day_option(plan: Plan, day: DayChoice | None) -> int:
     """The calendar mask of `--day`; without it, every day."""
-    if day is None or day == "":
-        return plan.calendar.every_day
-    return plan.calendar.select(day_text(day), Place("--day"))
+    if is_given(day):
+        return plan.calendar.select(day_text(day), Place("--day"))
+    return plan.calendar.every_day
+
+
+def options_repr(options: Any) -> str:
+    """Of a dataclass of options, with only those that differ from their defaults."""
+    given = [
+        f"{field.name}={getattr(options, field.name)!r}"
+        for field in fields(options)
+        if getattr(options, field.name) != field.default
+    ]
+    return f"{type(options).__name__}({', '.join(given)})"
 
 
 def require_range(value: float, least: float, most: float, option: str) -> None:

@@ -12,12 +12,13 @@ from bahnhofsplan.api.capacity_study import USUAL, occupation_json, read_mix, sp
 from bahnhofsplan.api.delay_study import DelayOptions, delays_json, diversion_json, settings_of
 from bahnhofsplan.api.loading import FilePath
 from bahnhofsplan.api.reports import Json, seconds
-from bahnhofsplan.api.shunting_lists import composer_of, shunting_lists
+from bahnhofsplan.api.shunting_lists import shunting_lists
 from bahnhofsplan.api.studies import Study, period_json, period_of
-from bahnhofsplan.api.variant_plans import VariantPlan, variant_plans
 from bahnhofsplan.core.clock import format_clock
 from bahnhofsplan.core.errors import NOWHERE, InputError, Place, refuse
+from bahnhofsplan.formats.sources.variant_plans import VariantPlan, variant_plans
 from bahnhofsplan.plan.plan import Plan
+from bahnhofsplan.shunting.job_lists import composer_of
 from bahnhofsplan.shunting.shunting_list import costs_of
 from bahnhofsplan.station.station import ProcessKind
 from bahnhofsplan.studies.capacity.occupation import occupation

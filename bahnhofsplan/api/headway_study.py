@@ -5,36 +5,32 @@ from typing import TYPE_CHECKING
 
 from bahnhofsplan.api.arguments import names_among
 from bahnhofsplan.api.reports import Json, seconds
-from bahnhofsplan.api.studies import Study, first_runs
+from bahnhofsplan.api.studies import Study
+from bahnhofsplan.api.type_checks import checked
 from bahnhofsplan.core.clock import format_clock
 from bahnhofsplan.core.errors import Place, refuse
 from bahnhofsplan.plan.columns import columns_of
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.processes.process import Process
-from bahnhofsplan.studies.headways import Following, headway_matrix, stairway
+from bahnhofsplan.studies.headways import Following, Stair, headway_matrix, stairway
+from bahnhofsplan.studies.periods import first_runs
 
 if TYPE_CHECKING:
     from bahnhofsplan.sheets.drawing.sheet import Sheet
     from bahnhofsplan.sheets.drawing.theme import Theme
     from bahnhofsplan.sheets.studies.report_sections import ReportSection
 
-__all__ = ["study_headways", "study_stairway"]
 
-
+@checked
 def study_headways(
     plan: Plan, *, processes: Sequence[str] = (), district: str | None = None
 ) -> Study:
-    """Between all processes of the plan, or those named by their label or their column."""
+    """The least times between all processes, or those named by their label or their column."""
     labelled = labelled_processes(plan)
     if processes:
-        columns = columns_of(plan)
-        known = [*labelled, *(column.number for column in columns)]
-        named = set(names_among(processes, known, "--process", "process"))
-        labelled = {k: p for k, p in labelled.items() if {k, columns.of(p).number} & named}
+        labelled = _named(plan, labelled, processes)
     if district:
-        known = [own.name for own in plan.station.districts]
-        named = set(names_among([district], known, "--district", "district"))
-        labelled = {k: p for k, p in labelled.items() if named.intersection(p.districts)}
+        labelled = _in_district(plan, labelled, district)
     if not labelled:
         remedy = "give it a timetable or 'processes', or choose others"
         raise refuse(Place(plan.station.file), "there is no process to compare", remedy)
@@ -42,14 +38,24 @@ def study_headways(
     data = {
         "station": plan.station.name,
         "processes": [
-            {"id": label, "kind": str(p.kind), "from": p.origin, "to": p.destination}
-            | {"path": p.path, "train": p.train}
-            for label, p in labelled.items()
+            {
+                "id": label,
+                "kind": process.kind,
+                "from": process.origin,
+                "to": process.destination,
+                "path": process.path,
+                "train": process.train,
+            }
+            for label, process in labelled.items()
         ],
         "headways": [
-            {"first": matrix.labels[first], "second": matrix.labels[second]}
-            | {"headway_s": seconds(cell.time), "resource": cell.resource}
-            for (first, second), cell in matrix.cells.items()
+            {
+                "first": matrix.labels[first],
+                "second": matrix.labels[second],
+                "headway_s": seconds(headway.time),
+                "resource": headway.resource,
+            }
+            for (first, second), headway in matrix.cells.items()
         ],
     }
 
@@ -68,64 +74,102 @@ def study_headways(
 
 
 def labelled_processes(plan: Plan) -> dict[str, Process]:
-    """By their labels on the plan."""
+    """All processes of the plan, by their labels on it."""
     columns = columns_of(plan)
-    return {label: own for column in columns for label, own in columns.by_label(column).items()}
+    labelled: dict[str, Process] = {}
+    for column in columns:
+        labelled |= columns.by_label(column)
+    return labelled
 
 
+def _named(plan: Plan, labelled: dict[str, Process], typed: Sequence[str]) -> dict[str, Process]:
+    columns = columns_of(plan)
+    known = [*labelled, *(column.number for column in columns)]
+    names = names_among(typed, known, "--process", "process")
+    return {
+        label: process
+        for label, process in labelled.items()
+        if label in names or columns.of(process).number in names
+    }
+
+
+def _in_district(plan: Plan, labelled: dict[str, Process], typed: str) -> dict[str, Process]:
+    known = [district.name for district in plan.station.districts]
+    names = set(names_among([typed], known, "--district", "district"))
+    return {
+        label: process
+        for label, process in labelled.items()
+        if names.intersection(process.districts)
+    }
+
+
+@checked
 def study_stairway(plan: Plan, trains: Sequence[str]) -> Study:
-    """Of the timetable's rows with these names."""
-    runs = first_runs(plan)
-    names = [runs[name] for name in names_among(trains, list(runs), "--trains", "train")]
-    for own in (own for own in plan.unplaced if own.entry.name in names):
-        cause = f"{own.entry.name} could not be placed"
-        raise refuse(own.entry.place, cause, own.reason.english)
-    if not names:
-        raise refuse(Place("--trains"), "no train is named", "list them with commas between")
-    rows = [(w, entry) for w in plan.workings for entry in w.entries if entry.name in names]
-    found = stairway(sorted(rows, key=lambda row: names.index(row[1].name)))
-    conflicts = [own for own in plan.conflicts if own.a.name in names and own.b.name in names]
+    """The blocking-time stairway of the timetable's rows with these names."""
+    names = _placed_trains(plan, trains)
+    rows = []
+    for working in plan.workings:
+        rows += [(working, entry) for entry in working.entries if entry.name in names]
+    stairs = stairway(sorted(rows, key=lambda row: names.index(row[1].name)))
+    conflicts = [
+        conflict
+        for conflict in plan.conflicts
+        if conflict.a.name in names and conflict.b.name in names
+    ]
     data = {
         "station": plan.station.name,
-        "trains": [
-            {
-                "name": stair.name,
-                "time": format_clock(stair.time),
-                "blocks": [
-                    {"resource": c.resource, "use": str(c.mode.use)}
-                    | {"from": format_clock(c.start), "to": format_clock(c.end)}
-                    | {
-                        "start_s": seconds(c.start - stair.time),
-                        "end_s": seconds(c.end - stair.time),
-                    }
-                    for c in stair.claims
-                ],
-            }
-            for stair in found.stairs
-        ],
-        "followings": [_following(own) for own in found.followings],
-        "conflicts": [{"a": own.a.name, "b": own.b.name} for own in conflicts],
+        "trains": [_stair(stair) for stair in stairs.stairs],
+        "followings": [_following(following) for following in stairs.followings],
+        "conflicts": [{"a": conflict.a.name, "b": conflict.b.name} for conflict in conflicts],
     }
 
     def sections(theme: "Theme") -> list["ReportSection"]:
         from bahnhofsplan.sheets.studies.stairway import stairway_sections
 
-        return stairway_sections(found, theme)
+        return stairway_sections(stairs, theme)
 
     def sheets(theme: "Theme") -> list["Sheet"]:
         from bahnhofsplan.sheets.drawing.sheet import Heading
         from bahnhofsplan.sheets.studies.stairway import stairway_sheet
 
-        return [stairway_sheet(found, conflicts, theme, Heading.of(plan.station, theme))]
+        return [stairway_sheet(stairs, conflicts, theme, Heading.of(plan.station, theme))]
 
     return Study("stairway", data, sections, sheets, [plan])
 
 
-def _following(own: Following) -> Json:
+def _placed_trains(plan: Plan, typed: Sequence[str]) -> list[str]:
+    runs = first_runs(plan)
+    names = [runs[name] for name in names_among(typed, list(runs), "--trains", "train")]
+    for unplaced in plan.unplaced:
+        if unplaced.entry.name in names:
+            cause = f"{unplaced.entry.name} could not be placed"
+            raise refuse(unplaced.entry.place, cause, unplaced.reason.english)
+    if not names:
+        raise refuse(Place("--trains"), "no train is named", "list them with commas between")
+    return names
+
+
+def _stair(stair: Stair) -> Json:
+    blocks = [
+        {
+            "resource": claim.resource,
+            "use": claim.mode.use,
+            "from": format_clock(claim.start),
+            "to": format_clock(claim.end),
+            "start_s": seconds(claim.start - stair.time),
+            "end_s": seconds(claim.end - stair.time),
+        }
+        for claim in stair.claims
+    ]
+    return {"name": stair.name, "time": format_clock(stair.time), "blocks": blocks}
+
+
+def _following(following: Following) -> Json:
+    least = following.least
     return {
-        "first": own.first.name,
-        "second": own.second.name,
-        "planned_s": seconds(own.planned),
-        "headway_s": own.least and seconds(own.least.time),
-        "resource": own.least and own.least.resource,
+        "first": following.first.name,
+        "second": following.second.name,
+        "planned_s": seconds(following.planned),
+        "headway_s": seconds(least.time) if least else None,
+        "resource": least.resource if least else None,
     }

@@ -1,52 +1,49 @@
 """What a station's humps can do, and Ammann's ramp for feeding a hump by gravity."""
 
-from itertools import pairwise
-from math import ceil
-
 from bahnhofsplan.api.arguments import require_range
-from bahnhofsplan.api.reports import Json
-from bahnhofsplan.api.shunting_lists import composer_of
+from bahnhofsplan.api.reports import Json, plain, rounded
+from bahnhofsplan.api.type_checks import checked
 from bahnhofsplan.core.errors import Place, refuse, suggest
 from bahnhofsplan.dynamics.feed_ramp import FeedRamp, holding_force
 from bahnhofsplan.dynamics.gravity import HIGHEST_SKID_VELOCITY
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.shunting.hump_study import HumpStudy, WagonTrial, study_hump
-
-__all__ = ["feed_ramp_report", "hump_report"]
-
-
-_PROFILE_STEP = 50.0  # m
+from bahnhofsplan.shunting.job_lists import composer_of
+from bahnhofsplan.studies.hump_feed import highest_feed, ramp_profile
 
 
+@checked
 def hump_report(plan: Plan, hump: str | None = None) -> Json:
     """For each hump, single good and bad runners into each track, and the feed at each switch."""
-    station, yard = plan.station, composer_of(plan).yard
+    station = plan.station
+    yard = composer_of(plan).yard
     if not (yard.humps and station.layout) or (hump and hump not in yard.humps):
         cause = f"there is no hump '{hump}'" if hump else "the station has no hump"
         remedy = suggest(hump or "", yard.humps, "describe one under 'humps' in shunting.yaml")
         raise refuse(Place("--hump" if hump else ""), cause, remedy)
-    chosen = [own for name, own in yard.humps.items() if hump in (None, name)]
-    studies = [study_hump(station, station.layout, own, yard.rake.wagon_length) for own in chosen]
-    for study in (study for study in studies if not study.trials):
-        cause = f"no named track lies below hump '{study.hump.name}'"
-        raise refuse(study.hump.place, cause, "let the signal at its crest face downhill")
-    return {"station": station.name, "humps": [_hump(study) for study in studies]}
+    humps = []
+    names = [hump] if hump else list(yard.humps)
+    for name in names:
+        study = study_hump(station, station.layout, yard.humps[name], yard.rake.wagon_length)
+        if not study.trials:
+            cause = f"no named track lies below hump '{study.hump.name}'"
+            raise refuse(study.hump.place, cause, "let the signal at its crest face downhill")
+        humps.append(_hump(study))
+    return plain({"station": station.name, "humps": humps})
 
 
 def _hump(study: HumpStudy) -> Json:
-    feeds = [limit.feed for limit in study.limits if limit.feed is not None]
-    is_workable = len(feeds) == len(study.limits)
     return {
         "name": study.hump.name,
-        "highest_feed_m_per_s": round(min([study.hump.feed, *feeds]), 2) if is_workable else None,
+        "highest_feed_m_per_s": rounded(highest_feed(study), 2),
         "switches": [
             {
-                "switch": own.switch,
-                "position_m": round(own.position, 1),
-                "highest_feed_m_per_s": None if own.feed is None else round(own.feed, 2),
-                "cause": own.cause,
+                "switch": limit.switch,
+                "position_m": round(limit.position, 1),
+                "highest_feed_m_per_s": rounded(limit.feed, 2),
+                "cause": limit.cause,
             }
-            for own in study.limits
+            for limit in study.limits
         ],
         "runs": [_trial(trial) for trial in study.trials],
     }
@@ -66,6 +63,7 @@ def _trial(trial: WagonTrial) -> Json:
     }
 
 
+@checked
 def feed_ramp_report(
     *,
     length: float = 700.0,
@@ -88,7 +86,6 @@ def feed_ramp_report(
         cause = f"a train of {train:g} m does not fit on a ramp of {length:g} m"
         raise refuse(Place("--wagons"), cause, "give fewer wagons, or a greater --length")
     ramp = FeedRamp(load, wagon_length=wagon_length)
-    marks = [min(n * _PROFILE_STEP, length) for n in range(ceil(length / _PROFILE_STEP) + 1)]
     force = holding_force(
         wagons * wagon_mass,
         train,
@@ -96,19 +93,18 @@ def feed_ramp_report(
         velocity=speed,
         stopping_distance=stopping_distance,
     )
-    return {
+    report = {
         "height_m": round(ramp.height(length), 2),
         "profile": [
             {
-                "position_m": upper,
-                "height_m": round(ramp.height(upper), 2),
-                "fall_per_mille": round(
-                    1000 * (ramp.height(upper) - ramp.height(lower)) / (upper - lower), 1
-                ),
+                "position_m": point.position,
+                "height_m": round(point.height, 2),
+                "fall_per_mille": round(point.fall, 1),
             }
-            for lower, upper in pairwise(marks)
+            for point in ramp_profile(ramp, length)
         ],
         "holding_kn": round(force.holding, 1),
         "stopping_kn": round(force.stopping, 1),
         "total_kn": round(force.total, 1),
     }
+    return plain(report)

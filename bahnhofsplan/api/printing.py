@@ -1,32 +1,33 @@
-"""The printed set of a plan, and writing any sheets to files."""
+"""The printed set of a plan."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from bahnhofsplan.api.arguments import day_option, name_among, names_among
-from bahnhofsplan.api.loading import (
-    FilePath,
-    plan_inputs,
-    plan_templates,
+from bahnhofsplan.api.arguments import (
+    DayChoice,
+    TimeOfDay,
+    day_option,
+    name_among,
+    names_among,
+    one_or_many,
+    options_repr,
+    read_span,
 )
+from bahnhofsplan.api.type_checks import check_fields, checked
 from bahnhofsplan.core.clock import DAY
 from bahnhofsplan.core.errors import Notice, Place, refuse
-from bahnhofsplan.formats.io.values import parse_clock
+from bahnhofsplan.core.text import quantity
+from bahnhofsplan.formats.sources.station_source import FilePath, plan_inputs, plan_templates
 from bahnhofsplan.formats.yaml.templates import Templates
 from bahnhofsplan.plan.movements import Working
 from bahnhofsplan.plan.plan import Plan
-from bahnhofsplan.sheets.drawing.fonts import missing_letters
-from bahnhofsplan.sheets.drawing.rendering import pdf_bytes, svg_files
 from bahnhofsplan.sheets.drawing.sheet import Sheet
-from bahnhofsplan.sheets.explorer.page import explorer_page
+from bahnhofsplan.sheets.explorer.plan_files import font_warnings, write_plan_files
 from bahnhofsplan.sheets.printing.plan_set import CONTENTS, KINDS, PlanSet
-from bahnhofsplan.sheets.printing.sheet_writer import write_set, write_sheets
-from bahnhofsplan.sheets.printing.station_order_files import station_order_files
 from bahnhofsplan.sheets.printing.theme_reader import load_theme
 from bahnhofsplan.sheets.selection import Selection
 
-_STEM = "plan"
 _GERMAN_KINDS = {
     "Inhalt": CONTENTS,
     "Fahrtenabhängigkeitsplan": "plan",
@@ -46,9 +47,9 @@ class PrintOptions:
     """The options of the `plan` command. What is left out comes from the templates."""
 
     sheets: Sequence[str] = ()  # none means all
-    start: str | None = None  # HH:MM
-    end: str | None = None
-    day: str | None = None
+    start: TimeOfDay | None = None
+    end: TimeOfDay | None = None
+    day: DayChoice | None = None
     district: str | None = None
     processes: Sequence[str] = ()  # for the pictures and charts
     paper: str | None = None
@@ -57,13 +58,29 @@ class PrintOptions:
     language: str = "de"
     templates: FilePath | None = None  # a folder laid over the station's own templates
 
+    def __post_init__(self) -> None:
+        check_fields(self)
+
+    def __repr__(self) -> str:
+        return options_repr(self)
+
 
 @dataclass(frozen=True, slots=True)
 class Printed:
+    """What `write_plan` has written."""
+
     files: tuple[Path, ...]  # the PDF first
     pages: int
     conflicts: int  # in the chosen period, days and district
     warnings: tuple[Notice, ...] = ()  # about the print; the plan has its own
+
+    def __repr__(self) -> str:
+        counts = (
+            quantity(len(self.files), "file"),
+            quantity(self.pages, "page"),
+            quantity(self.conflicts, "conflict"),
+        )
+        return f"<Printed: {', '.join(counts)}>"
 
 
 def draw_sheets(
@@ -73,6 +90,7 @@ def draw_sheets(
     return _plan_set(plan, options or PrintOptions(), candidate).sheets
 
 
+@checked
 def write_plan(
     plan: Plan,
     output: FilePath,
@@ -81,40 +99,14 @@ def write_plan(
     candidate: Working | None = None,
 ) -> Printed:
     """Writes plan.pdf, the SVG sheets and index.html into a folder, or only a .pdf or .svg."""
-    options, target = options or PrintOptions(), Path(output)
+    options = options or PrintOptions()
     drawn = _plan_set(plan, options, candidate)
-    templates = _templates(plan, options)
-    inputs = [*templates.paths("index.html"), *plan_inputs(plan)]
     if not drawn.sheets:
-        cause = f"this station has nothing to show on '{', '.join(options.sheets)}'"
+        cause = f"this station has nothing to show on '{', '.join(one_or_many(options.sheets))}'"
         raise refuse(Place("--sheets"), cause, "choose other sheets, or leave the option out")
-    if target.suffix.lower() in (".pdf", ".svg"):
-        files = write_sheets(drawn.sheets, target, inputs=inputs)
-    else:
-        files = write_set(target, _STEM, _files(drawn, templates), inputs)
+    files = write_plan_files(drawn, _templates(plan, options), Path(output), plan_inputs(plan))
     pages = sum(len(sheet.pages) for sheet in drawn.sheets)
-    return Printed(tuple(files), pages, len(drawn.conflicts), tuple(_font_warnings(drawn.sheets)))
-
-
-def _font_warnings(sheets: Sequence[Sheet]) -> Iterator[Notice]:
-    pages = (page for sheet in sheets for page in sheet.pages)
-    if letters := missing_letters({text.text for page in pages for text in page.texts()})[:20]:
-        yield Notice(
-            letters,
-            f"the font lacks '{letters}', which the PDF shows as boxes; "
-            "write these names in Latin, Greek or Cyrillic letters",
-            f"Der Schrift fehlt „{letters}“; das PDF zeigt dafür Kästchen",
-        )
-
-
-def _files(drawn: PlanSet, templates: Templates) -> dict[str, bytes | str]:
-    files: dict[str, bytes | str] = {f"{_STEM}.pdf": pdf_bytes(drawn.sheets)}
-    if drawn.wants("order") and drawn.plan.timetable.entries:
-        files.update(station_order_files(drawn.plan, drawn.theme, drawn.heading, drawn.selection))
-    svgs = svg_files(drawn.sheets)
-    files["index.html"] = explorer_page(drawn, templates, svgs, list(files))
-    files.update(svgs)
-    return files
+    return Printed(tuple(files), pages, len(drawn.conflicts), font_warnings(drawn.sheets))
 
 
 def _templates(plan: Plan, options: PrintOptions) -> Templates:
@@ -137,10 +129,11 @@ def _plan_set(plan: Plan, options: PrintOptions, candidate: Working | None) -> P
     if not options.processes:
         return drawn
     columns = drawn.columns
-    known = [name for c in columns for name in (c.number, *map(columns.label, c.processes))]
-    return replace(
-        drawn, process_names=names_among(options.processes, known, "--process", "process")
-    )
+    known = []
+    for column in columns:
+        known += [column.number, *map(columns.label, column.processes)]
+    names = names_among(options.processes, known, "--process", "process")
+    return replace(drawn, process_names=names)
 
 
 def _kinds(typed: Sequence[str]) -> list[str]:
@@ -150,19 +143,15 @@ def _kinds(typed: Sequence[str]) -> list[str]:
 
 
 def _selection(plan: Plan, options: PrintOptions) -> Selection:
-    start = parse_clock(options.start, Place("--from")) if options.start else 0
-    end = parse_clock(options.end, Place("--to")) if options.end else (start // DAY + 1) * DAY
-    if end <= start:
-        end += DAY  # 22:00 to 02:00
-    if not 0 < end - start <= DAY:
+    given_start, given_end = read_span(options.start, options.end)
+    start = given_start or 0
+    end = given_end or (start // DAY + 1) * DAY
+    if end - start > DAY:
         raise refuse(Place("--to"), "the period is longer than a day", "print it in two parts")
-    districts = [district.name for district in plan.station.districts]
-    return Selection(
-        start,
-        end,
-        day_option(plan, options.day) if options.day else None,
-        name_among(options.district, districts, "--district", "district")
-        if options.district
-        else "",
-        period_chosen=bool(options.start and options.end),
-    )
+    days = day_option(plan, options.day) if options.day else None
+    district = ""
+    if options.district:
+        known = [district.name for district in plan.station.districts]
+        district = name_among(options.district, known, "--district", "district")
+    is_chosen = given_start is not None and given_end is not None
+    return Selection(start, end, days, district, period_chosen=is_chosen)

@@ -3,33 +3,22 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from bahnhofsplan.api.loading import FilePath, plan_inputs, plan_templates
-from bahnhofsplan.api.reports import Json
+from bahnhofsplan.api.arguments import TimeOfDay, is_given, read_optional_time
+from bahnhofsplan.api.reports import Json, plain, rounded, sheet_theme
+from bahnhofsplan.api.type_checks import checked
 from bahnhofsplan.api.window_query import WindowQuery, row_of, usual_name
 from bahnhofsplan.core.clock import format_clock, to_seconds
 from bahnhofsplan.core.errors import Place, refuse, suggest
-from bahnhofsplan.formats.io.values import parse_clock
+from bahnhofsplan.formats.sources.station_source import FilePath, plan_inputs
 from bahnhofsplan.plan.plan import Plan
-from bahnhofsplan.shunting.composer import JobComposer, way_name
+from bahnhofsplan.shunting.composer import way_name
 from bahnhofsplan.shunting.humping import CutRun
-from bahnhofsplan.shunting.schedule import Schedule
-from bahnhofsplan.shunting.shunting_list import ListLine, ShuntingList, costs_of, lines_of
-from bahnhofsplan.timetable.entries import Entry
-
-if TYPE_CHECKING:
-    from bahnhofsplan.sheets.drawing.theme import Theme
-
-__all__ = ["shunting_lists", "shunting_report", "write_shunting_lists"]
+from bahnhofsplan.shunting.job_lists import composer_of, list_of, placed_jobs
+from bahnhofsplan.shunting.shunting_list import ListLine, ShuntingList
 
 
-def composer_of(plan: Plan) -> JobComposer:
-    if not isinstance(composer := plan.arranger.composer, JobComposer):
-        raise ValueError("the plan was built without its station's shunting jobs")
-    return composer
-
-
+@checked
 def shunting_lists(
     plan: Plan,
     job: str | None = None,
@@ -42,7 +31,7 @@ def shunting_lists(
     engine: str | None = None,
     length: float | None = None,
     way: int | None = None,
-    at: str | None = None,
+    at: TimeOfDay | None = None,
 ) -> list[ShuntingList]:
     """Of a job, of a move from `origin` to `destination`, or of the timetable's rows of one name.
 
@@ -53,7 +42,7 @@ def shunting_lists(
         engine=engine, length=length,
     )  # fmt: skip
     if row:
-        if query != WindowQuery() or way is not None or at:
+        if query != WindowQuery() or way is not None or is_given(at):
             cause = "a timetable row says itself what moves, when and by which way"
             raise refuse(Place("--row"), cause, "leave out the other options")
         return _of_rows(plan, row)
@@ -67,9 +56,10 @@ def shunting_lists(
     if not (job or origin or destination or jobs):
         remedy = "give --origin and --destination, or describe jobs in shunting.yaml"
         raise refuse(Place(), "the station has no shunting jobs", remedy)
-    queries = [query] if job or origin or destination else [replace(query, process=j) for j in jobs]
-    time = parse_clock(at, Place("--at")) if at else None
-    return [_of_query(plan, own, way, time) for own in queries]
+    time = read_optional_time(at, "--at")
+    if job or origin or destination:
+        return [_of_query(plan, query, way, time)]
+    return [_of_query(plan, replace(query, process=name), way, time) for name in jobs]
 
 
 def _of_query(plan: Plan, query: WindowQuery, way: int | None, time: int | None) -> ShuntingList:
@@ -80,48 +70,43 @@ def _of_query(plan: Plan, query: WindowQuery, way: int | None, time: int | None)
     if way is not None and not 1 <= way <= len(schedules):
         cause = f"{entry.name} has no {way_name(way - 1)}"
         raise refuse(Place("--way"), cause, f"choose one from 1 to {len(schedules)}")
-    return _listed(plan, entry, schedules[(way or 1) - 1], time)
+    return list_of(plan, entry, schedules[(way or 1) - 1], time)
 
 
 def _of_rows(plan: Plan, name: str) -> list[ShuntingList]:
-    rows = sorted(composer_of(plan).placed(plan.workings), key=lambda row: row[0].entry.times)
-    if lists := [_listed(plan, m.entry, own, m.entry.time) for m, own in rows if m.name == name]:
-        return lists
-    remedy = suggest(name, (first.name for first, _ in rows), "add it with `window --add`")
-    raise refuse(Place("--row"), f"the timetable has no job or ad-hoc move '{name}'", remedy)
+    rows = placed_jobs(plan)
+    lists = [
+        list_of(plan, entry, schedule, entry.time) for entry, schedule in rows if entry.name == name
+    ]
+    if not lists:
+        remedy = suggest(name, [entry.name for entry, _ in rows], "add it with `window --add`")
+        raise refuse(Place("--row"), f"the timetable has no job or ad-hoc move '{name}'", remedy)
+    return lists
 
 
-def _listed(plan: Plan, entry: Entry, schedule: Schedule, time: int | None) -> ShuntingList:
-    composer, job = composer_of(plan), schedule.job
-    lines = lines_of(schedule, entry.waits)
-    rates = [rate for rate in composer.yard.rates if job.crew is None or rate.name in job.crew]
-    costs, ways = costs_of(rates, lines[-1].end), len(composer.schedules(entry))
-    return ShuntingList(
-        entry.name, job, schedule.legs, lines, costs, composer.yard.currency, time, ways
-    )
-
-
+@checked
 def shunting_report(plan: Plan, lists: Sequence[ShuntingList]) -> Json:
-    return {"station": plan.station.name, "lists": [_list(own) for own in lists]}
+    """What `shunt --json` prints, but for the files."""
+    return plain({"station": plan.station.name, "lists": list(map(_list, lists))})
 
 
-def _list(own: ShuntingList) -> Json:
+def _list(shunting_list: ShuntingList) -> Json:
     return {
-        "name": own.name,
-        "title": own.job.title,
-        "engine": own.job.rake.engine.name,
-        "start": None if own.time is None else format_clock(own.time),
-        "legs": len(own.legs),
-        "ways": own.ways,
-        "time_s": to_seconds(own.duration),
-        "cost": own.cost if own.costs else None,
-        "currency": own.currency,
+        "name": shunting_list.name,
+        "title": shunting_list.job.title,
+        "engine": shunting_list.job.rake.engine.name,
+        "start": None if shunting_list.time is None else format_clock(shunting_list.time),
+        "legs": len(shunting_list.legs),
+        "ways": shunting_list.ways,
+        "time_s": to_seconds(shunting_list.duration),
+        "cost": shunting_list.cost if shunting_list.costs else None,
+        "currency": shunting_list.currency,
         "costs": [
             {"name": cost.rate.name, "time_s": to_seconds(cost.time), "cost": cost.amount}
-            for cost in own.costs
+            for cost in shunting_list.costs
         ],
-        "lines": [_line(line) for line in own.lines],
-        "cuts": [_cut(cut) for cut in own.cuts],
+        "lines": [_line(line) for line in shunting_list.lines],
+        "cuts": [_cut(cut) for cut in shunting_list.cuts],
     }
 
 
@@ -134,8 +119,8 @@ def _line(line: ListLine) -> Json:
         "wagons": line.rake.wagons,
         "length_m": round(line.rake.length, 1),
         "mass_t": round(line.rake.mass, 1),
-        "distance_m": None if line.distance is None else round(line.distance, 1),
-        "speed_kmh": None if line.speed is None else round(line.speed, 1),
+        "distance_m": rounded(line.distance, 1),
+        "speed_kmh": rounded(line.speed, 1),
         "time_s": to_seconds(line.duration),
         "sum_s": to_seconds(line.end),
         "remark": line.remark.english,
@@ -162,41 +147,14 @@ def _cut(cut: CutRun) -> Json:
     }
 
 
-def station_theme(plan: Plan, language: str) -> "Theme":
-    from bahnhofsplan.sheets.printing.theme_reader import load_theme
-
-    return load_theme(plan_templates(plan), language)
-
-
+@checked
 def write_shunting_lists(
     plan: Plan, lists: Sequence[ShuntingList], output: FilePath, *, language: str = "de"
 ) -> list[Path]:
-    """A .csv, .pdf or .svg file; or a folder with all three."""
-    from bahnhofsplan.formats.io.output import write_file
-    from bahnhofsplan.sheets.printing.sheet_writer import write_sheets
-    from bahnhofsplan.sheets.staff.shunting_sheet import shunting_sheets
+    """Writes a .csv, .pdf or .svg file, or a folder with all three, and returns the files."""
+    from bahnhofsplan.sheets.printing.shunting_files import write_shunting_files
 
-    theme, target = station_theme(plan, language), Path(output)
-    inputs = plan_inputs(plan)
-    table = _csv(lists, theme)
-    if target.suffix.lower() == ".csv":
-        write_file(target, table, inputs=inputs)
-        return [target]
-    stems = ["shunting"] if len(lists) == 1 else [f"shunting-{n + 1}" for n in range(len(lists))]
-    sheets = [
-        sheet
-        for own, stem in zip(lists, stems, strict=True)
-        for sheet in shunting_sheets(plan.station, own, theme, stem)
-    ]
-    return write_sheets(sheets, target, "shunting", extra={"shunting.csv": table}, inputs=inputs)
-
-
-def _csv(lists: Sequence[ShuntingList], theme: "Theme") -> bytes:
-    """As the spreadsheets of the language expect it."""
-    from bahnhofsplan.formats.tables.table_writer import csv_bytes
-    from bahnhofsplan.sheets.staff.shunting_sheet import list_table
-
-    tables = [(own.name, *list_table(own, theme)) for own in lists]
-    headings = [theme.word("shunting.job"), *(column.heading for column in tables[0][1])]
-    rows = [[name, *row] for name, _, cells in tables for row in cells]
-    return csv_bytes([headings, *rows], separator=theme.pick(",", ";"), bom=True)
+    if not lists:
+        raise refuse(Place("lists"), "there is none to write", "give what `shunting_lists` returns")
+    theme = sheet_theme(plan, language)
+    return write_shunting_files(plan.station, lists, theme, Path(output), plan_inputs(plan))

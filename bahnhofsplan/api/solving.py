@@ -1,37 +1,30 @@
 """The smallest change that removes a plan's conflicts."""
 
 from dataclasses import dataclass, replace
+from math import inf
 from pathlib import Path
 
 from bahnhofsplan.api.arguments import Duration, read_duration
-from bahnhofsplan.api.loading import FilePath, plan_inputs, plan_templates
-from bahnhofsplan.api.reports import Json
+from bahnhofsplan.api.reports import Json, plain, sheet_theme
 from bahnhofsplan.api.type_checks import checked
-from bahnhofsplan.core.clock import MINUTE, format_clock, to_seconds
-from bahnhofsplan.core.errors import Notice, Place, refuse
+from bahnhofsplan.core.clock import MINUTE, SECOND, format_clock, to_seconds
+from bahnhofsplan.core.errors import InputError, Place, Problem, refuse
 from bahnhofsplan.formats.io.output import write_file
+from bahnhofsplan.formats.sources.station_source import FilePath, plan_inputs
 from bahnhofsplan.formats.timetable.timetable_file import find_timetable, parse_timetable
 from bahnhofsplan.formats.timetable.timetable_writer import revised_timetable, timetable_csv
-from bahnhofsplan.plan.placement import build_plan
 from bahnhofsplan.plan.plan import Plan
-from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.solver.budget import Budget
 from bahnhofsplan.solver.changes import Change
 from bahnhofsplan.solver.limits import SolverLimits
-from bahnhofsplan.solver.solution import Culprit, Solution
-from bahnhofsplan.solver.status import Listener, Progress, Status
+from bahnhofsplan.solver.solution import Solution
+from bahnhofsplan.solver.status import Listener, Status
+from bahnhofsplan.solver.verification import verified
+from bahnhofsplan.timetable.entries import Entry
 
-__all__ = [
-    "Change",
-    "Limits",
-    "Progress",
-    "Solution",
-    "Status",
-    "solution_report",
-    "solve",
-    "write_solution",
-    "write_solution_sheet",
-]
+
+class NoTimetableError(InputError, ValueError):
+    """A solution without a timetable cannot be written."""
 
 
 @dataclass(frozen=True, slots=True, init=False)
@@ -62,76 +55,72 @@ class Limits(SolverLimits):
         )
 
 
+@checked
 def solve(
     plan: Plan,
     limits: SolverLimits | None = None,
     *,
-    seconds: float = 40.0,
+    seconds: Duration = 40.0,
     progress: Listener | None = None,
 ) -> Solution:
-    """Searches for at most `seconds`. Ctrl-C ends the search, and keeps the best so far."""
+    """The smallest change that removes all conflicts, as far as `seconds` of search can tell.
+
+    `progress` is called with a Progress now and then. Ctrl-C keeps the best so far.
+    """
     from bahnhofsplan.solver.proposal import propose
 
-    solution, rows = propose(plan, limits or Limits(), Budget(seconds), progress)
-    if solution.status in (Status.INFEASIBLE, Status.UNKNOWN):
-        return solution
+    time_limit = inf if seconds == inf else read_duration(seconds, "--time-limit") / SECOND
+    proposal, rows = propose(plan, limits or Limits(), Budget(time_limit), progress)
+    if proposal.status in (Status.INFEASIBLE, Status.UNKNOWN):
+        return proposal
     # As written and read back, so that what is checked is what the user gets.
     timetable = parse_timetable(timetable_csv(rows), "the solved timetable.csv")
-    after = build_plan(plan.book, timetable, plan.arranger.composer)
-    if faults := _faults(after):
-        return Solution(Status.UNKNOWN, plan, solution.limits, culprits=faults, rejected=True)
-    return replace(solution, after=after)
+    return verified(proposal, replace(timetable, file=""))
 
 
-def _faults(plan: Plan) -> tuple[Culprit, ...]:
-    faults = [Culprit(own.entry.name, own.entry.times[0], own.reason) for own in plan.unplaced]
-    for conflict in plan.conflicts:
-        other = conflict.b.name
-        reason = Notice(conflict.a.name, f"conflict with {other}", f"Konflikt mit {other}")
-        faults.append(Culprit(conflict.a.name, conflict.start, reason))
-    return tuple(faults)
-
-
+@checked
 def solution_report(solution: Solution) -> Json:
     """What `solve --json` prints, but for the files. Figures are None without a timetable."""
-    found = solution.after is not None
-    return {
-        "status": solution.status.value,
+    is_solved = solution.after is not None
+    report = {
+        "status": solution.status,
         "verdict": solution.verdict.english,
-        "total_shift_s": to_seconds(solution.total_shift) if found else None,
-        "gap_percent": solution.gap_percent if found else None,
-        "buffer_s": to_seconds(solution.buffer) if found else None,
+        "total_shift_s": to_seconds(solution.total_shift) if is_solved else None,
+        "gap_percent": solution.gap_percent if is_solved else None,
+        "buffer_s": to_seconds(solution.buffer) if is_solved else None,
         "interrupted": solution.interrupted,
         "conflicts_before": len(solution.before.conflicts),
-        "changes": [_change_report(change) for change in solution.changes],
+        "changes": [_change(change) for change in solution.changes],
         "culprits": [
             {"name": name, "time": format_clock(time), "reason": reason.english if reason else ""}
             for name, time, reason in solution.culprits
         ],
     }
+    return plain(report)
 
 
-def _change_report(change: Change) -> Json:
-    sides = {"before": change.before, "after": change.after}
+def _change(change: Change) -> Json:
     return {
         "name": change.before.name,
         "line": change.before.place.line,
         "shift_s": to_seconds(change.shift),
         "text": change.words.english,
-    } | {
-        side: {"times": [format_clock(time) for time in row.times], "track": row.track}
-        for side, row in sides.items()
+        "before": _times_and_track(change.before),
+        "after": _times_and_track(change.after),
     }
+
+
+def _times_and_track(row: Entry) -> Json:
+    return {"times": [format_clock(time) for time in row.times], "track": row.track}
 
 
 def timetable_target(plan: Plan, file: FilePath | None = None) -> Path:
     """Where the new timetable goes; by default beside the old. Refuses what cannot work."""
-    old = Path(plan.timetable.file or "timetable")
-    target = Path(file) if file else old.with_name(f"{old.stem}-solved.csv")
+    target = Path(file) if file else _beside_old_timetable(plan)
     place = Place(str(target))
     if target.suffix.lower() not in (".csv", ".xlsx") or target.is_dir():
         raise refuse(place, "this is no name for a timetable", "name a .csv or .xlsx file")
-    if target.exists() and any(own.exists() and target.samefile(own) for own in plan_inputs(plan)):
+    if target.exists() and any(map(target.samefile, filter(Path.exists, plan_inputs(plan)))):
         raise refuse(place, "this is an input and would be overwritten", "choose another output")
     if target.stem.casefold() in ("timetable", "fahrplan") and target.parent.is_dir():
         present = find_timetable(target.parent)
@@ -141,9 +130,18 @@ def timetable_target(plan: Plan, file: FilePath | None = None) -> Path:
     return target
 
 
+def _beside_old_timetable(plan: Plan) -> Path:
+    if not plan.timetable.file:
+        cause = "the old timetable is no file, so the new one cannot go beside it"
+        raise refuse(Place("file"), cause, "name a .csv or .xlsx file")
+    old = Path(plan.timetable.file)
+    return old.with_name(f"{old.stem}-solved.csv")
+
+
+@checked
 def write_solution(solution: Solution, file: FilePath | None = None) -> Path:
     """Writes the new timetable, as .csv or .xlsx; by default beside the old one."""
-    rows = _found(solution).timetable.entries
+    rows = _solved_plan(solution).timetable.entries
     target = timetable_target(solution.before, file)
     is_workbook = target.suffix.lower() == ".xlsx"
     data = revised_timetable(solution.before.timetable, rows, as_workbook=is_workbook)
@@ -151,22 +149,20 @@ def write_solution(solution: Solution, file: FilePath | None = None) -> Path:
     return target
 
 
+@checked
 def write_solution_sheet(solution: Solution, target: FilePath, language: str = "de") -> list[Path]:
     """Writes the before-and-after sheet to a .pdf, an .svg or a folder."""
     from bahnhofsplan.sheets.printing.sheet_writer import write_sheets
     from bahnhofsplan.sheets.studies.before_after import before_after_sheet
 
-    sheet = before_after_sheet(solution, _found(solution), sheet_theme(solution.before, language))
+    after = _solved_plan(solution)
+    sheet = before_after_sheet(solution, after, sheet_theme(solution.before, language))
     return write_sheets([sheet], Path(target), "changes", inputs=plan_inputs(solution.before))
 
 
-def sheet_theme(plan: Plan, language: str) -> Theme:
-    from bahnhofsplan.sheets.printing.theme_reader import load_theme
-
-    return load_theme(plan_templates(plan), language)
-
-
-def _found(solution: Solution) -> Plan:
+def _solved_plan(solution: Solution) -> Plan:
     if solution.after is None:
-        raise ValueError(f"there is no timetable to write: {solution.verdict.english}")
+        cause = f"there is no timetable to write: {solution.verdict.english}"
+        remedy = "look at its `culprits`, and solve again with wider limits or more time"
+        raise NoTimetableError(Problem(Place("solution"), cause, remedy))
     return solution.after

@@ -4,14 +4,17 @@ import os
 from pathlib import Path
 from typing import Any
 
-from bahnhofsplan.api.loading import FilePath
+from bahnhofsplan.api.reports import plain
+from bahnhofsplan.api.type_checks import checked
 from bahnhofsplan.core.errors import Place, refuse
 from bahnhofsplan.formats import schemas
 from bahnhofsplan.formats.io.output import write_files
+from bahnhofsplan.formats.sources.station_source import FilePath
 from bahnhofsplan.formats.starter import example_files, starter_files
 from bahnhofsplan.formats.station.station_file import STATION_FILE
 
 
+@checked
 def init_station(
     folder: FilePath, *, name: str | None = None, depth: str = "layout", form: str = "csv"
 ) -> list[Path]:
@@ -29,6 +32,7 @@ def init_station(
     return [path / file for file in files]
 
 
+@checked
 def copy_example(name: str, folder: FilePath) -> list[Path]:
     """Copies a shipped example, such as behr, into a folder, and returns its files."""
     path, files = Path(folder), example_files(name)
@@ -39,11 +43,13 @@ def copy_example(name: str, folder: FilePath) -> list[Path]:
     return [path / file for file in files]
 
 
+@checked
 def json_schema(name: str = "station") -> dict[str, Any]:
     """The JSON Schema (draft 7) of a kind of YAML file, such as station or timetable."""
-    return schemas.json_schema(name)
+    return plain(schemas.json_schema(name))
 
 
+@checked
 def write_schemas(folder: FilePath, *names: str) -> list[Path]:
     """Writes NAME.schema.json for each name, or for all."""
     files = dict(map(schemas.schema_file, names or schemas.SCHEMAS))

@@ -1,35 +1,48 @@
 """From stopwatch observations to time elements."""
 
 from dataclasses import dataclass
+from datetime import timedelta
 from math import inf
+from os import PathLike
 from pathlib import Path
 
+from bahnhofsplan.api.reports import Json, plain, sheet_theme
+from bahnhofsplan.api.type_checks import checked
 from bahnhofsplan.core.errors import Notice, Place, refuse, suggest
+from bahnhofsplan.core.text import quantity
 from bahnhofsplan.dynamics.time_study import TimeStudy, evaluate
-from bahnhofsplan.formats.observation_file import SECONDS, read_observations
+from bahnhofsplan.formats.observation_file import SECONDS
+from bahnhofsplan.formats.sources.run_inputs import UNFILED_READINGS, Readings, observations_of
+from bahnhofsplan.formats.sources.station_source import FilePath
 from bahnhofsplan.formats.yaml.yaml_writer import flow_yaml
+from bahnhofsplan.studies.observed_elements import doubts_about, time_element_of
 
-__all__ = ["StudyResult", "draw_time_study", "study_times"]
-
-_FEW_OBSERVATIONS = 10
-_OUTLYING_DEVIATIONS = 4
+_NARROWEST_CLASS = 1e-6
 
 
 @dataclass(frozen=True, slots=True)
 class StudyResult:
-    file: Path
+    """What `study_times` gives: a TimeStudy for each element that was observed."""
+
+    file: Path | None  # None if the observations were given in code
     studies: tuple[TimeStudy, ...]
     notices: tuple[Notice, ...]
+
+    def __repr__(self) -> str:
+        elements = quantity(len(self.studies), "element")
+        observations = quantity(sum(study.count for study in self.studies), "observation")
+        return f"<StudyResult: {elements}, {observations}>"
+
+    @property
+    def source(self) -> str:
+        """The name under which sheets and time elements cite the observations."""
+        return self.file.name if self.file else UNFILED_READINGS
 
     @property
     def time_elements(self) -> dict[str, dict[str, object]]:
         """The entries for a station's `time_elements:`; none if the values are no times."""
         return {
-            study.name: {
-                "seconds": min(max(round(study.mean, 1), study.least), study.most),
-                "spread": [study.least, study.most],
-                "source": f"stopwatch study {self.file.name} (n = {study.count})",
-            }
+            study.name: time_element_of(study, self.source)
             for study in self.studies
             if study.unit == SECONDS
         }
@@ -42,59 +55,75 @@ class StudyResult:
         return f"time_elements:\n{lines}" if lines else ""
 
 
+@checked
 def study_times(
-    file: str | Path,
+    file: FilePath | Readings,
     *,
     element: str | None = None,
     column: str | None = None,
     unit: str | None = None,
-    class_width: float | None = None,
+    class_width: float | timedelta | None = None,
 ) -> StudyResult:
-    """Mean, spread and frequencies of each element in a CSV or xlsx table of observations.
+    """Mean, spread and frequencies of each element that was observed.
 
-    `element` names the observations, or picks one of the elements that the table names.
+    The observations are a CSV or xlsx table, rows keyed by its headings, or a list of values.
+    `element` names them, or picks one of the elements that the table names.
     """
-    path = Path(file)
-    if class_width is not None and not 1e-6 <= class_width < inf:
-        raise refuse(Place("--class-width"), f"{class_width:g} cannot be used", "give more than 0")
-    observations = read_observations(path, column, unit)
+    path = Path(file) if isinstance(file, str | PathLike) else None
+    name = path or Path(UNFILED_READINGS)
+    width = class_width.total_seconds() if isinstance(class_width, timedelta) else class_width
+    if width is not None and not _NARROWEST_CLASS <= width < inf:
+        raise refuse(Place("--class-width"), f"{width:g} cannot be used", "give more than 0")
+    observations = observations_of(file, column, unit)
     series = dict(observations.values)
     if "" in series:
-        series = {element or path.stem: series[""]}
+        series = {element or name.stem: series[""]}
     elif element:
         if element not in series:
-            cause = f"{path} has no observations of '{element}'"
+            cause = f"{name} has no observations of '{element}'"
             raise refuse(Place("--element"), cause, suggest(element, series))
         series = {element: series[element]}
-    try:
-        studies = [evaluate(n, observations.unit, seen, class_width) for n, seen in series.items()]
-    except ValueError as error:
-        raise refuse(Place("--class-width"), str(error), "give a wider one") from None
-    doubts = (doubt for study in studies for doubt in _doubts(study, Place(str(path))))
-    return StudyResult(path, tuple(studies), (*observations.notices, *doubts))
+    studies = []
+    notices = list(observations.notices)
+    for observed, frequencies in series.items():
+        try:
+            study = evaluate(observed, observations.unit, frequencies, width)
+        except ValueError as error:
+            raise refuse(Place("--class-width"), str(error), "give a wider one") from None
+        studies.append(study)
+        notices += doubts_about(study, Place(str(name)))
+    return StudyResult(path, tuple(studies), tuple(notices))
 
 
-def _doubts(study: TimeStudy, place: Place) -> list[Notice]:
-    name, doubts = study.name, []
-    if study.count < _FEW_OBSERVATIONS:
-        english = f"'{name}' has fewer than {_FEW_OBSERVATIONS} observations, so its mean is unsure"
-        german = f"Für '{name}' gibt es weniger als {_FEW_OBSERVATIONS} Beobachtungen"
-        doubts.append(Notice(name, english, german, place))
-    for value in (study.least, study.most):
-        if abs(value - study.mean) > _OUTLYING_DEVIATIONS * study.deviation + 1e-6:
-            shown = f"{value:g} {study.unit}"
-            english = f"{shown} lies far from the rest of '{name}'; it is counted, so check it"
-            german = f"{shown} liegt weit von den übrigen Werten für '{name}'"
-            doubts.append(Notice(name, english, german, place))
-    return doubts
+@checked
+def time_study_report(result: StudyResult) -> Json:
+    """What `time-study --json` prints, but for the files."""
+    studies = [_study(study) for study in result.studies]
+    return plain({"studies": studies, "time_elements": result.time_elements})
 
 
-def draw_time_study(result: StudyResult, target: str | Path, *, language: str = "de") -> list[Path]:
+def _study(study: TimeStudy) -> Json:
+    return {
+        "name": study.name,
+        "unit": study.unit,
+        "count": study.count,
+        "mean": study.mean,
+        "standard_deviation": study.deviation,
+        "standard_error": study.standard_error,
+        "least": study.least,
+        "most": study.most,
+        "class_width": study.class_width,
+        "classes": [frequency_class._asdict() for frequency_class in study.classes],
+    }
+
+
+@checked
+def draw_time_study(result: StudyResult, target: FilePath, *, language: str = "de") -> list[Path]:
     """Writes the histograms to a .pdf or .svg file, or to a folder with the time elements."""
     from bahnhofsplan.sheets.printing.sheet_writer import write_sheets
-    from bahnhofsplan.sheets.printing.theme_reader import load_theme
     from bahnhofsplan.sheets.studies.histogram import histogram_sheet
 
-    sheet = histogram_sheet(result.studies, load_theme(language=language), result.file.name)
+    sheet = histogram_sheet(result.studies, sheet_theme(None, language), result.source)
     extra = {"time-study.yaml": result.station_text} if result.station_text else {}
-    return write_sheets([sheet], Path(target), "time-study", extra=extra, inputs=[result.file])
+    inputs = [result.file] if result.file else []
+    return write_sheets([sheet], Path(target), "time-study", extra=extra, inputs=inputs)

@@ -2,11 +2,12 @@
 
 import reprlib
 from collections import abc
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import fields
 from datetime import date, time, timedelta
 from functools import cache, wraps
 from inspect import signature
+from io import IOBase
 from numbers import Integral, Real
 from os import PathLike
 from pathlib import Path
@@ -72,7 +73,7 @@ def check_fields(options: Any) -> None:
 def _accepted(name: str, value: object, hint: object, default: object) -> object:
     if value is None and (default is False or default == ()):
         return default
-    if isinstance(value, Iterator):
+    if isinstance(value, Iterable) and not isinstance(value, Collection | IOBase):
         value = list(value)  # checking it would use it up
     if not _fits(value, hint):
         cause = f"the {type(value).__name__} {reprlib.repr(value)} cannot be used here"
@@ -104,7 +105,8 @@ def _is_list_of(value: object, item_hint: object) -> bool:
         return _fits(value, item_hint)
     if isinstance(value, Mapping | bytes) or not isinstance(value, Collection):
         return False
-    return all(_fits(item, item_hint) for item in value)
+    # Rows are left to their reader, which names the one at fault.
+    return _fits({}, item_hint) or all(_fits(item, item_hint) for item in value)
 
 
 def _described(hint: Any) -> str:

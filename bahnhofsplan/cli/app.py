@@ -10,6 +10,7 @@ from typing import Annotated
 
 import typer
 
+from bahnhofsplan import __version__
 from bahnhofsplan.cli import commands
 from bahnhofsplan.cli.terminal import print_errors
 from bahnhofsplan.core.errors import InputError
@@ -22,9 +23,7 @@ _FIRST = ("init", "import", "routes", "check", "plan", "window", "solve", "compa
 
 def _print_version(wanted: bool) -> None:
     if wanted:
-        from importlib.metadata import version
-
-        print(f"bahnhofsplan {version('bahnhofsplan')}")
+        print(f"bahnhofsplan {__version__}")
         raise typer.Exit
 
 
@@ -38,6 +37,7 @@ def _common_options(
 
 
 def build_app() -> typer.Typer:
+    """Each module NAME_command in cli/commands is the command NAME."""
     app = typer.Typer(
         no_args_is_help=True,
         add_completion=False,
@@ -76,6 +76,7 @@ def run() -> None:
 
 
 def main(arguments: list[str] | None = None) -> None:
+    """Runs one command and exits with its status."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")

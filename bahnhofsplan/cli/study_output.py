@@ -20,16 +20,21 @@ _WIDEST_TEXT = 100
 def present(
     study: "Study", as_json: bool, output: Path | None, language: str, paper: str | None
 ) -> None:
+    """Prints it as tables or JSON, and draws it if there is an output."""
     files = study.write(output, language=language, paper=paper) if output else []
     print_warnings(study.notices)
     if as_json:
         print_json(study.data | {"files": [file.as_posix() for file in files]})
         return
-    for index, section in enumerate(own for own in study.sections() if own.on_screen != 0):
-        print("\n" * bool(index) + section.title)
+    sections = [section for section in study.sections() if section.on_screen != 0]
+    for index, section in enumerate(sections):
+        print(f"\n{section.title}" if index else section.title)
         _print(section)
-    for file in (file for file in files if file.suffix != ".svg" or file is files[0]):
-        print(f"\nwrote {file}" if file is files[0] else f"wrote {file}")
+    if files:
+        print(f"\nwrote {files[0]}")
+    for file in files[1:]:
+        if file.suffix != ".svg":
+            print(f"wrote {file}")
 
 
 def _print(section: "ReportSection") -> None:

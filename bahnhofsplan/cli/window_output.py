@@ -6,23 +6,24 @@ from bahnhofsplan.cli.terminal import counted, duration_text, print_table
 
 
 def print_row_windows(report: dict[str, Any]) -> None:
-    if found := report["windows"]:
-        _print_table(found, has_choice=False)
-    print(f"{report['station']}: {counted(len(found), 'window')} for {report['name']}")
+    windows = report["windows"]
+    if windows:
+        _print_table(windows, has_choice=False)
+    print(f"{report['station']}: {counted(len(windows), 'window')} for {report['name']}")
     print(f"at {report['time']}, its present time, it {'fits' if report['fits'] else 'conflicts'}")
 
 
 def print_windows(report: dict[str, Any]) -> None:
-    found = report["windows"]
+    windows = report["windows"]
     # A train's track says enough; its paths are in the JSON.
-    ways = [] if found and "track" in found[0] else report["ways"]
+    ways = [] if windows and "track" in windows[0] else report["ways"]
     has_choice = len(ways) > 1
     for way in ways:
         print(f"way {way['way']}: {_way(way)}" if has_choice else f"{report['name']}: {_way(way)}")
-    if found:
-        _print_table(found, has_choice)
-    print(f"{report['station']}: {counted(len(found), 'window')} for {report['name']}")
-    if not found:
+    if windows:
+        _print_table(windows, has_choice)
+    print(f"{report['station']}: {counted(len(windows), 'window')} for {report['name']}")
+    if not windows:
         _print_way_out(report)
     if tried := report["at"]:
         waits = f", waiting {duration_text(sum(tried['waits_s']))}" if any(tried["waits_s"]) else ""
@@ -41,38 +42,45 @@ def _way(way: dict[str, Any]) -> str:
     legs = way["legs"]
     stops = [legs[0]["from"], *(leg["to"] for leg in legs)]
     text = " > ".join(stops) if all(stops) else f"path {legs[0]['path']}"
-    text += f", {duration_text(way['duration_s'])}" if way["duration_s"] else ""
-    return text + (f", meets {', '.join(way['meets'])}" if way["meets"] else "")
+    if way["duration_s"]:
+        text += f", {duration_text(way['duration_s'])}"
+    if way["meets"]:
+        text += f", meets {', '.join(way['meets'])}"
+    return text
 
 
-def _print_table(found: list[dict[str, Any]], has_choice: bool) -> None:
+def _print_table(windows: list[dict[str, Any]], has_choice: bool) -> None:
     rows = [
         {
-            "earliest": own["earliest"],
-            "latest": own["latest"],
-            "slack": duration_text(own["slack_s"]),
-            "track": own.get("track", ""),
-            "after": _bound(own["after"]),
-            "before": _bound(own["before"]),
-            "way": _ways(own["ways"]) if has_choice else "",
-            "waits if earliest": _waits(own.get("waits_at_earliest_s")),
-            "if latest": _waits(own.get("waits_at_latest_s")),
+            "earliest": window["earliest"],
+            "latest": window["latest"],
+            "slack": duration_text(window["slack_s"]),
+            "track": window.get("track", ""),
+            "after": _bound(window["after"]),
+            "before": _bound(window["before"]),
+            "way": _ways(window["ways"]) if has_choice else "",
+            "waits if earliest": _waits(window.get("waits_at_earliest_s")),
+            "if latest": _waits(window.get("waits_at_latest_s")),
         }
-        for own in found
+        for window in windows
     ]
-    headings = [heading for heading in rows[0] if any(row[heading] for row in rows)]
-    print_table(headings, ([row[heading] for heading in headings] for row in rows))
+    filled_columns = {}
+    for heading in rows[0]:
+        cells = [row[heading] for row in rows]
+        if any(cells):
+            filled_columns[heading] = cells
+    print_table(list(filled_columns), zip(*filled_columns.values(), strict=True))
 
 
 def _print_way_out(report: dict[str, Any]) -> None:
     miss = report["nearest_miss"]
     print(f"nearest miss: at {miss['time']}")
     _print_shifts(miss["shifts"])
-    if own := report["with_waiting"]:
-        wait = f"{int(own['wait_s'])}s"
-        print(f"it fits at {own['earliest']} if it may wait on the way: add --wait {wait}")
-    if own := report["next_window"]:
-        print(f"the next window opens at {own['earliest']}")
+    if waiting := report["with_waiting"]:
+        wait = f"{int(waiting['wait_s'])}s"
+        print(f"it fits at {waiting['earliest']} if it may wait on the way: add --wait {wait}")
+    if next_window := report["next_window"]:
+        print(f"the next window opens at {next_window['earliest']}")
     elif report["searched_until"]:
         print(f"no window opens until {report['searched_until']} either")
 
@@ -87,7 +95,7 @@ def _bound(bound: dict[str, str] | None) -> str:
 
 
 def _ways(ways: list[dict[str, Any]]) -> str:
-    later = (f"from {own['earliest']} {own['way']}" for own in ways[1:])
+    later = [f"from {way['earliest']} {way['way']}" for way in ways[1:]]
     return ", ".join([str(ways[0]["way"]), *later])
 
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, slots=True)
 class Figure:
+    """One number of a publication, and what is computed for it."""
+
     name: str
     unit: str
     published: float
@@ -20,12 +22,24 @@ class Figure:
 
     @property
     def agrees(self) -> bool:
+        """Within its tolerance, if it has one."""
         return self.tolerance is None or abs(self.deviation) <= self.tolerance
 
 
 @dataclass(frozen=True, slots=True)
 class Comparison:
+    """One published case."""
+
     title: str
     method: str
     """The source, and how the figures were computed."""
     figures: tuple[Figure, ...]
+
+    @property
+    def agrees(self) -> bool:
+        """All of its figures do."""
+        return all(figure.agrees for figure in self.figures)
+
+    def __repr__(self) -> str:
+        agreeing = sum(figure.agrees for figure in self.figures)
+        return f"<Comparison {self.title!r}: {agreeing} of {len(self.figures)} figures agree>"

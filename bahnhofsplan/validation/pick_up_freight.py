@@ -6,6 +6,9 @@ from bahnhofsplan.core.clock import MINUTE, SECOND
 from bahnhofsplan.dynamics.kicking import kick
 from bahnhofsplan.dynamics.rake import Rake, shunting_run
 from bahnhofsplan.dynamics.train import Train
+from bahnhofsplan.formats.shunting.shunting_reader import read_standing_times
+from bahnhofsplan.formats.sources.python_station import station_from_mapping
+from bahnhofsplan.formats.yaml.templates import Templates
 from bahnhofsplan.processes.shunting_process import reversal_of
 from bahnhofsplan.shunting.halts import StandingTimes, halt_of
 from bahnhofsplan.shunting.jobs import Couple, Rate, Uncouple, Work
@@ -55,7 +58,8 @@ _LEGS = (
     _PrintedLeg("uncouple", False, 14, 0, 15, 470, 30, 69),
     _PrintedLeg("", True, 10, 0, 15, 109, 30, 40, slow=True),
 )
-_CLOSING = ("4 connect air hose, 1 brake test", 250)
+_CLOSING_WORK = "4 connect air hose, 1 brake test"
+_CLOSING_HALT = 250  # s
 _RATES = (
     Rate("engine with crew", 21.53),
     Rate("guard", 1.95),
@@ -81,28 +85,43 @@ def _run_time(engine: Train, leg: _PrintedLeg, times: StandingTimes) -> float:
     if leg.kicked:
         return kick(rake, leg.kicked, _KICKED_WAY, _GRADIENT, speed=leg.speed).engine.time
     run = shunting_run(rake, leg.distance, _GRADIENT, speed=leg.speed)
-    return run.time + leg.slow * times["slow approach"].duration()
+    return run.time + times["slow approach"].duration() if leg.slow else run.time
 
 
-def pick_up_freight(engine: Train, box: Box, times: StandingTimes) -> Comparison:
-    standing = (
-        halt_of(times, _tasks(_CLOSING[0], Rake(engine), times), Rake(engine)).duration / SECOND
-    )
-    for before, leg in zip((None, *_LEGS), _LEGS, strict=False):
+def _standing_time(engine: Train, box: Box, times: StandingTimes) -> float:
+    """Of all halts, in seconds."""
+    light = Rake(engine)
+    standing = halt_of(times, _tasks(_CLOSING_WORK, light, times), light).duration / SECOND
+    after_kick = False
+    for leg in _LEGS:
         rake = Rake(engine, leg.wagons)
         halt = halt_of(
             times,
             _tasks(leg.work, rake, times),
             rake,
             reverses=leg.reverses,
-            after_kick=bool(before and before.kicked),
+            after_kick=after_kick,
             before_kick=bool(leg.kicked),
         )
-        standing += halt.duration / SECOND + halt.reverses * reversal_of(box, rake).duration()
-    halts, runs = sum(leg.halt for leg in _LEGS) + _CLOSING[1], sum(leg.run for leg in _LEGS)
+        reversal = reversal_of(box, rake).duration() if halt.reverses else 0
+        standing += halt.duration / SECOND + reversal
+        after_kick = bool(leg.kicked)
+    return standing
+
+
+def pick_up_freight() -> Comparison:
+    """With the shipped standing times and the shipped G 12."""
+    layout = [["buffer", "100 m siding 1", "buffer"]]
+    station = station_from_mapping({"name": "Müller", "layout": layout})
+    engine = station.trains.kinds["steam freight engine"]
+    (box,) = station.boxes.values()
+    times = read_standing_times(Templates())
+    standing = _standing_time(engine, box, times)
+    halts = sum(leg.halt for leg in _LEGS) + _CLOSING_HALT
+    runs = sum(leg.run for leg in _LEGS)
     computed = [_run_time(engine, leg, times) for leg in _LEGS]
     worst = max(range(len(_LEGS)), key=lambda index: abs(computed[index] - _LEGS[index].run))
-    cost = sum(own.amount for own in costs_of(_RATES, (halts + runs) * SECOND))
+    cost = sum(item.amount for item in costs_of(_RATES, (halts + runs) * SECOND))
     figures = (
         Figure("The sum of his 39 line times", "s", 2105, halts + runs, 0, 0),
         Figure("The 20 halts, from the standing times", "s", halts, standing, 2, 0),

@@ -2,15 +2,22 @@
 
 from itertools import accumulate
 from math import atanh, log, sqrt
+from pathlib import Path
 
+from bahnhofsplan.core.errors import Place, refuse
 from bahnhofsplan.dynamics.braking import FrictionBrakes
+from bahnhofsplan.dynamics.journey import travel
 from bahnhofsplan.dynamics.line import Stretch
+from bahnhofsplan.dynamics.motion import RunError
 from bahnhofsplan.dynamics.resistance import Resistance
 from bahnhofsplan.dynamics.run import run_train
 from bahnhofsplan.dynamics.traction import Traction, kummer_motor
 from bahnhofsplan.dynamics.train import Train
 from bahnhofsplan.dynamics.units import GRAVITY, KMH, PER_MILLE
 from bahnhofsplan.dynamics.work import work_done
+from bahnhofsplan.formats.rolling_stock.path_file import read_running_path
+from bahnhofsplan.formats.rolling_stock.railtoolkit import NamedPick
+from bahnhofsplan.formats.train_file import read_train
 from bahnhofsplan.validation.comparison import Comparison, Figure
 
 # Speed in km/h, distance in m, time in s.
@@ -31,12 +38,19 @@ _LENGTHS = (600, 1000, 2000, 5000, 500, 900, 1700, 1100, 400, 2400, 1200, 5000, 
 _GRADIENTS = (0, 8, 3.37, 10, 0, -3.9, 0, 5, 0, -2.86, 0, 10, 0, 10, 0)
 _SPEEDS = (41.2, 46, 50, 55, 60, 65, 70, 80, 85)
 _EFFORTS = (8883, 8300, 7820, 7400, 6946, 6550, 6210, 5612, 5350)
+# The seconds that TrainRuns.jl computes for each of its trains on each of its paths.
+_TRAINRUNS_TIMES = {
+    "freight": {"const": 745.07, "slope": 840.82, "speed": 750.45},
+    "local": {"const": 391.62, "slope": 395.52, "speed": 523.31},
+    "longdistance": {"const": 330.75, "slope": 331.61, "speed": 501.02},
+}
 
 # The example for Kummer's equations, in shares of the weight and m/s.
 _MASS, _EFFORT, _R1, _R2, _KNEE, _ZERO = 200.0, 0.06, 0.0025, 5e-6, 12.0, 36.0
 
 
 def kummer() -> Comparison:
+    """Starting from rest, against the closed form of his equations."""
     weight = _MASS * GRAVITY
     train = Train(
         "Kummer",
@@ -68,7 +82,8 @@ def kummer() -> Comparison:
 
 def _kummer_closed_form(velocity: float) -> tuple[float, float]:
     """Distance and time from rest, by integrating dv/dt = g·(z - r1 - r2·v²)."""
-    surplus, first = _EFFORT - _R1, min(velocity, _KNEE)
+    surplus = _EFFORT - _R1
+    first = min(velocity, _KNEE)
     time = atanh(first * sqrt(_R2 / surplus)) / (GRAVITY * sqrt(surplus * _R2))
     distance = log(surplus / (surplus - _R2 * first**2)) / (2 * GRAVITY * _R2)
     # Above the knee z = a - b·v, and the acceleration is g·r2·(p - v)·(v - q).
@@ -94,11 +109,13 @@ def _rosseck_train(max_speed: float) -> Train:
 
 
 def rosseck_braking() -> Comparison:
+    """Distances and times to a stop from ten speeds."""
     figures = []
     for speed, distance, time in _TABLE_XI:
         train = _rosseck_train(speed)
         run = run_train(train, [Stretch(0, 2000, speed)], 0, 2000, flying_start=True)
-        bite = max(p for p, v in zip(run.positions, run.velocities, strict=True) if v)
+        course = zip(run.positions, run.velocities, strict=True)
+        bite = max(position for position, velocity in course if velocity)
         applied = bite - train.brakes.delay * speed / KMH
         figures.append(Figure(f"Distance from {speed} km/h", "m", distance, 2000 - applied, 1.5))
         taken = run.time - run.time_at(applied)
@@ -111,6 +128,7 @@ def rosseck_braking() -> Comparison:
 
 
 def guesten_mansfeld() -> Comparison:
+    """A measured run over a whole line."""
     ends = accumulate(_LENGTHS)
     line = [
         Stretch(end - length, end, 90, gradient)
@@ -127,3 +145,23 @@ def guesten_mansfeld() -> Comparison:
         "column 7. The test train had a light side wind and slowed once, which is not modelled."
     )
     return Comparison("Güsten to Mansfeld", method, figures)
+
+
+def trainruns_jl(folder: Path) -> Comparison:
+    """The cases of its test suite, whose trains/ and paths/ lie in the folder."""
+    pick = NamedPick(None, "its own file", [])
+    figures = []
+    for train_name, times in _TRAINRUNS_TIMES.items():
+        train = read_train(folder / "trains" / f"{train_name}.yaml", pick)
+        for path_name, published in times.items():
+            file = folder / "paths" / f"{path_name}.yaml"
+            try:
+                journey = travel(train, read_running_path(file, pick))
+            except RunError as error:
+                raise refuse(Place(str(file)), error.cause, error.remedy) from None
+            figures.append(Figure(f"{train_name} on {path_name}", "s", published, journey.time, 1))
+    method = (
+        "The test suite of TrainRuns.jl (ISC licence): three railtoolkit trains on three paths of "
+        "10 km, with the times that it computes."
+    )
+    return Comparison("TrainRuns.jl", method, tuple(figures))

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from bahnhofsplan.core.bundled import EXAMPLES
+from bahnhofsplan.core.clock import SECOND
 from bahnhofsplan.dynamics.braking import ConstantBrakes
 from bahnhofsplan.dynamics.feed_ramp import FeedRamp, holding_force
 from bahnhofsplan.dynamics.gravity import (
@@ -22,6 +24,9 @@ from bahnhofsplan.dynamics.run import run_train
 from bahnhofsplan.dynamics.time_study import evaluate
 from bahnhofsplan.dynamics.train import Train
 from bahnhofsplan.dynamics.units import GRAVITY, KMH
+from bahnhofsplan.formats.sources.plan_reader import read_plan
+from bahnhofsplan.shunting.job_lists import composer_of, list_of
+from bahnhofsplan.timetable.entries import Entry
 from bahnhofsplan.validation.comparison import Comparison, Figure
 
 _MUELLER = "W. Müller, Die Fahrdynamik der Verkehrsmittel, 1940"
@@ -37,6 +42,7 @@ def _seconds(name: str, published: float, computed: float) -> Figure:
 
 
 def shunting() -> Comparison:
+    """Müller's worked examples of a shunting run and of a kick."""
     move = shunting_run(Rake(_GT_55, 30), 210, 2)
     kicked = kick(Rake(_GT_46, 10, 22.5, braked_wagons=1), 6, 450, 2)
     _, started, braking, stopped = kicked.engine.times
@@ -54,14 +60,13 @@ def shunting() -> Comparison:
 
 
 def hump() -> Comparison:
+    """Müller's design of a crest."""
     crest = design_crest([Slope(87, -17), Slope(133, 0), Slope(62, -2)], 12, 40)
     profile = Hump((Slope(crest.distance, -1000 * crest.height / crest.distance), Slope(87, -17)))
     good = Cut(Runner(25, 2.2, 0.0, GRAVITY / 9.43))
     entry = roll(profile, good, crest.distance + 67 + good.length / 2).velocities[-1]
-    bad_air, good_air = (
-        Cut(runner).resistance(10) - runner.resistance
-        for runner in (BAD_RUNNER_IN_FROST, GOOD_RUNNER_IN_FROST)
-    )
+    bad_air = Cut(BAD_RUNNER_IN_FROST).resistance(10) - BAD_RUNNER_IN_FROST.resistance
+    good_air = Cut(GOOD_RUNNER_IN_FROST).resistance(10) - GOOD_RUNNER_IN_FROST.resistance
     figures = (
         Figure("Speed head at the foot", "m", 1.785, crest.speed_head, 2, 3),
         Figure("Crest: distance from the foot", "m", 51.6, crest.distance, 2),
@@ -78,7 +83,19 @@ def hump() -> Comparison:
     return Comparison("The hump", method, figures)
 
 
+def _breaking_up_job() -> tuple[float, float]:
+    """The seconds of its runs, and of all of it."""
+    plan = read_plan(EXAMPLES / "mueller-hump")
+    composer = composer_of(plan)
+    (name,) = composer.yard.jobs
+    row = Entry(name, process=name, time=0)
+    job = list_of(plan, row, composer.schedules(row)[0], None)
+    return sum(leg.travel.duration for leg in job.legs) / SECOND, job.duration / SECOND
+
+
 def breaking_up() -> Comparison:
+    """From his formulas, and as a job that finds its own legs."""
+    job_runs, whole_job = _breaking_up_job()
     train = Rake(_GT_55, 62, 1080 / 62, braked_wagons=0, starting_adhesion=200)
     approach = shunting_run(train, 216, propelled=True, speed=9).time
     pushing = train.wagons * train.wagon_length / HIGHEST_FEED
@@ -89,16 +106,22 @@ def breaking_up() -> Comparison:
         Figure("The engine's return", "s", 261, light, None),
         _seconds("In all, with his 440 s for pushing", 814, approach + 440 + light),
         Figure("In all, pushing at 1.3 m/s", "s", 814, approach + pushing + light, None),
+        Figure("The job's four runs", "s", 814, job_runs, None),
+        Figure("The same, against his sum with 230 s for 241 s", "s", 803, job_runs, 2),
+        Figure("The whole job", "s", 814, whole_job, None),
     )
     method = (
         f"{_MUELLER}: 62 wagons and one engine. His 440 s include slowing for some cuts, at "
         "speeds given only in a drawing that was not at hand; computed is a steady 1.3 m/s. For "
-        "the return he prints 241 s for 1280 m at 20 km/h, which take 230 s."
+        "the return he prints 241 s for 1280 m at 20 km/h, which take 230 s. The job is that of "
+        "layouts/mueller-hump, fed at his mean speed. It also takes the time to set each way, "
+        "give the orders and reverse, which he leaves out."
     )
     return Comparison("Breaking up a train", method, figures)
 
 
 def ammann() -> Comparison:
+    """His ramp for feeding by gravity, and its holding brake."""
     force = holding_force(60 * 25, 60 * 9, FeedRamp().height(60 * 9))
     figures = (
         Figure("Height at 700 m for 1.5 t/m", "m", 5.14, FeedRamp(1.5).height(700), 4, 2),
@@ -111,6 +134,7 @@ def ammann() -> Comparison:
 
 
 def time_study() -> Comparison:
+    """Müller's frequency table."""
     observed = {(14 + index) / 10: count for index, count in enumerate(_TABLE_21)}
     study = evaluate("closing up", "km/h", observed)
     figures = (

@@ -4,7 +4,7 @@ from itertools import pairwise
 import pytest
 
 from bahnhofsplan.api.loading import load_plan
-from bahnhofsplan.api.yard_examples import pick_up_freight
+from bahnhofsplan.validation.pick_up_freight import pick_up_freight
 from tests.shunting.stations import TALHEIM, only_list
 
 SLOW_HUMP = """

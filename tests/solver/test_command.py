@@ -8,7 +8,8 @@ from ortools.sat.python.cp_model import CpSolver
 from pypdf import PdfReader
 
 from bahnhofsplan.api.loading import load_plan
-from bahnhofsplan.api.solving import sheet_theme, solve
+from bahnhofsplan.api.reports import sheet_theme
+from bahnhofsplan.api.solving import solve
 from bahnhofsplan.sheets.studies.before_after import before_after_sheet
 from tests.sheets.legibility import text_faults
 from tests.solver.stations import JUNCTION, NEUSTADT

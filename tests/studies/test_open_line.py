@@ -1,9 +1,9 @@
 import pytest
 
-from bahnhofsplan.api.line_examples import double_track_line
 from bahnhofsplan.api.loading import load_plan
 from bahnhofsplan.api.open_line_study import study_crossing
 from bahnhofsplan.core.bundled import EXAMPLES
+from bahnhofsplan.validation.double_track import double_track_line
 
 CROSSING = EXAMPLES / "mueller-crossing"
 LINE = "format: 1\nname: A-B\nline:\n  - {at: 0, speed: 72}\n  - {at: 9000}\n"

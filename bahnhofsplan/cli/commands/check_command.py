@@ -34,10 +34,10 @@ def command(
 def _print(report: dict[str, Any]) -> None:
     for conflict in report["conflicts"]:
         _print_conflict(conflict)
-    for own in report["closures"]:
-        print(f"closure of {own['closure']}: {_way_out(own)}")
-    for own in report["unplaced"]:
-        print(f"not placed: {own['name']} (line {own['line']}): {own['reason']}")
+    for displaced in report["closures"]:
+        print(f"closure of {displaced['closure']}: {_way_out(displaced)}")
+    for row in report["unplaced"]:
+        print(f"not placed: {row['name']} (line {row['line']}): {row['reason']}")
     placed = counted(report["trains"], "movement")
     unplaced = f", {len(report['unplaced'])} not placed" if report["unplaced"] else ""
     conflicts = counted(len(report["conflicts"]), "conflict")
@@ -61,9 +61,9 @@ def _reasons(conflict: dict[str, Any]) -> Iterator[str]:
     uses = conflict["uses"]
     if all(use["a"] in _PROTECTION or use["b"] in _PROTECTION for use in uses):
         for side in "ab":
-            if needs := [
-                text for key, text in _PROTECTION.items() if any(u[side] == key for u in uses)
-            ]:
+            its_uses = {use[side] for use in uses}
+            needs = [text for use, text in _PROTECTION.items() if use in its_uses]
+            if needs:
                 yield f"{conflict[side]} needs track that it does not run on, {' and '.join(needs)}"
     for side in "ab":
         if all(use[side] == "standing" for use in uses):
@@ -71,13 +71,18 @@ def _reasons(conflict: dict[str, Any]) -> Iterator[str]:
 
 
 def _way_out(displaced: dict[str, Any]) -> str:
-    name, free = displaced["name"], displaced["free_tracks"]
-    tracks = [t if t in free else f"{t} (with a conflict)" for t in displaced["open_tracks"]]
+    name = displaced["name"]
+    tracks = [
+        track if track in displaced["free_tracks"] else f"{track} (with a conflict)"
+        for track in displaced["open_tracks"]
+    ]
     return f"{name} can use track {', '.join(tracks)}" if tracks else f"no track is open to {name}"
 
 
 def _remedy(conflict: dict[str, Any]) -> str:
     """The least shift first."""
-    shifts = [(conflict[f"{own}_later_s"], conflict[own]) for own in "ba"]
-    possible = sorted((own for own in shifts if own[0] is not None), key=lambda own: own[0])
-    return ", or ".join(f"{name} runs {duration_text(shift)} later" for shift, name in possible)
+    shifts = {side: conflict[f"{side}_later_s"] for side in "ba"}
+    sides = [side for side, shift in shifts.items() if shift is not None]
+    sides.sort(key=shifts.__getitem__)
+    ways = [f"{conflict[side]} runs {duration_text(shifts[side])} later" for side in sides]
+    return ", or ".join(ways)

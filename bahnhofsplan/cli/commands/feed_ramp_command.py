@@ -28,8 +28,8 @@ def command(
         print_json(report)
         return
     rows = (
-        [f"{own['position_m']:g}", f"{own['height_m']:.2f}", own["fall_per_mille"]]
-        for own in report["profile"]
+        [f"{point['position_m']:g}", f"{point['height_m']:.2f}", point["fall_per_mille"]]
+        for point in report["profile"]
     )
     print_table(["above the brake (m)", "height (m)", "fall below it (‰)"], rows)
     print(

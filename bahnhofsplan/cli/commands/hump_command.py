@@ -18,23 +18,28 @@ def command(
     if as_json:
         print_json(report)
         return
-    for own in report["humps"]:
-        feed = own["highest_feed_m_per_s"]
-        verdict = f"single wagons can be fed at {feed} m/s" if feed else "no feed is slow enough"
-        print(f"hump {own['name']}: {verdict}")
-        headings = ["track", "runner", "enters after (s)", "rolls (m)", "time (s)", "at its end"]
-        print_table(headings, map(_run, own["runs"]))
-        limits = [
-            (s["switch"], s["position_m"], s["highest_feed_m_per_s"] or s["cause"])
-            for s in own["switches"]
-        ]
-        if limits:
-            print()
-            print_table(["switch", "from the crest (m)", "highest feed (m/s)"], limits)
+    for result in report["humps"]:
+        _print(result)
+
+
+def _print(hump: dict[str, Any]) -> None:
+    feed = hump["highest_feed_m_per_s"]
+    verdict = f"single wagons can be fed at {feed} m/s" if feed else "no feed is slow enough"
+    print(f"hump {hump['name']}: {verdict}")
+    headings = ["track", "runner", "enters after (s)", "rolls (m)", "time (s)", "at its end"]
+    print_table(headings, map(_run, hump["runs"]))
+    limits = [
+        (limit["switch"], limit["position_m"], limit["highest_feed_m_per_s"] or limit["cause"])
+        for limit in hump["switches"]
+    ]
+    if limits:
+        print()
+        print_table(["switch", "from the crest (m)", "highest feed (m/s)"], limits)
 
 
 def _run(run: dict[str, Any]) -> list[object]:
     end = f"{run['end_speed_m_per_s']} m/s" if run["end_speed_m_per_s"] else "stops"
-    end += ", too fast for a skid" if run["too_fast"] else ""
+    if run["too_fast"]:
+        end += ", too fast for a skid"
     enters = "never" if run["entrance_s"] is None else run["entrance_s"]
     return [run["track"], run["runner"], enters, run["distance_m"], run["time_s"], end]

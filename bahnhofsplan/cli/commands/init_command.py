@@ -39,6 +39,8 @@ def command(
         return
     for file in written:
         print(f"Wrote {file}")
-    if station := next((file.parent for file in written if file.name == "station.yaml"), None):
+    stations = [file.parent for file in written if file.name == "station.yaml"]
+    if stations:
+        station = stations[0]
         shown = f'"{station}"' if " " in str(station) else station
         print(f"Edit it, then run: bahnhofsplan check {shown}")

@@ -2,7 +2,7 @@ import sys
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -18,6 +18,10 @@ from bahnhofsplan.cli.options import (
 )
 from bahnhofsplan.cli.terminal import counted, print_errors, print_json, print_warnings
 from bahnhofsplan.core.errors import InputError, Place
+
+if TYPE_CHECKING:
+    from bahnhofsplan.api.printing import Printed
+    from bahnhofsplan.plan.plan import Plan
 
 _SHEETS = (
     "contents, plan, conflicts, occupation, order, tracks, interlocking, duties, pictures, charts"
@@ -64,17 +68,17 @@ def command(
     from bahnhofsplan.formats.io.values import parse_number
 
     options = PrintOptions(
-        sheets or (),
-        start,
-        end,
-        day,
-        district,
-        process or (),
-        paper,
-        orientation,
-        None if scale is None else parse_number(scale, Place("--scale")),
-        language,
-        templates,
+        sheets=sheets or (),
+        start=start,
+        end=end,
+        day=day,
+        district=district,
+        processes=process or (),
+        paper=paper,
+        orientation=orientation,
+        minutes_per_cm=None if scale is None else parse_number(scale, Place("--scale")),
+        language=language,
+        templates=templates,
     )
 
     def draw() -> tuple[Path, ...]:
@@ -82,22 +86,10 @@ def command(
         if plan.placed > _MANY and not as_json:
             print(f"drawing the sheets for {plan.placed} movements ...", file=sys.stderr)
         printed = write_plan(plan, output, options)
-        unplaced = [{"name": own.entry.name, "reason": own.reason.english} for own in plan.unplaced]
         if as_json:
-            files = [path.as_posix() for path in printed.files]
-            counts = {"pages": printed.pages, "trains": plan.placed, "conflicts": printed.conflicts}
-            print_json({"files": files, **counts, "unplaced": unplaced})
-            return printed.files
-        print_warnings([*plan.warnings, *printed.warnings])
-        for own in unplaced:
-            print(f"not placed: {own['name']}: {own['reason']}")
-        summary = [f"{counted(plan.placed, 'movement')} placed"]
-        summary += [f"{len(unplaced)} not placed"] if unplaced else []
-        summary.append(counted(printed.conflicts, "conflict"))
-        if elsewhere := len(plan.conflicts) - printed.conflicts:
-            summary.append(f"{elsewhere} more outside the selection")
-        print(f"{plan.station.name}: {', '.join(summary)}")
-        print(f"wrote {printed.files[0]} ({counted(printed.pages, 'page')})", flush=True)
+            print_json(_report(plan, printed))
+        else:
+            _print(plan, printed)
         return printed.files
 
     if watch:
@@ -107,22 +99,53 @@ def command(
         draw()
 
 
+def _report(plan: "Plan", printed: "Printed") -> dict[str, object]:
+    return {
+        "files": [path.as_posix() for path in printed.files],
+        "pages": printed.pages,
+        "trains": plan.placed,
+        "conflicts": printed.conflicts,
+        "unplaced": [
+            {"name": row.entry.name, "reason": row.reason.english} for row in plan.unplaced
+        ],
+    }
+
+
+def _print(plan: "Plan", printed: "Printed") -> None:
+    print_warnings([*plan.warnings, *printed.warnings])
+    for row in plan.unplaced:
+        print(f"not placed: {row.entry.name}: {row.reason.english}")
+    summary = [f"{counted(plan.placed, 'movement')} placed"]
+    if plan.unplaced:
+        summary.append(f"{len(plan.unplaced)} not placed")
+    summary.append(counted(printed.conflicts, "conflict"))
+    if elsewhere := len(plan.conflicts) - printed.conflicts:
+        summary.append(f"{elsewhere} more outside the selection")
+    print(f"{plan.station.name}: {', '.join(summary)}")
+    print(f"wrote {printed.files[0]} ({counted(printed.pages, 'page')})", flush=True)
+
+
 def _watch(
     draw: Callable[[], tuple[Path, ...]],
     station: Path,
     timetable: Path | None,
     templates: Path | None,
 ) -> None:
-    from bahnhofsplan.api.loading import input_files, station_folders, station_path
     from bahnhofsplan.formats.io.watching import snapshot, wait_for_change
+    from bahnhofsplan.formats.sources.station_source import FolderSource
 
-    places = [station_path(station).parent, *([timetable] if timetable else [])]
-    places += [templates, *templates.glob("**/")] if templates else []
+    source = FolderSource(station)
+    places = [source.path.parent]
+    if timetable:
+        places.append(timetable)
+    if templates:
+        places += [templates, *templates.glob("**/")]
     while True:
         with suppress(InputError):  # a variant's base or a table of routes lies elsewhere
-            more = [*station_folders(station), *input_files(station, timetable)]
+            more = [*source.folders(), *sorted(source.input_files())]
             places = list(dict.fromkeys([*places, *more]))
-        before, written = snapshot(places), tuple[Path, ...]()
+        before = snapshot(places)
+        written: tuple[Path, ...] = ()
         try:
             written = draw()
         except InputError as error:  # the next save may mend it

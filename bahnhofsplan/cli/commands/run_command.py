@@ -51,42 +51,11 @@ def command(
     written = runs.draw_run(result, output, language=language) if output else ()
     print_warnings(result.notices)
     if as_json:
-        print_json(_as_json(result.journey) | {"files": [str(file) for file in written]})
+        print_json(runs.run_report(result) | {"files": [str(file) for file in written]})
         return
     _print(result.journey)
     for file in written:
         print(f"Wrote {file}")
-
-
-def _rounded(value: float | None) -> float | None:
-    return None if value is None else round(value, 3)
-
-
-def _as_json(journey: "Journey") -> dict[str, object]:
-    work = journey.work
-    return {
-        "train": journey.train.name,
-        "path": journey.path.name,
-        "time_s": _rounded(journey.time),
-        "scheduled_time_s": _rounded(journey.scheduled_time),
-        "supplement_percent": journey.supplement,
-        "distance_m": _rounded(journey.path.end - journey.path.start),
-        "top_speed_kmh": _rounded(journey.top_speed),
-        "wheel_work_kwh": _rounded(work.wheel if work else None),
-        "brake_work_kwh": _rounded(work.brakes if work else None),
-        "points": [
-            {
-                "name": passing.point.name,
-                "position_m": passing.point.position,
-                "measure": passing.point.measure,
-                "time_s": _rounded(passing.time),
-                "scheduled_time_s": _rounded(passing.scheduled_time),
-                "speed_kmh": _rounded(passing.speed),
-                "stop_s": passing.point.dwell,
-            }
-            for passing in journey.passings
-        ],
-    }
 
 
 def _print(journey: "Journey") -> None:

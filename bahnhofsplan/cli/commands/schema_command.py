@@ -31,7 +31,7 @@ def command(
     if output is None:
         print_json(json_schema(name or "station"))
         return
-    written = write_schemas(output, *filter(None, [name]))
+    written = write_schemas(output, name) if name else write_schemas(output)
     if as_json:
         print_json({"files": [str(file) for file in written]})
         return

@@ -46,6 +46,7 @@ def command(
     """Write the shunting list of a job or a move: its legs, times and cost."""
     from bahnhofsplan.api import shunting_lists as shunting
     from bahnhofsplan.api.loading import load_plan
+    from bahnhofsplan.api.reports import sheet_theme
 
     plan = load_plan(station, timetable)
     lists = shunting.shunting_lists(
@@ -56,24 +57,26 @@ def command(
     if as_json:
         print_json(shunting.shunting_report(plan, lists) | {"files": list(map(str, files))})
         return
-    theme = shunting.station_theme(plan, "en")
-    for own in lists:
-        _print(own, theme)
+    theme = sheet_theme(plan, "en")
+    for shunting_list in lists:
+        _print(shunting_list, theme)
     for file in files:
         print(f"Wrote {file}")
 
 
-def _print(own: "ShuntingList", theme: "Theme") -> None:
+def _print(shunting_list: "ShuntingList", theme: "Theme") -> None:
     from bahnhofsplan.sheets.staff import shunting_sheet as sheet
 
-    others = f" ({own.ways} ways; see --way)" if own.ways > 1 else ""
-    print(f"{sheet.list_title(own)}\n{sheet.summary(own, theme)}{others}\n")
+    others = f" ({shunting_list.ways} ways; see --way)" if shunting_list.ways > 1 else ""
+    print(f"{sheet.list_title(shunting_list)}\n{sheet.summary(shunting_list, theme)}{others}\n")
     parts = (
-        (sheet.list_table, own.lines),
-        (sheet.cut_table, own.cuts),
-        (sheet.cost_table, own.costs),
+        (sheet.list_table, shunting_list.lines),
+        (sheet.cut_table, shunting_list.cuts),
+        (sheet.cost_table, shunting_list.costs),
     )
-    for table in (table for table, content in parts if content):
-        columns, rows = table(own, theme)
+    for table, content in parts:
+        if not content:
+            continue
+        columns, rows = table(shunting_list, theme)
         print_table([column.heading for column in columns], rows)
         print()

@@ -62,23 +62,25 @@ def command(
 ) -> None:
     """Propose the smallest change that removes all conflicts. Exits with 1 if none is found."""
     from bahnhofsplan.api import solving
+    from bahnhofsplan.api.arguments import read_duration
     from bahnhofsplan.api.loading import load_plan
+    from bahnhofsplan.api.reports import sheet_theme
 
     limits = solving.Limits(
-        max_later=_duration("--max-later", max_later),
-        max_earlier=_duration("--max-earlier", max_earlier),
-        buffer=_duration("--buffer", buffer),
+        max_later=max_later,
+        max_earlier=max_earlier,
+        buffer=buffer,
         keep_tracks=keep_tracks,
         keep_order=not free_order,
         widest_buffer=widest_buffer,
     )
-    seconds = _duration("--time-limit", time_limit) / SECOND
+    seconds = read_duration(time_limit, "--time-limit") / SECOND
     if not seconds:
         raise refuse(Place("--time-limit"), "this leaves no time to search", "give more than 0")
     plan = load_plan(station, timetable, need_timetable=True)
     # A fault in these must show before the search, not after it.
     target = solving.timetable_target(plan, output)
-    solving.sheet_theme(plan, language)
+    sheet_theme(plan, language)
     if sheet and sheet.suffix.lower() not in ("", ".pdf", ".svg") and not sheet.is_dir():
         raise refuse(Place(str(sheet)), "this is no name for a sheet", "name a .pdf or .svg file")
     with _progress_display(seconds) as listener:
@@ -93,17 +95,12 @@ def command(
         print_json(solving.solution_report(solution) | {"files": [str(file) for file in files]})
     else:
         print_warnings(plan.warnings)
-        _print_timetable(solution, files) if solution.after else _print_failure(solution)
+        if solution.after:
+            _print_timetable(solution, files)
+        else:
+            _print_failure(solution)
     if not solution.after:
         raise typer.Exit(1)
-
-
-def _duration(option: str, text: str) -> int:
-    from bahnhofsplan.formats.io.values import parse_duration
-
-    if text.strip().startswith("-"):
-        raise refuse(Place(option), f"'{text}' is negative", "give 0 or more seconds")
-    return parse_duration(text, Place(option))
 
 
 @contextmanager

@@ -33,15 +33,13 @@ def command(
     as_json: AsJson = False,
 ) -> None:
     """Turn stopwatch observations into mean, spread, histogram and a time element."""
-    from bahnhofsplan.api.time_studies import draw_time_study, study_times
+    from bahnhofsplan.api.time_studies import draw_time_study, study_times, time_study_report
 
     result = study_times(file, element=element, column=column, unit=unit, class_width=class_width)
     written = draw_time_study(result, output, language=language) if output else []
     print_warnings(result.notices)
     if as_json:
-        studies = [_as_json(study) for study in result.studies]
-        files = [str(path) for path in written]
-        print_json({"studies": studies, "time_elements": result.time_elements, "files": files})
+        print_json(time_study_report(result) | {"files": [str(path) for path in written]})
         return
     for study in result.studies:
         _print(study)
@@ -49,21 +47,6 @@ def command(
         print(f"For station.yaml:\n\n{result.station_text}")
     for path in written:
         print(f"Wrote {path}")
-
-
-def _as_json(study: "TimeStudy") -> dict[str, object]:
-    return {
-        "name": study.name,
-        "unit": study.unit,
-        "count": study.count,
-        "mean": study.mean,
-        "standard_deviation": study.deviation,
-        "standard_error": study.standard_error,
-        "least": study.least,
-        "most": study.most,
-        "class_width": study.class_width,
-        "classes": [each._asdict() for each in study.classes],
-    }
 
 
 def _print(study: "TimeStudy") -> None:
@@ -75,10 +58,11 @@ def _print(study: "TimeStudy") -> None:
     )
     print(f"{study.name}: {study.count} observed, from {shown(study.least)} to {shown(study.most)}")
     print(f"Mean {shown(study.mean)}{error}, standard deviation {shown(study.deviation)}\n")
-    scale = min(1.0, _LONGEST_BAR / max(each.frequency for each in study.classes))
-    rows = [
-        (f"{middle:g}", frequency, "#" * max(round(frequency * scale), bool(frequency)))
-        for middle, frequency in study.classes
-    ]
+    highest = max(frequency_class.frequency for frequency_class in study.classes)
+    scale = min(1.0, _LONGEST_BAR / highest)
+    rows = []
+    for middle, frequency in study.classes:
+        bar = max(round(frequency * scale), 1) if frequency else 0
+        rows.append((f"{middle:g}", frequency, "#" * bar))
     print_table((f"Class ({study.unit})", "Count", ""), rows)
     print()

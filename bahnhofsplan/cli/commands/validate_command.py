@@ -21,11 +21,11 @@ def command(
     from bahnhofsplan.api import validating as validation
 
     comparisons = validation.compare_with_publications(data)
-    agree = all(figure.agrees for each in comparisons for figure in each.figures)
+    agree = all(comparison.agrees for comparison in comparisons)
     if output:
         validation.write_validation_page(comparisons, output)
     if as_json:
-        print_json({"agree": agree, "comparisons": [asdict(each) for each in comparisons]})
+        print_json({"agree": agree, "comparisons": list(map(asdict, comparisons))})
     else:
         print(f"Wrote {output}" if output else validation.validation_page(comparisons).rstrip())
     if not agree:

@@ -1,10 +1,8 @@
-"""Finds a station's shunting.yaml. Most stations have none, and then nothing more is loaded."""
-
-from pathlib import Path
+"""Reads a station's shunting.yaml. Most stations have none, and then nothing more is loaded."""
 
 from bahnhofsplan.dynamics.rake import Rake
 from bahnhofsplan.formats.yaml.templates import Templates
-from bahnhofsplan.formats.yaml.yaml_document import load_yaml
+from bahnhofsplan.formats.yaml.yaml_document import Document
 from bahnhofsplan.processes.book import ProcessBook
 from bahnhofsplan.shunting.composer import JobComposer
 from bahnhofsplan.shunting.halts import StandingTimes
@@ -13,13 +11,14 @@ from bahnhofsplan.shunting.jobs import Yard
 SHUNTING_FILE = "shunting.yaml"
 
 
-def read_composer(folder: Path, book: ProcessBook, templates: Templates) -> JobComposer:
+def read_composer(
+    document: Document | None, book: ProcessBook, templates: Templates
+) -> JobComposer:
     """For the station's jobs and for ad-hoc moves. Raises InputError with every fault found."""
-    path = folder / SHUNTING_FILE
-    if path.exists():
+    if document is not None:
         from bahnhofsplan.formats.shunting.shunting_reader import read_yard
 
-        yard, times = read_yard(load_yaml(path), book.station, templates)
+        yard, times = read_yard(document, book.station, templates)
         return JobComposer(book, yard, lambda: times)
 
     def shipped_times() -> StandingTimes:
