@@ -11,14 +11,19 @@ from bahnhofsplan.formats.io.size_limits import read_bytes
 from bahnhofsplan.formats.station.station_file import STATION_FILE
 from bahnhofsplan.formats.timetable.timetable_file import find_timetable, read_timetable
 from bahnhofsplan.formats.timetable.timetable_writer import timetable_csv
-from bahnhofsplan.importers.convert.schematic import Schematic, arrange
-from bahnhofsplan.importers.convert.ways import Stretch
-from bahnhofsplan.importers.neighbours import find_neighbours
-from bahnhofsplan.importers.network import Network
+from bahnhofsplan.importers.network.track_network import Network
 from bahnhofsplan.importers.report import ImportReport
-from bahnhofsplan.importers.services import Call, Services
-from bahnhofsplan.importers.station_text import schematic_text
-from bahnhofsplan.importers.timetabling import calls_of, entries_for, entries_of, with_known_tracks
+from bahnhofsplan.importers.trains.services import Call, Services
+from bahnhofsplan.importers.trains.timetabling import (
+    calls_of,
+    entries_for,
+    entries_of,
+    with_known_tracks,
+)
+from bahnhofsplan.importers.writing.arranging import ArrangedNetwork, arrange
+from bahnhofsplan.importers.writing.neighbours import find_neighbours
+from bahnhofsplan.importers.writing.station_text import schematic_text
+from bahnhofsplan.importers.writing.straight_ways import WayStretch
 from bahnhofsplan.station.layout import JUNCTIONS, Usage
 from bahnhofsplan.station.station import Station
 
@@ -33,7 +38,7 @@ def layout_files(
     sectors: dict[str, set[str]] = {}
     usages: dict[str, set[Usage]] = {}
     for item in (item for way in schematic.ways for item in way):
-        if isinstance(item, Stretch) and item.usage:
+        if isinstance(item, WayStretch) and item.usage:
             usages.setdefault(item.track, set()).add(item.usage)
             sectors.setdefault(item.track, set()).update(filter(None, [item.sector]))
     report.took.append(_summary(schematic, usages))
@@ -71,7 +76,7 @@ def timetable_files(
     return {TIMETABLE_FILE: timetable_csv(entries_for(calls, known, report))}
 
 
-def _summary(schematic: Schematic, usages: dict[str, set[Usage]]) -> str:
+def _summary(schematic: ArrangedNetwork, usages: dict[str, set[Usage]]) -> str:
     network = schematic.network
     tracks = Counter(min(kinds, key=list(Usage).index) for kinds in usages.values())
     junctions = Counter(node.kind for node in network.nodes.values() if node.kind in JUNCTIONS)

@@ -10,7 +10,7 @@ from bahnhofsplan.formats.io.size_limits import unreadable
 from bahnhofsplan.formats.timetable.timetable_file import TABLE_SUFFIXES
 from bahnhofsplan.importers import registry
 from bahnhofsplan.importers.report import ImportReport
-from bahnhofsplan.importers.source import Reading, Request
+from bahnhofsplan.importers.source import ImportRequest, Reading
 from bahnhofsplan.importers.unpacking import Unpacker
 
 FILES = Place("FILE")
@@ -27,7 +27,7 @@ def gather(
         unpacker = Unpacker(Path(scratch))
         try:
             found = _by_format(paths, unpacker, report)
-            reading = _read(found, Request((), station, all_modes, report))
+            reading = _read(found, ImportRequest((), station, all_modes, report))
         except InputError as error:
             raise InputError(*(_as_given(p, unpacker) for p in error.problems)) from None
     for sentences in (report.took, report.assumed, report.left_out):
@@ -42,7 +42,7 @@ def _as_given(problem: Problem, unpacker: Unpacker) -> Problem:
     return Problem(place, unpacker.as_given(problem.cause), unpacker.as_given(problem.remedy))
 
 
-def _read(found: ByFormat, request: Request) -> Reading:
+def _read(found: ByFormat, request: ImportRequest) -> Reading:
     network = services = None
     for format in filter(found.__contains__, registry.FORMATS):
         named = services.station if services else network.name if network else ""

@@ -11,8 +11,8 @@ from bahnhofsplan.core.errors import Place, Problems, refuse
 from bahnhofsplan.core.text import quantity
 from bahnhofsplan.formats.io.xml_document import XmlDocument, load_xml
 from bahnhofsplan.importers.report import ImportReport
-from bahnhofsplan.importers.services import Call, Services
-from bahnhofsplan.importers.source import Reading, Request, choose_station
+from bahnhofsplan.importers.source import ImportRequest, Reading, choose_station
+from bahnhofsplan.importers.trains.services import Call, Services
 from bahnhofsplan.timetable.day_patterns import shortest_wording
 from bahnhofsplan.timetable.days import DAILY
 from bahnhofsplan.timetable.entries import Entry
@@ -53,7 +53,7 @@ class _Stop:
         return f"{self.category} {self.number}".strip() or self.id
 
 
-def read(request: Request) -> Reading:
+def read(request: ImportRequest) -> Reading:
     report = request.report
     documents = [load_xml(file) for file in request.files]
     names = {name for document in documents if (name := document.root.get("station"))}
@@ -84,7 +84,7 @@ def read(request: Request) -> Reading:
     return Reading(services=Services(station, calls, *validity))
 
 
-def _read_stops(documents: list[XmlDocument], request: Request) -> list[_Stop]:
+def _read_stops(documents: list[XmlDocument], request: ImportRequest) -> list[_Stop]:
     problems = Problems()
     stops: dict[str, _Stop] = {}
     repeats = 0

@@ -14,20 +14,20 @@ from bahnhofsplan.formats.io import size_limits as limits
 from bahnhofsplan.formats.io.encoding import decode
 from bahnhofsplan.formats.io.values import quoted
 from bahnhofsplan.importers import railjson_schema as schema
-from bahnhofsplan.importers.network import Berth, Edge, Node, Signal, Zone
-from bahnhofsplan.importers.rails.model import (
+from bahnhofsplan.importers.network.pieces import (
     FASTEST,
-    End,
     Junction,
-    Link,
-    Mark,
-    Rails,
-    Role,
-    RouteRow,
+    LinkedPieces,
+    ListedRoute,
+    Marker,
+    PieceEnd,
+    PieceLink,
+    Purpose,
 )
-from bahnhofsplan.importers.rails.station import station_network
+from bahnhofsplan.importers.network.track_network import EdgeBerth, Node, Signal, TrackEdge, Zone
 from bahnhofsplan.importers.report import ImportReport
-from bahnhofsplan.importers.source import Reading, Request
+from bahnhofsplan.importers.source import ImportRequest, Reading
+from bahnhofsplan.importers.stages.pipeline import station_network
 from bahnhofsplan.station.layout import PointKind, Usage
 
 NEWEST_VERSION = 3
@@ -45,12 +45,12 @@ _TYPES: dict[str, dict[str, list[tuple[str, str]]]] = {
 }
 
 
-def read(request: Request) -> Reading:
+def read(request: ImportRequest) -> Reading:
     path, report = request.files[0], request.report
     report.left_out += [f"{other.name}: a station has one layout." for other in request.files[1:]]
     infra = _load(path)
     report.took.append(f"The layout of {path.name} (RailJSON {infra.version}).")
-    rails = Rails(Place(str(path)), path.parent.name if path.stem == "infra" else path.stem)
+    rails = LinkedPieces(Place(str(path)), path.parent.name if path.stem == "infra" else path.stem)
     rails.name = rails.name or path.stem
     _Reader(infra, rails, report).read()
     return Reading(station_network(rails, request))
@@ -87,11 +87,11 @@ def _load(path: Path) -> schema.Infra:
 
 
 class _Reader:
-    def __init__(self, infra: schema.Infra, rails: Rails, report: ImportReport) -> None:
+    def __init__(self, infra: schema.Infra, rails: LinkedPieces, report: ImportReport) -> None:
         self.infra, self.rails, self.report = infra, rails, report
         self.problems = Problems()
         self.tracks = {track.id: track for track in infra.track_sections}
-        self.positions: dict[str, dict[str, list[End]]] = {}  # the ends that each one connects
+        self.positions: dict[str, dict[str, list[PieceEnd]]] = {}  # the ends that each one connects
 
     def read(self) -> None:
         infra = self.infra
@@ -127,7 +127,7 @@ class _Reader:
     def _fault(self, owner: str, cause: str, remedy: str = _REMEDY) -> None:
         self.problems.add(Place(self.rails.place.file, cell=owner), cause, remedy)
 
-    def _piece(self, owner: str, track: str, at: float = 0.0) -> Edge | None:
+    def _piece(self, owner: str, track: str, at: float = 0.0) -> TrackEdge | None:
         piece = self.rails.pieces.get(track)
         if piece is None:
             self._fault(owner, f"there is no track section {quoted(track)}")
@@ -136,15 +136,15 @@ class _Reader:
             return None
         return piece
 
-    def _ends(self, owner: str, *ports: schema.Endpoint) -> Iterator[End]:
+    def _ends(self, owner: str, *ports: schema.Endpoint) -> Iterator[PieceEnd]:
         for port in ports:
             if self._piece(owner, port.track):
-                yield End(port.track, port.endpoint == "END")
+                yield PieceEnd(port.track, port.endpoint == "END")
 
     def _track(self, track: schema.Track) -> None:
         piece = self.rails.add_piece(track.id, track.length)
         name = track.extensions.sncf.track_name
-        piece.berths = [Berth(0.0, track.length, track.id if name in _NO_NAME else name)]
+        piece.berths = [EdgeBerth(0.0, track.length, track.id if name in _NO_NAME else name)]
         piece.gradients = [_zone(piece, s, s.gradient) for s in track.slopes if s.gradient]
         piece.radii = [_zone(piece, c, abs(c.radius)) for c in track.curves if c.radius]
 
@@ -171,7 +171,7 @@ class _Reader:
         straight = straight or [min(links, key=self._bend)]
         self.rails.junctions.append(Junction(switch.id, name, ends[pairs[0][0]], straight, place))
 
-    def _bend(self, link: Link) -> float:
+    def _bend(self, link: PieceLink) -> float:
         """RailJSON does not say which leg is straight; its geometry does."""
         headings = []
         for end in link:
@@ -194,10 +194,10 @@ class _Reader:
         for detector in self.infra.detectors:
             if piece := self._piece(detector.id, detector.track, detector.position):
                 at = _clamped(piece, detector.position)
-                piece.signals.append(Mark(f"Detector {detector.id}", at, forward=True))
+                piece.signals.append(Marker(f"Detector {detector.id}", at, forward=True))
         for buffer in self.infra.buffer_stops:
             if piece := self._piece(buffer.id, buffer.track, buffer.position):
-                end = End(piece.id, buffer.position > piece.length / 2)
+                end = PieceEnd(piece.id, buffer.position > piece.length / 2)
                 self.rails.ends[end] = Node(f"BufferStop {buffer.id}", PointKind.BUFFER)
 
     def _speeds(self) -> None:
@@ -222,22 +222,22 @@ class _Reader:
                 if not (piece := self._piece(point.id, part.track, part.position)):
                     continue
                 at = _clamped(piece, part.position)
-                role = Role.STOP if has_platforms else Role.AREA
-                piece.signals.append(Mark("", at, name=name, role=role))
+                role = Purpose.STOP if has_platforms else Purpose.AREA
+                piece.signals.append(Marker("", at, name=name, role=role))
                 if part.local_track_name not in _NO_NAME:
-                    piece.berths.insert(0, Berth(0.0, piece.length, part.local_track_name))
+                    piece.berths.insert(0, EdgeBerth(0.0, piece.length, part.local_track_name))
                 if has_platforms:
                     low, high = (_clamped(piece, at + s * PLATFORM_LENGTH / 2) for s in (-1, 1))
-                    piece.berths.append(Berth(low, high, "", Usage.PLATFORM))
+                    piece.berths.append(EdgeBerth(low, high, "", Usage.PLATFORM))
                     self.report.assumed.append(
                         f"A platform of up to {PLATFORM_LENGTH:g} m at each part of an operational"
                         " point, since RailJSON has none."
                     )
 
-    def _route(self, route: schema.Route) -> RouteRow:
+    def _route(self, route: schema.Route) -> ListedRoute:
         start, end = (f"{p.type} {p.id}" for p in (route.entry_point, route.exit_point))
         forward = route.entry_point_direction == "START_TO_STOP"
-        row = RouteRow(route.id, route.id.replace("->", "-"), start, end, forward=forward)
+        row = ListedRoute(route.id, route.id.replace("->", "-"), start, end, forward=forward)
         for switch, position in route.switches_directions.items():
             if position in self.positions.get(switch, ()):
                 row.legs += self.positions[switch][position]
@@ -247,10 +247,10 @@ class _Reader:
         return row
 
 
-def _clamped(piece: Edge, at: float) -> float:
+def _clamped(piece: TrackEdge, at: float) -> float:
     return min(max(at, 0.0), piece.length)
 
 
-def _zone(piece: Edge, stretch: schema.Stretch, value: float) -> Zone:
+def _zone(piece: TrackEdge, stretch: schema.Stretch, value: float) -> Zone:
     start, end = sorted(_clamped(piece, at) for at in (stretch.begin, stretch.end))
     return Zone(start, end, value)

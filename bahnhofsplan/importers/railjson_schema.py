@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from bahnhofsplan.importers.rails.model import LONGEST_TRACK
+from bahnhofsplan.importers.network.pieces import LONGEST_TRACK
 
 Number = Annotated[float, Field(ge=-100 * LONGEST_TRACK, le=100 * LONGEST_TRACK)]
 Direction = Literal["START_TO_STOP", "STOP_TO_START"]

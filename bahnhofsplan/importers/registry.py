@@ -7,7 +7,7 @@ from importlib import import_module
 from pathlib import Path
 
 from bahnhofsplan.formats.io.size_limits import open_zip, unreadable
-from bahnhofsplan.importers.source import Reading, Request
+from bahnhofsplan.importers.source import ImportRequest, Reading
 
 HEAD_BYTES = 1 << 16
 
@@ -17,16 +17,18 @@ class Format:
     title: str
     module: str  # in this package, with a function read(Request) -> Reading
 
-    def read(self, request: Request) -> Reading:
-        reader: Callable[[Request], Reading] = import_module(f"{__package__}.{self.module}").read
+    def read(self, request: ImportRequest) -> Reading:
+        reader: Callable[[ImportRequest], Reading] = import_module(
+            f"{__package__}.{self.module}"
+        ).read
         return reader(request)
 
 
-OSM = Format("OpenStreetMap", "osm.reader")
+OSM = Format("OpenStreetMap", "osm.osm_reader")
 IRIS = Format("IRIS", "iris")
-RAILML = Format("railML", "railml.reader")
+RAILML = Format("railML", "railml.railml_reader")
 RAILJSON = Format("RailJSON", "railjson")
-GTFS = Format("GTFS", "gtfs.reader")
+GTFS = Format("GTFS", "gtfs.gtfs_reader")
 # In the order of reading: IRIS files name their station, and a layout may tell it to a feed.
 FORMATS = (IRIS, OSM, RAILML, RAILJSON, GTFS)
 

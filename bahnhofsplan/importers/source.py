@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from bahnhofsplan.core.errors import InputError, Place, refuse, suggest
-from bahnhofsplan.importers.network import Network
+from bahnhofsplan.importers.network.track_network import Network
 from bahnhofsplan.importers.report import ImportReport
-from bahnhofsplan.importers.services import Services
+from bahnhofsplan.importers.trains.services import Services
 
 STATION_OPTION = Place("--station")
 LISTED_STATIONS = 200
@@ -21,7 +21,7 @@ _SPELLINGS = {"hauptbahnhof": "hbf", "strasse": "str"} | dict.fromkeys(
 
 
 @dataclass(frozen=True, slots=True)
-class Request:
+class ImportRequest:
     """All the files of one format, in the order given."""
 
     files: tuple[Path, ...]

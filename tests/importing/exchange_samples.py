@@ -10,10 +10,10 @@ West ---+------+---------+------------------+--------+--------+--- East
 import json
 from pathlib import Path
 
-from bahnhofsplan.importers.convert.schematic import arrange
 from bahnhofsplan.importers.gathering import gather
 from bahnhofsplan.importers.report import ImportReport
-from bahnhofsplan.importers.station_text import schematic_text
+from bahnhofsplan.importers.writing.arranging import arrange
+from bahnhofsplan.importers.writing.station_text import schematic_text
 
 
 def read(path: Path, station=None, all_modes=False):

@@ -6,15 +6,15 @@ import pytest
 from hypothesis import given, strategies as st
 
 from bahnhofsplan.api.loading import load_station
-from bahnhofsplan.importers.network import (
-    Berth,
-    Edge,
+from bahnhofsplan.importers.network.track_network import (
+    EdgeBerth,
     GivenRoute,
+    JunctionSetting,
     Network,
     Node,
     Port,
-    Setting,
     Signal,
+    TrackEdge,
     Zone,
 )
 from bahnhofsplan.importers.report import ImportReport
@@ -54,7 +54,7 @@ def tangles(draw):
         ports.append(Port(network.add(Node(f"L{number}", PointKind.LINE, f"L{number}")).id))
     ports = draw(st.permutations(ports))
     for start, end in zip(ports[::2], ports[1::2], strict=True):
-        network.edges.append(Edge(str(start), start, end, draw(st.integers(1, 90)) * 10))
+        network.edges.append(TrackEdge(str(start), start, end, draw(st.integers(1, 90)) * 10))
     return network
 
 
@@ -115,10 +115,10 @@ def terminus(switch="1", signal="A", track="1", line="K"):
     network.add(Node("w", PointKind.SWITCH, switch))
     for buffer in "xy":
         network.add(Node(buffer, PointKind.BUFFER))
-    approach = Edge("a", Port("k"), Port("w"), 500, [Signal("in", 100, True, name=signal)])
-    first = Edge("b", Port("w", 1, 0), Port("x"), 360, [Signal("p1", 60, False, name=signal)])
-    second = Edge("c", Port("y"), Port("w", 1, 1), 260, [Signal("p2", 200, True, name="P2")])
-    first.berths, second.berths = [Berth(60, 360, track)], [Berth(0, 200, "2")]
+    approach = TrackEdge("a", Port("k"), Port("w"), 500, [Signal("in", 100, True, name=signal)])
+    first = TrackEdge("b", Port("w", 1, 0), Port("x"), 360, [Signal("p1", 60, False, name=signal)])
+    second = TrackEdge("c", Port("y"), Port("w", 1, 1), 260, [Signal("p2", 200, True, name="P2")])
+    first.berths, second.berths = [EdgeBerth(60, 360, track)], [EdgeBerth(0, 200, "2")]
     second.gradients, second.speeds = [Zone(0, 260, 2.5)], [Zone(0, 260, 40)]
     network.edges = [approach, first, second]
     return network
@@ -161,8 +161,8 @@ def test_given_routes_become_the_table_and_an_impossible_one_is_reported(convert
     network, report = terminus(), ImportReport()
     network.routes = [
         GivenRoute("in 2", "in", "y"),
-        GivenRoute("out 2", "p2", "k", (Setting("w", (0, 1)),), excludes=("in 2", "gone")),
-        GivenRoute("gone", "p1", "k", (Setting("w", (0, 1)),)),
+        GivenRoute("out 2", "p2", "k", (JunctionSetting("w", (0, 1)),), excludes=("in 2", "gone")),
+        GivenRoute("gone", "p1", "k", (JunctionSetting("w", (0, 1)),)),
     ]
     station = converted(network, report)
     assert [name for name, route in station.routes.items() if not route.shunting] == [

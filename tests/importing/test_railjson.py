@@ -3,7 +3,7 @@
 import pytest
 
 from bahnhofsplan.core.errors import InputError
-from bahnhofsplan.importers.network import Port
+from bahnhofsplan.importers.network.track_network import Port
 from tests.importing.exchange_samples import (
     node,
     railjson,

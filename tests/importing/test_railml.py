@@ -7,7 +7,7 @@ import pytest
 
 from bahnhofsplan.core.clock import format_short_clock
 from bahnhofsplan.core.errors import InputError
-from bahnhofsplan.importers.network import Setting
+from bahnhofsplan.importers.network.track_network import JunctionSetting
 from bahnhofsplan.importers.rails.graph import Graph, Step
 from tests.importing import exchange_samples as samples
 from tests.importing.exchange_samples import railml2, railml3, read, relation, station_text, write
@@ -74,8 +74,14 @@ def test_version_3_gives_the_same_station(tmp_path):
 def test_switches_run_over_are_told_from_flank_and_overlap(tmp_path, text, one, two):
     network = read(write(tmp_path, text))[0].network
     main, loop = network.routes[:2]
-    assert (main.switches, main.overlap) == ((Setting(one, (0, 0)),), (Setting(two, (0, 0)),))
-    assert (loop.switches, loop.flank) == ((Setting(one, (0, 1)),), (Setting(two, (0, 0)),))
+    assert (main.switches, main.overlap) == (
+        (JunctionSetting(one, (0, 0)),),
+        (JunctionSetting(two, (0, 0)),),
+    )
+    assert (loop.switches, loop.flank) == (
+        (JunctionSetting(one, (0, 1)),),
+        (JunctionSetting(two, (0, 0)),),
+    )
     assert Graph(network).signals["N1"][1].overlap == 300  # from 900 m to F at 1200 m
 
 

@@ -16,7 +16,7 @@ from bahnhofsplan.core.clock import HOUR, MINUTE, SECOND
 from bahnhofsplan.core.errors import Place, Problems, refuse
 from bahnhofsplan.formats.io import size_limits as limits
 from bahnhofsplan.formats.io.values import quoted
-from bahnhofsplan.importers.journeys import EARLIEST, LATEST
+from bahnhofsplan.importers.trains.journeys import EARLIEST, LATEST
 
 REMEDY = "correct it, or fetch the feed again"
 _TIME = re.compile(r"([0-9]{1,3}):([0-5][0-9])(?::([0-5][0-9]))?")

@@ -12,40 +12,40 @@ from bahnhofsplan.core.text import quantity
 from bahnhofsplan.formats.io.values import quoted
 from bahnhofsplan.importers.gtfs.feed import Feed
 from bahnhofsplan.importers.gtfs.stops import Platform
-from bahnhofsplan.importers.journeys import Stop
 from bahnhofsplan.importers.report import ImportReport
+from bahnhofsplan.importers.trains.journeys import JourneyStop
 
 # The basic type, and the extended ones for railways and suburban railways.
 RAIL_TYPES = frozenset({2, *range(100, 118), 300})
 _CATEGORIES = {101: "ICE", 102: "IC", 103: "IR", 105: "EN", 106: "RB", 109: "S", 300: "S"}
 
 
-class Route(NamedTuple):
+class FeedRoute(NamedTuple):
     name: str
     category: str
     is_rail: bool
 
 
 @dataclass(slots=True, eq=False)
-class Trip:
+class FeedTrip:
     id: str
     place: Place
-    route: Route
+    route: FeedRoute
     service: str
     number: str
     block: str
-    stops: list[Stop] = field(default_factory=list)
+    stops: list[JourneyStop] = field(default_factory=list)
 
 
-def read_trips(feed: Feed, all_modes: bool, report: ImportReport) -> dict[str, Trip]:
+def read_trips(feed: Feed, all_modes: bool, report: ImportReport) -> dict[str, FeedTrip]:
     routes = {}
     optional = "route_short_name route_long_name"
     for line, (key, text, short, long) in feed.rows("routes.txt", "route_id route_type", optional):
         kind = feed.whole_number(text, feed.place("routes.txt", line, "route_type")) or 0
         letters = re.fullmatch(r"([A-Z]{1,4})[ -]?\d*\w?", short)
         category = letters[1] if letters else _CATEGORIES.get(kind, short or long)
-        routes[key] = Route(short or long, category, kind in RAIL_TYPES)
-    trips: dict[str, Trip] = {}
+        routes[key] = FeedRoute(short or long, category, kind in RAIL_TYPES)
+    trips: dict[str, FeedTrip] = {}
     other_modes = 0
     rows = feed.rows("trips.txt", "trip_id route_id service_id", "trip_short_name block_id")
     for line, (key, route, service, number, block) in rows:
@@ -56,7 +56,7 @@ def read_trips(feed: Feed, all_modes: bool, report: ImportReport) -> dict[str, T
             feed.fault(feed.place("trips.txt", line), cause)
         elif all_modes or routes[route].is_rail:
             place = feed.place("trips.txt", line)
-            trips[key] = Trip(key, place, routes[route], service, number, block)
+            trips[key] = FeedTrip(key, place, routes[route], service, number, block)
         else:
             other_modes += 1
     if other_modes:
@@ -67,7 +67,7 @@ def read_trips(feed: Feed, all_modes: bool, report: ImportReport) -> dict[str, T
     return trips
 
 
-def trips_by_stop(feed: Feed, trips: dict[str, Trip]) -> dict[str, list[Trip]]:
+def trips_by_stop(feed: Feed, trips: dict[str, FeedTrip]) -> dict[str, list[FeedTrip]]:
     result = defaultdict(list)
     for _, (key, stop) in feed.rows("stop_times.txt", "trip_id stop_id"):
         if key in trips:
@@ -75,9 +75,9 @@ def trips_by_stop(feed: Feed, trips: dict[str, Trip]) -> dict[str, list[Trip]]:
     return result
 
 
-def read_stops(feed: Feed, trips: dict[str, Trip], platforms: dict[str, Platform]) -> None:
+def read_stops(feed: Feed, trips: dict[str, FeedTrip], platforms: dict[str, Platform]) -> None:
     """Fills in the stops of these trips."""
-    found: dict[str, list[tuple[int, Stop]]] = defaultdict(list)
+    found: dict[str, list[tuple[int, JourneyStop]]] = defaultdict(list)
     optional = "arrival_time departure_time pickup_type drop_off_type"
     for line, row in feed.rows("stop_times.txt", "trip_id stop_id stop_sequence", optional):
         if row[0] not in trips:
@@ -92,13 +92,13 @@ def read_stops(feed: Feed, trips: dict[str, Trip], platforms: dict[str, Platform
         else:
             passes = pickup == drop_off == "1" and arrival == departure
             station, track, *_ = platforms[stop]
-            call = Stop(station, place, arrival, departure, passes, track)
+            call = JourneyStop(station, place, arrival, departure, passes, track)
             found[key].append((feed.whole_number(sequence, place) or 0, call))
     for key, numbered in found.items():
         trips[key].stops = [stop for _, stop in sorted(numbered, key=lambda pair: pair[0])]
 
 
-def with_all_times(stops: list[Stop]) -> list[Stop]:
+def with_all_times(stops: list[JourneyStop]) -> list[JourneyStop]:
     """Stops between time points have no times, and are spaced evenly."""
     timed = [index for index, stop in enumerate(stops) if stop.departure is not None]
     result = list(stops)

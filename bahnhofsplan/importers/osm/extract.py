@@ -13,7 +13,7 @@ PLATFORMS = ("platform", "platform_edge")
 ROUTES = ("train", "light_rail")
 
 
-class Way(NamedTuple):
+class MapWay(NamedTuple):
     id: int
     nodes: Sequence[int]
     tags: Tags
@@ -33,7 +33,7 @@ class Relation(NamedTuple):
 class Extract:
     places: dict[int, tuple[float, float]] = field(default_factory=dict)  # longitude, latitude
     node_tags: dict[int, Tags] = field(default_factory=dict)
-    ways: dict[int, Way] = field(default_factory=dict)
+    ways: dict[int, MapWay] = field(default_factory=dict)
     relations: dict[int, Relation] = field(default_factory=dict)
 
     def add_node(self, node: int, longitude: float, latitude: float, tags: Tags = NO_TAGS) -> None:
@@ -43,7 +43,7 @@ class Extract:
         if tags.get("railway") in NODE_KINDS or tags.get("public_transport") == "stop_position":
             self.node_tags[node] = tags
 
-    def add_way(self, way: Way) -> None:
+    def add_way(self, way: MapWay) -> None:
         # Overpass repeats an object without its tags when it is also a relation's member.
         if way.tags or way.id not in self.ways:
             self.ways[way.id] = way
@@ -52,7 +52,7 @@ class Extract:
         if is_wanted_relation(relation.tags):
             self.relations[number] = relation
 
-    def tracks(self, all_modes: bool) -> list[Way]:
+    def tracks(self, all_modes: bool) -> list[MapWay]:
         return [way for _, way in sorted(self.ways.items()) if _is_track(way.tags, all_modes)]
 
 

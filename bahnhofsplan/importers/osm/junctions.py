@@ -4,12 +4,12 @@ import cmath
 from itertools import combinations
 from typing import NamedTuple
 
-from bahnhofsplan.importers.network import Edge, Network, Node, Port, Position
+from bahnhofsplan.importers.network.track_network import Network, Node, Port, Position, TrackEdge
 from bahnhofsplan.importers.osm.extract import Tags
 from bahnhofsplan.station.layout import PointKind
 
 
-class Leg(NamedTuple):
+class JunctionLeg(NamedTuple):
     heading: complex  # of length 1, away from the node
     is_side_track: bool
 
@@ -19,11 +19,13 @@ class Junctions:
 
     def __init__(self, network: Network) -> None:
         self.network = network
-        self.links: list[Edge] = []  # of no length, within a junction of more than four legs
+        self.links: list[TrackEdge] = []  # of no length, within a junction of more than four legs
         self.doubts: dict[str, str] = {}
         self.curved_mains: set[str] = set()  # switches whose leg 0 is the curved one
 
-    def add(self, key: str, position: Position, tags: Tags, legs: list[Leg]) -> dict[int, Port]:
+    def add(
+        self, key: str, position: Position, tags: Tags, legs: list[JunctionLeg]
+    ) -> dict[int, Port]:
         """The port of each leg."""
         node = Node(key, PointKind.JOINT, tags.get("ref", ""), position)
         if len(legs) == 1:
@@ -44,7 +46,7 @@ class Junctions:
         return self._fan(node, near, Port(key, 0)) | self._fan(node, far, Port(key, 1))
 
     def _switch(
-        self, node: Node, tags: Tags, legs: list[Leg], toe: int, branches: list[int]
+        self, node: Node, tags: Tags, legs: list[JunctionLeg], toe: int, branches: list[int]
     ) -> dict[int, Port]:
         def deflection(leg: int) -> float:
             return abs(cmath.phase(-legs[leg].heading / legs[toe].heading))
@@ -88,12 +90,12 @@ class Junctions:
         for leg in legs[1:]:
             key = f"{node.id} {leg}"
             self.network.add(Node(key, PointKind.SWITCH, node.name, node.position))
-            self.links.append(Edge(key, stem, Port(key), 0))
+            self.links.append(TrackEdge(key, stem, Port(key), 0))
             ports[leg], stem = Port(key, 1, 1), Port(key, 1)
         return ports | {legs[0]: stem}
 
 
-def _sides(legs: list[Leg]) -> tuple[list[int], list[int]]:
+def _sides(legs: list[JunctionLeg]) -> tuple[list[int], list[int]]:
     """The legs of the two sides, the smaller side first, each from right to left."""
     headings = [leg.heading for leg in legs]
     axis = cmath.sqrt(sum(heading * heading for heading in headings)) or headings[0]

@@ -18,9 +18,9 @@ from bahnhofsplan.importers.osm.extract import (
     TRAIN_TRACKS,
     URBAN_TRACKS,
     Extract,
+    MapWay,
     Member,
     Relation,
-    Way,
 )
 
 Element = Mapping[str, Any]  # as in Overpass JSON
@@ -95,7 +95,7 @@ def _add_pbf_object(item: Any, extract: Extract) -> None:
             nodes.append(node.ref)
             if node.ref not in extract.places and node.location.valid():
                 extract.places[node.ref] = (node.location.lon, node.location.lat)
-        extract.add_way(Way(item.id, nodes, tags))
+        extract.add_way(MapWay(item.id, nodes, tags))
     else:
         members = [Member(member.type, member.ref) for member in item.members]
         extract.add_relation(item.id, Relation(members, tags))
@@ -162,7 +162,7 @@ def _add(element: Element, extract: Extract) -> None:
         for node, place in zip(nodes, element.get("geometry", ()), strict=False):
             if place and "lon" in place:
                 extract.add_node(node, float(place["lon"]), float(place["lat"]))
-        extract.add_way(Way(number, nodes, tags))
+        extract.add_way(MapWay(number, nodes, tags))
     else:
         members = [Member(m["type"][:1], int(m["ref"])) for m in element.get("members", ())]
         extract.add_relation(number, Relation(members, tags))

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-from bahnhofsplan.importers.network import Berth, Edge, Signal, Zone
-from bahnhofsplan.importers.railml.document import Document, is_set, label_of, name_of
-from bahnhofsplan.importers.rails.model import FASTEST, Mark, Role
+from bahnhofsplan.importers.network.pieces import FASTEST, Marker, Purpose
+from bahnhofsplan.importers.network.track_network import EdgeBerth, Signal, TrackEdge, Zone
+from bahnhofsplan.importers.railml.railml_document import RailmlDocument, is_set, label_of, name_of
 from bahnhofsplan.importers.report import ImportReport
 from bahnhofsplan.station.layout import PointKind, Usage
 
@@ -14,7 +14,9 @@ _UNUSED = ("planned", "conceptual", "disabled", "closed")
 
 
 class Equipment:
-    def __init__(self, document: Document, routes: list[Element], report: ImportReport) -> None:
+    def __init__(
+        self, document: RailmlDocument, routes: list[Element], report: ImportReport
+    ) -> None:
         self.document, self.report = document, report
         self.route_ends = {e.get(key) for e in routes for key in ("entryRef", "exitRef")}
         self.overlap_ends = {e.get("overlapEndRef") for e in routes}
@@ -27,7 +29,7 @@ class Equipment:
         self.other_signals = 0
 
     def placed(
-        self, track: Element, path: str, edge: Edge, first: float
+        self, track: Element, path: str, edge: TrackEdge, first: float
     ) -> Iterator[tuple[float, Element]]:
         for element in track.iterfind(path):
             at = self.document.number(element, "pos", needed=True)
@@ -39,14 +41,14 @@ class Equipment:
             elif at is not None and at < first and element.tag.endswith("Change"):
                 yield 0.0, element
 
-    def equip(self, edge: Edge, track: Element, first: float) -> None:
+    def equip(self, edge: TrackEdge, track: Element, first: float) -> None:
         document = self.document
 
         def placed(tag: str) -> list[tuple[float, Element]]:
             return sorted(self.placed(track, f".//{tag}", edge, first), key=lambda f: f[0])
 
         usage = Usage.SIDING if track.get("type") == "sidingTrack" else Usage.TRACK
-        edge.berths.append(Berth(0.0, edge.length, name_of(track), usage))
+        edge.berths.append(EdgeBerth(0.0, edge.length, name_of(track), usage))
         for at, element in placed("signal"):
             self._signal(edge, at, element)
         for at, element in placed("speedChange"):
@@ -59,33 +61,35 @@ class Equipment:
             edge.speeds += [Zone(0, edge.length, v) for v in speeds if v and 0 < v < FASTEST]
         for at, element in placed("gradientChange"):
             slope = document.number(element, "slope") or 0.0
-            edge.signals.append(Mark("", at, role=Role.GRADIENT, value=slope))
+            edge.signals.append(Marker("", at, role=Purpose.GRADIENT, value=slope))
         radii = self._zones(placed("radiusChange"), "radius", edge.length)
         edge.radii = [zone._replace(value=abs(zone.value)) for zone in radii]
         for at, element in placed("platformEdge"):
             length = document.number(element, "length") or 0.0
             end = min(at + length, edge.length)
-            edge.berths += [Berth(at, end, name_of(element), Usage.PLATFORM)] if end > at else []
+            edge.berths += (
+                [EdgeBerth(at, end, name_of(element), Usage.PLATFORM)] if end > at else []
+            )
             self._mark_station(edge, (at + end) / 2, element)
         for at, element in placed("crossSection"):
             self._mark_station(edge, at, element)
         if station := self.station_of.get(edge.id):
-            edge.signals.append(Mark("", edge.length / 2, name=station, role=Role.AREA))
+            edge.signals.append(Marker("", edge.length / 2, name=station, role=Purpose.AREA))
         for element in track.iter():
             is_spot = (
                 element.tag not in ("signal", "switch", "crossing") and "pos" in element.attrib
             )
             if is_spot and element.get("id", "") in self.overlap_ends:
                 at = (document.number(element, "pos") or 0.0) - first
-                edge.signals.append(Mark(element.attrib["id"], min(max(at, 0.0), edge.length)))
+                edge.signals.append(Marker(element.attrib["id"], min(max(at, 0.0), edge.length)))
 
-    def _mark_station(self, edge: Edge, at: float, element: Element) -> None:
+    def _mark_station(self, edge: TrackEdge, at: float, element: Element) -> None:
         ocp = self.document.ids.get(element.get("ocpRef", ""))
         if ocp is not None:
             kinds = {e.get("operationalType") for e in ocp.iterfind("propOperational")}
-            role = Role.AREA if kinds & {"junction", "crossover", "blockPost"} else Role.STOP
+            role = Purpose.AREA if kinds & {"junction", "crossover", "blockPost"} else Purpose.STOP
             if "blockSignal" not in kinds:
-                edge.signals.append(Mark("", at, name=label_of(ocp), role=role))
+                edge.signals.append(Marker("", at, name=label_of(ocp), role=role))
 
     def _zones(self, changes: list[tuple[float, Element]], key: str, length: float) -> list[Zone]:
         starts = [at for at, _ in changes] + [length]
@@ -102,9 +106,9 @@ class Equipment:
         profile = element.get("profileRef") or element.get("trainCategory", "")
         value = speed if 0 < speed < FASTEST else 0.0
         forward = element.get("dir") != "down"
-        return [Mark("", at, forward, name=profile, role=Role.SPEED, value=value)]
+        return [Marker("", at, forward, name=profile, role=Purpose.SPEED, value=value)]
 
-    def _signal(self, edge: Edge, at: float, element: Element) -> None:
+    def _signal(self, edge: TrackEdge, at: float, element: Element) -> None:
         key, kind = element.get("id") or f"#{len(self.signals)}", element.get("type")
         if self.signals.setdefault(key, element) is not element:
             self.document.bad_value(element, "id", "an id of its own")
@@ -115,7 +119,7 @@ class Equipment:
             if kind == "shunting":
                 signal.kind = PointKind.SHUNTING_SIGNAL
             elif kind == "distant":
-                signal = Mark(key, at, forward, role=Role.DISTANT)
+                signal = Marker(key, at, forward, role=Purpose.DISTANT)
             elif (
                 kind in ("main", "combined")
                 or key in self.route_ends
@@ -126,7 +130,7 @@ class Equipment:
                 if len(directions) > 1:
                     self.report.assumed.append(f"Signal {label_of(element)} faces both ways.")
             else:
-                signal = Mark(key, at)
+                signal = Marker(key, at)
                 self.other_signals += forward == directions[0]
             edge.signals.append(signal)
             key += "#down"

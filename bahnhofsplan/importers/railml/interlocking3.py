@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-from bahnhofsplan.importers.railml.document import Document, is_set, label_of
+from bahnhofsplan.importers.network.pieces import FASTEST, ListedRoute, PieceEnd, PieceLink, Purpose
 from bahnhofsplan.importers.railml.locations3 import Locations
-from bahnhofsplan.importers.rails.model import FASTEST, End, Link, Role, RouteRow
+from bahnhofsplan.importers.railml.railml_document import RailmlDocument, is_set, label_of
 from bahnhofsplan.station.layout import PointKind
 
-_FUNCTIONS: dict[str, PointKind | Role | None] = {
+_FUNCTIONS: dict[str, PointKind | Purpose | None] = {
     "main": PointKind.SIGNAL,
     "entry": PointKind.SIGNAL,
     "exit": PointKind.SIGNAL,
@@ -21,16 +21,16 @@ _FUNCTIONS: dict[str, PointKind | Role | None] = {
     "trackEnd": PointKind.SIGNAL,
     "intermediate": PointKind.INTERMEDIATE_SIGNAL,
     "shunting": PointKind.SHUNTING_SIGNAL,
-    "distant": Role.DISTANT,
+    "distant": Purpose.DISTANT,
     "repeater": None,
     "barrage": None,
 }
 _OTHER_SIDE = {"left": "right", "right": "left"}
 
 
-class Interlocking:
+class Interlocking3:
     def __init__(
-        self, document: Document, locations: Locations, relations: dict[str, Link]
+        self, document: RailmlDocument, locations: Locations, relations: dict[str, PieceLink]
     ) -> None:
         self.document, self.locations, self.relations = document, locations, relations
         root = document.root
@@ -63,7 +63,7 @@ class Interlocking:
             return known == {"shunting"}
         return any(self.functions.get(key) == "shunting" for key in self._ends(route))
 
-    def kind_of(self, signal: Element) -> PointKind | Role | None:
+    def kind_of(self, signal: Element) -> PointKind | Purpose | None:
         """None is a board, or a signal that stops no train."""
         key = signal.get("id", "")
         movement = signal.find("isTrainMovementSignal")
@@ -78,7 +78,7 @@ class Interlocking:
             return PointKind.SIGNAL
         return None
 
-    def routes(self) -> list[RouteRow]:
+    def routes(self) -> list[ListedRoute]:
         rows = {row.id: row for row in map(self._route, self.elements)}
         for conflict in self.document.root.iter("conflictingRoute"):
             others = [self.document.target(r) for r in conflict.iterfind("conflictsWithRoute")]
@@ -88,11 +88,11 @@ class Interlocking:
                     row.excludes += [other.attrib["id"] for other in others if other is not None]
         return list(rows.values())
 
-    def _route(self, route: Element) -> RouteRow:
+    def _route(self, route: Element) -> ListedRoute:
         document = self.document
         key = route.get("id") or str(document.place(route))
         start, end = self._ends(route)
-        row = RouteRow(key, label_of(route), start, end, shunting=self._is_shunting(route))
+        row = ListedRoute(key, label_of(route), start, end, shunting=self._is_shunting(route))
         speed = document.number(route, "proceedSpeed")
         row.speed = speed if speed and 0 < speed < FASTEST else None
         named = [document.target(reference) for reference in route.iter("hasOverlap")]
@@ -123,7 +123,7 @@ class Interlocking:
             if child.tag != "switchPositionInDepartureTrack":
                 yield from (e for e in child.iter() if e.find("refersToSwitch") is not None)
 
-    def _leg(self, switch: Element, setting: Element) -> End | None:
+    def _leg(self, switch: Element, setting: Element) -> PieceEnd | None:
         side = setting.get("inPosition", "")
         if side not in _OTHER_SIDE:
             return None

@@ -4,17 +4,23 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from xml.etree.ElementTree import Element
 
-from bahnhofsplan.importers.network import Edge, Node, Port
-from bahnhofsplan.importers.railml.document import (
-    Document,
+from bahnhofsplan.importers.network.edge_editing import part
+from bahnhofsplan.importers.network.pieces import (
+    FASTEST,
+    Junction,
+    LinkedPieces,
+    ListedRoute,
+    PieceEnd,
+)
+from bahnhofsplan.importers.network.track_network import Node, Port, TrackEdge
+from bahnhofsplan.importers.railml.equipment2 import Equipment
+from bahnhofsplan.importers.railml.railml_document import (
+    RailmlDocument,
     is_set,
     label_of,
     name_of,
     report_boards,
 )
-from bahnhofsplan.importers.railml.equipment2 import Equipment
-from bahnhofsplan.importers.rails.edges import part
-from bahnhofsplan.importers.rails.model import FASTEST, End, Junction, Rails, RouteRow
 from bahnhofsplan.importers.report import ImportReport
 from bahnhofsplan.station.layout import PointKind
 
@@ -27,22 +33,22 @@ class _Fork:
     """A switch or crossing, between two pieces of the track that it lies on."""
 
     element: Element
-    before: End
-    after: End
-    courses: dict[str, End] = field(default_factory=dict)  # the leg of each switch position
+    before: PieceEnd
+    after: PieceEnd
+    courses: dict[str, PieceEnd] = field(default_factory=dict)  # the leg of each switch position
 
 
-def read_layout(document: Document, rails: Rails, report: ImportReport) -> None:
+def read_layout(document: RailmlDocument, rails: LinkedPieces, report: ImportReport) -> None:
     _Reader(document, rails, report).read()
 
 
 class _Reader:
-    def __init__(self, document: Document, rails: Rails, report: ImportReport) -> None:
+    def __init__(self, document: RailmlDocument, rails: LinkedPieces, report: ImportReport) -> None:
         self.document, self.rails, self.report = document, rails, report
-        self.track_ends: dict[str, End] = {}  # by the id of their <connection>
+        self.track_ends: dict[str, PieceEnd] = {}  # by the id of their <connection>
         self.forks: dict[str, _Fork] = {}
         self.fork_of: dict[str, _Fork] = {}  # by the id of a <connection>
-        self.joints: list[tuple[Element, End]] = []
+        self.joints: list[tuple[Element, PieceEnd]] = []
         self.routes = [e for e in document.root.iter("route") if "entryRef" in e.attrib]
         self.equipment = Equipment(document, self.routes, report)
 
@@ -78,7 +84,7 @@ class _Reader:
         if last < first:
             self.document.bad_value(end, "pos", f"a position from {first:g} on")
             return
-        whole = Edge(key, Port(key), Port(key, 1), last - first)
+        whole = TrackEdge(key, Port(key), Port(key, 1), last - first)
         self.equipment.equip(whole, track, first)
         forks = sorted(
             self.equipment.placed(track, "trackTopology/connections/*", whole, first),
@@ -90,14 +96,14 @@ class _Reader:
         for piece, (low, high) in zip(keys, pairwise(cuts), strict=True):
             self.rails.pieces[piece] = part(whole, piece, low, high)
         for (_, element), (before, after) in zip(forks, pairwise(keys), strict=True):
-            fork = _Fork(element, End(before, True), End(after, False))
+            fork = _Fork(element, PieceEnd(before, True), PieceEnd(after, False))
             if self.forks.setdefault(element.get("id") or after, fork) is not fork:
                 self.document.bad_value(element, "id", "an id of its own")
             self.fork_of.update((c.get("id", ""), fork) for c in element.iterfind("connection"))
-        self._end(track, begin, End(keys[0], False))
-        self._end(track, end, End(keys[-1], True))
+        self._end(track, begin, PieceEnd(keys[0], False))
+        self._end(track, end, PieceEnd(keys[-1], True))
 
-    def _end(self, track: Element, element: Element, end: End) -> None:
+    def _end(self, track: Element, element: Element, end: PieceEnd) -> None:
         inner = next((e for e in element if e.tag in _END_TAGS), element)
         key = inner.get("id") or element.get("id") or f"{end.piece}#{end.far}"
         if inner.tag == "connection":
@@ -114,7 +120,7 @@ class _Reader:
         if track.get("mainDir") in ("up", "down"):
             self.rails.usually_out[key] = (track.get("mainDir") == "up") == end.far
 
-    def _branch(self, connection: Element) -> End:
+    def _branch(self, connection: Element) -> PieceEnd:
         """The end of the track that a switch's or crossing's connection leads to."""
         reference = connection.get("ref", "")
         if reference in self.track_ends:
@@ -126,7 +132,7 @@ class _Reader:
             self._dangling(connection)
         if key not in self.rails.pieces:
             self.rails.add_piece(key, 0.0)
-        return End(key, own > reference)
+        return PieceEnd(key, own > reference)
 
     def _switch(self, key: str, fork: _Fork) -> None:
         element = fork.element
@@ -185,8 +191,8 @@ class _Reader:
         rails.junctions.append(Junction(key, name_of(element), fork.before, straight, place))
 
     def _curves(
-        self, element: Element, connections: list[Element], curves: list[tuple[End, End]]
-    ) -> list[tuple[End, End]]:
+        self, element: Element, connections: list[Element], curves: list[tuple[PieceEnd, PieceEnd]]
+    ) -> list[tuple[PieceEnd, PieceEnd]]:
         """Of the curve from the incoming track and that to the outgoing one, those that exist."""
         kind = element.get("type")
         if kind == "doubleSwitchCrossing":
@@ -203,10 +209,10 @@ class _Reader:
             return curves
         return passable
 
-    def _route(self, element: Element) -> RouteRow:
+    def _route(self, element: Element) -> ListedRoute:
         document = self.document
         start, end = (document.target(element, key) for key in ("entryRef", "exitRef"))
-        row = RouteRow(
+        row = ListedRoute(
             element.get("id") or str(document.place(element)),
             label_of(element),
             element.get("entryRef", ""),

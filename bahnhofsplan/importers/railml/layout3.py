@@ -4,25 +4,25 @@ from collections import defaultdict
 from xml.etree.ElementTree import Element
 
 from bahnhofsplan.core.text import quantity
-from bahnhofsplan.importers.network import Berth, Node, Signal, Zone
-from bahnhofsplan.importers.railml.document import (
-    Document,
+from bahnhofsplan.importers.network.pieces import (
+    FASTEST,
+    Junction,
+    LinkedPieces,
+    Marker,
+    PieceEnd,
+    PieceLink,
+    Purpose,
+    marks,
+)
+from bahnhofsplan.importers.network.track_network import EdgeBerth, Node, Signal, Zone
+from bahnhofsplan.importers.railml.interlocking3 import Interlocking3
+from bahnhofsplan.importers.railml.locations3 import TOLERANCE, Locations, SpotLocation
+from bahnhofsplan.importers.railml.railml_document import (
+    RailmlDocument,
     is_set,
     label_of,
     name_of,
     report_boards,
-)
-from bahnhofsplan.importers.railml.interlocking3 import Interlocking
-from bahnhofsplan.importers.railml.locations3 import TOLERANCE, Location, Locations
-from bahnhofsplan.importers.rails.model import (
-    FASTEST,
-    End,
-    Junction,
-    Link,
-    Mark,
-    Rails,
-    Role,
-    marks,
 )
 from bahnhofsplan.importers.report import ImportReport
 from bahnhofsplan.station.layout import PointKind, Usage
@@ -31,18 +31,18 @@ _UNUSED = ("planned", "conceptual", "disabled", "closed")
 _NO_STOP = {"junction", "crossover", "block", "blockPost", "borderPoint"}
 
 
-def read_layout(document: Document, rails: Rails, report: ImportReport) -> None:
+def read_layout(document: RailmlDocument, rails: LinkedPieces, report: ImportReport) -> None:
     _Reader(document, rails, report).read()
 
 
 class _Reader:
-    def __init__(self, document: Document, rails: Rails, report: ImportReport) -> None:
+    def __init__(self, document: RailmlDocument, rails: LinkedPieces, report: ImportReport) -> None:
         self.document, self.rails, self.report = document, rails, report
         self.root = document.root
         self.locations = Locations(document, rails, report)
-        self.relations: dict[str, Link] = {}
-        self.linked: dict[End, list[End]] = defaultdict(list)
-        self.barred: dict[End, list[End]] = defaultdict(list)
+        self.relations: dict[str, PieceLink] = {}
+        self.linked: dict[PieceEnd, list[PieceEnd]] = defaultdict(list)
+        self.barred: dict[PieceEnd, list[PieceEnd]] = defaultdict(list)
 
     def read(self) -> None:
         self._relations()
@@ -52,7 +52,7 @@ class _Reader:
         self._tracks()
         self._speeds_and_geometry()
         self._stations()
-        interlocking = Interlocking(self.document, self.locations, self.relations)
+        interlocking = Interlocking3(self.document, self.locations, self.relations)
         self._signals(interlocking)
         self.rails.routes = interlocking.routes()
 
@@ -66,7 +66,7 @@ class _Reader:
                 if element is not None and element.get("id") in self.rails.pieces:
                     if position not in ("0", "1"):
                         self.document.bad_value(relation, f"positionOn{side}", "0 or 1")
-                    ends.append(End(element.attrib["id"], position == "1"))
+                    ends.append(PieceEnd(element.attrib["id"], position == "1"))
             if len(ends) < 2 or ends[0] == ends[1]:
                 continue
             navigability = relation.get("navigability", "").lower()
@@ -83,14 +83,14 @@ class _Reader:
                 f"{quantity(one_way, 'one-way link')} can be used both ways."
             )
 
-    def _links(self, element: Element, tag: str) -> list[Link]:
+    def _links(self, element: Element, tag: str) -> list[PieceLink]:
         keys = (branch.get("netRelationRef", "") for branch in element.iterfind(tag))
         return [self.relations[key] for key in keys if key in self.relations]
 
-    def _nearest_end(self, location: Location) -> End:
+    def _nearest_end(self, location: SpotLocation) -> PieceEnd:
         if location.piece.length <= TOLERANCE:
-            return End(location.piece.id, location.direction == "normal")
-        return End(location.piece.id, location.at > location.piece.length / 2)
+            return PieceEnd(location.piece.id, location.direction == "normal")
+        return PieceEnd(location.piece.id, location.at > location.piece.length / 2)
 
     def _switches(self) -> None:
         switches = list(self.document.identified(".//switchIS"))
@@ -122,7 +122,7 @@ class _Reader:
 
     def _crossings(self) -> None:
         """Two links cross where a <crossing> names them, or where barred relations tie them."""
-        seen: set[End] = set()
+        seen: set[PieceEnd] = set()
         for key, crossing in self.document.identified(".//crossings/crossing"):
             links = self._links(crossing, "straightBranch") or [
                 self.relations[reference]
@@ -136,7 +136,7 @@ class _Reader:
                 self._cross(key, name_of(crossing), links, seen)
                 continue
             for piece, at, _ in spots:
-                piece.signals.append(Mark(key, at, name=name_of(crossing), role=Role.CROSSING))
+                piece.signals.append(Marker(key, at, name=name_of(crossing), role=Purpose.CROSSING))
             if not spots:
                 self.report.left_out.append(
                     f"Crossing {label_of(crossing)}: the file does not say where it lies."
@@ -146,7 +146,7 @@ class _Reader:
             if end not in seen and (links := self._tied_links(end)):
                 self._cross(f"#crossing{len(seen)}", "", links, seen)
 
-    def _tied_links(self, end: End) -> list[Link]:
+    def _tied_links(self, end: PieceEnd) -> list[PieceLink]:
         if len(self.linked[end]) != 1:
             return []
         own = frozenset((end, self.linked[end][0]))
@@ -157,7 +157,7 @@ class _Reader:
             return []
         return [own, other] if all(len(self.linked[e]) == 1 for e in own | other) else []
 
-    def _cross(self, key: str, name: str, links: list[Link], seen: set[End]) -> None:
+    def _cross(self, key: str, name: str, links: list[PieceLink], seen: set[PieceEnd]) -> None:
         first = max(sorted(links[0]), key=lambda end: end.far)
         beside = [end for end in links[1] if end in self.barred[first]]
         second = beside[0] if len(beside) == 1 else max(sorted(links[1]), key=lambda end: end.far)
@@ -178,16 +178,16 @@ class _Reader:
                     ):
                         self.rails.ends[end] = Node(key, kind, name_of(element))
                     else:
-                        spot.piece.signals.append(Mark(key, spot.at))
+                        spot.piece.signals.append(Marker(key, spot.at))
         for key, element in self.document.identified(".//trainDetectionElement"):
             for spot in self.locations.spots(element)[:1]:
-                spot.piece.signals.append(Mark(key, spot.at))
+                spot.piece.signals.append(Marker(key, spot.at))
 
     def _tracks(self) -> None:
         for track in self.root.iterfind(".//tracks/track"):
             usage = Usage.SIDING if track.get("type") == "sidingTrack" else Usage.TRACK
             for piece, start, end, _ in self.locations.stretches(track):
-                piece.berths.append(Berth(start, end, name_of(track), usage))
+                piece.berths.append(EdgeBerth(start, end, name_of(track), usage))
         edges = list(self.root.iter("platformEdge"))
         for platform in edges or self.root.iter("platform"):
             lengths = (self.document.number(e, "value") for e in platform.iterfind("length"))
@@ -197,7 +197,7 @@ class _Reader:
                 if 0 < length < piece.length - TOLERANCE and end - start == piece.length:
                     start, end = (piece.length - length) / 2, (piece.length + length) / 2
                 if end > start:
-                    piece.berths.append(Berth(start, end, name_of(platform), Usage.PLATFORM))
+                    piece.berths.append(EdgeBerth(start, end, name_of(platform), Usage.PLATFORM))
 
     def _speeds_and_geometry(self) -> None:
         number, stretches = self.document.number, self.locations.stretches
@@ -223,24 +223,26 @@ class _Reader:
     def _stations(self) -> None:
         for point in self.root.iter("operationalPoint"):
             kinds = {operation.get("operationalType") for operation in point.iter("opOperation")}
-            role, name = Role.AREA if kinds & _NO_STOP else Role.STOP, label_of(point)
+            role, name = Purpose.AREA if kinds & _NO_STOP else Purpose.STOP, label_of(point)
             found = [(spot.piece, spot.at, role) for spot in self.locations.spots(point)]
             for reference in point.iterfind("opEquipment/*"):
                 owned = self.document.ids.get(reference.get("ref", ""))
                 if owned is not None and owned.tag in ("platform", "platformEdge"):
                     stretches = self.locations.stretches(owned)
-                    found += [(s.piece, (s.start + s.end) / 2, Role.STOP) for s in stretches]
+                    found += [(s.piece, (s.start + s.end) / 2, Purpose.STOP) for s in stretches]
             if not found:
                 owned_tracks = (
                     self.document.ids.get(r.get("ref", "")) for r in point.iter("ownsTrack")
                 )
                 for element in (point, *(track for track in owned_tracks if track is not None)):
-                    found += [(p, p.length / 2, Role.AREA) for p in self.locations.parts(element)]
+                    found += [
+                        (p, p.length / 2, Purpose.AREA) for p in self.locations.parts(element)
+                    ]
             for piece, at, kind in found:
                 if not any(m.name == name and m.at == at for m in marks(piece, kind)):
-                    piece.signals.append(Mark("", at, name=name, role=kind))
+                    piece.signals.append(Marker("", at, name=name, role=kind))
 
-    def _signals(self, interlocking: Interlocking) -> None:
+    def _signals(self, interlocking: Interlocking3) -> None:
         boards = 0
         for key, element in self.document.identified(".//signalIS"):
             kind = interlocking.kind_of(element)
@@ -249,7 +251,7 @@ class _Reader:
             for piece, at, direction in spots[:1]:
                 if not isinstance(kind, PointKind):
                     piece.signals.append(
-                        Mark(key, at, direction != "reverse", role=kind or Role.SPOT)
+                        Marker(key, at, direction != "reverse", role=kind or Purpose.SPOT)
                     )
                     continue
                 piece.signals.append(

@@ -7,29 +7,29 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from bahnhofsplan.core.text import quantity
-from bahnhofsplan.importers.network import Edge
-from bahnhofsplan.importers.railml.document import Document
-from bahnhofsplan.importers.rails.model import Rails
+from bahnhofsplan.importers.network.pieces import LinkedPieces
+from bahnhofsplan.importers.network.track_network import TrackEdge
+from bahnhofsplan.importers.railml.railml_document import RailmlDocument
 from bahnhofsplan.importers.report import ImportReport
 
 UNKNOWN_LENGTH = 100.0  # m
 TOLERANCE = 1.0  # m that a position may lie beyond its element, from rounding
 
 
-class Location(NamedTuple):
-    piece: Edge
+class SpotLocation(NamedTuple):
+    piece: TrackEdge
     at: float
     direction: str  # normal, reverse or both
 
 
-class Stretch(NamedTuple):
-    piece: Edge
+class LinearLocation(NamedTuple):
+    piece: TrackEdge
     start: float
     end: float
     along: bool  # the thing runs as the element does
 
 
-def micro_elements(document: Document) -> dict[str, Element]:
+def micro_elements(document: RailmlDocument) -> dict[str, Element]:
     """The elements that are single tracks, not whole stations or lines."""
     levels: dict[bool, set[str | None]] = {True: set(), False: set()}
     for level in document.root.iterfind(".//network/level"):
@@ -44,7 +44,7 @@ def micro_elements(document: Document) -> dict[str, Element]:
 
 
 class Locations:
-    def __init__(self, document: Document, rails: Rails, report: ImportReport) -> None:
+    def __init__(self, document: RailmlDocument, rails: LinkedPieces, report: ImportReport) -> None:
         self.document, self.rails = document, rails
         self.elements = micro_elements(document)
         self.units = {
@@ -104,7 +104,7 @@ class Locations:
         length = sum(math.dist(*pair) for pair in pairwise(points))
         return length if length >= 1 else None  # less would be degrees
 
-    def _at(self, element: Element, piece: Edge, end: str = "") -> float | None:
+    def _at(self, element: Element, piece: TrackEdge, end: str = "") -> float | None:
         """By distance, by share of the length, or by the line's mileage."""
         at = self.document.number(element, f"pos{end}")
         share = self.document.number(element, f"intrinsicCoord{end}")
@@ -121,32 +121,34 @@ class Locations:
             return min(max(share, 0.0), 1.0) * piece.length
         return None
 
-    def _piece(self, location: Element) -> Edge | None:
+    def _piece(self, location: Element) -> TrackEdge | None:
         self.document.target(location, "netElementRef")
         return self.rails.pieces.get(location.get("netElementRef", ""))
 
-    def spots(self, element: Element, *, needed: bool = False) -> list[Location]:
+    def spots(self, element: Element, *, needed: bool = False) -> list[SpotLocation]:
         result = []
         for spot in element.iterfind("spotLocation"):
             piece = self._piece(spot)
             at = self._at(spot, piece) if piece else None
             if piece and at is not None:
-                result.append(Location(piece, at, spot.get("applicationDirection", "both")))
+                result.append(SpotLocation(piece, at, spot.get("applicationDirection", "both")))
             elif piece and needed:
                 cause = f"<{element.tag}> has no position on the {piece.length:g} m of '{piece.id}'"
                 self.document.fault(spot, cause)
         return result
 
-    def stretches(self, element: Element) -> Iterator[Stretch]:
+    def stretches(self, element: Element) -> Iterator[LinearLocation]:
         """With no positions, a thing covers the whole element."""
         for part in element.iterfind("*/associatedNetElement"):
             if piece := self._piece(part):
                 first, last = (self._at(part, piece, end) for end in _ENDS)
                 along = part.get("keepsOrientation") not in ("false", "0")
                 start, end = first or 0.0, piece.length if last is None else last
-                yield Stretch(piece, min(start, end), max(start, end), along and start <= end)
+                yield LinearLocation(
+                    piece, min(start, end), max(start, end), along and start <= end
+                )
 
-    def parts(self, element: Element) -> list[Edge]:
+    def parts(self, element: Element) -> list[TrackEdge]:
         """The tracks that make up the station-wide elements on which something lies."""
         keys = [e.attrib["netElementRef"] for e in element.iter() if "netElementRef" in e.attrib]
         for key in keys:

@@ -8,28 +8,30 @@ from xml.etree.ElementTree import Element
 
 from bahnhofsplan.core.clock import DAY
 from bahnhofsplan.core.text import quantity
-from bahnhofsplan.importers.journeys import Dates, Journey, Period, Stop
-from bahnhofsplan.importers.railml.document import Document, is_set, label_of, name_of
-from bahnhofsplan.importers.railml.itinerary import best_times, in_time_order, joined
+from bahnhofsplan.importers.railml.railml_document import RailmlDocument, is_set, label_of, name_of
+from bahnhofsplan.importers.railml.stop_times import best_times, in_time_order, joined
 from bahnhofsplan.importers.report import ImportReport
+from bahnhofsplan.importers.trains.journeys import Dates, JourneyStop, ServicePeriod, TrainJourney
 
 _EVERY_DAY = "1111111"
 
 
-def read_journeys(document: Document, report: ImportReport) -> tuple[list[Journey], Period]:
+def read_journeys(
+    document: RailmlDocument, report: ImportReport
+) -> tuple[list[TrainJourney], ServicePeriod]:
     reader = _Reader(document, report)
     return list(reader.journeys()), reader.period
 
 
 class _Reader:
-    def __init__(self, document: Document, report: ImportReport) -> None:
+    def __init__(self, document: RailmlDocument, report: ImportReport) -> None:
         self.document, self.report = document, report
         self.parts = dict(document.identified(".//trainParts/trainPart"))
         periods = list(document.root.iter("operatingPeriod"))
         general = list(document.root.iter("timetablePeriod"))
         spans = [self._span(period) for period in periods or general]
         spans += [self._own_span(e) for p in periods for e in p.iterfind("specialService")]
-        self.period = Period.covering(spans)
+        self.period = ServicePeriod.covering(spans)
         self.days = {period.get("id"): self._dates(period) for period in periods}
 
     def _own_span(self, element: Element | None) -> tuple[date | None, date | None]:
@@ -85,7 +87,7 @@ class _Reader:
             return self.period.weekly(_EVERY_DAY, *self.period[:2])
         return self.days[period.get("id")]
 
-    def journeys(self) -> Iterator[Journey]:
+    def journeys(self) -> Iterator[TrainJourney]:
         """Operational trains; a part that belongs to none is a train of its own."""
         trains = list(self.document.root.iterfind(".//trains/train"))
         used: set[Element] = set()
@@ -114,7 +116,7 @@ class _Reader:
     def _ordered(self, elements: list[Element]) -> list[Element]:
         return sorted(elements, key=lambda element: self.document.number(element, "sequence") or 0)
 
-    def _variants(self, train: Element, sequences: list[list[Element]]) -> Iterator[Journey]:
+    def _variants(self, train: Element, sequences: list[list[Element]]) -> Iterator[TrainJourney]:
         """One journey for each set of parts that run on the same days."""
         running = [p for parts in sequences for p in parts if not is_set(p, "cancellation")]
         days = {part: self._days_of(part.find("operatingPeriodRef")) for part in running}
@@ -127,7 +129,7 @@ class _Reader:
             first = groups[0][0]
             category = self.document.ids.get(first.get("categoryRef", ""))
             lengths = [sum(map(self._length, group)) for group in groups]
-            yield Journey(
+            yield TrainJourney(
                 train.get("id", ""),
                 frozenset(dates),
                 joined([self._stops(max(group, key=_stop_count)) for group in groups]),
@@ -144,16 +146,16 @@ class _Reader:
                     return max(length, 0.0)
         return 0.0
 
-    def _stops(self, part: Element) -> list[Stop]:
+    def _stops(self, part: Element) -> list[JourneyStop]:
         period = self.document.target(part.find("operatingPeriodRef"))
         later = 0 if period is None else self.document.days_later(period, "dayOffset")
         stops = [self._stop(point) for point in self._ordered(part.findall("ocpsTT/ocpTT"))]
         return in_time_order(stops, later, self.document)
 
-    def _stop(self, point: Element) -> Stop:
+    def _stop(self, point: Element) -> JourneyStop:
         document, kind = self.document, point.get("ocpType")
         times = best_times(point)
-        stop = Stop(
+        stop = JourneyStop(
             label_of(document.ids.get(point.get("ocpRef", ""))) or point.get("ocpRef", ""),
             document.place(point),
             None if kind == "begin" else document.time(times, "arrival", "arrivalDay"),

@@ -5,16 +5,18 @@ from datetime import date, timedelta
 from xml.etree.ElementTree import Element
 
 from bahnhofsplan.core.text import quantity
-from bahnhofsplan.importers.journeys import Dates, Journey, Period, Stop
-from bahnhofsplan.importers.railml.document import Document, label_of, name_of
-from bahnhofsplan.importers.railml.itinerary import best_times, in_time_order, joined
+from bahnhofsplan.importers.railml.railml_document import RailmlDocument, label_of, name_of
+from bahnhofsplan.importers.railml.stop_times import best_times, in_time_order, joined
 from bahnhofsplan.importers.report import ImportReport
+from bahnhofsplan.importers.trains.journeys import Dates, JourneyStop, ServicePeriod, TrainJourney
 
 
-def read_journeys(document: Document, report: ImportReport) -> tuple[list[Journey], Period]:
+def read_journeys(
+    document: RailmlDocument, report: ImportReport
+) -> tuple[list[TrainJourney], ServicePeriod]:
     root = document.root
     validities = list(root.iterfind(".//validities/validity"))
-    period = Period.covering(_span(document, validity) for validity in validities)
+    period = ServicePeriod.covering(_span(document, validity) for validity in validities)
     days = {validity: _dates(document, validity, period, report) for validity in validities}
     every_day = period.weekly("1111111", period.first, period.last)
     journeys, cancelled = [], 0
@@ -43,14 +45,16 @@ def _bitmask(validity: Element) -> Element | None:
     return next((e for e in validity if e.tag in ("bitmaskValidity", "periodBitmask")), None)
 
 
-def _span(document: Document, validity: Element) -> tuple[date | None, date | None]:
+def _span(document: RailmlDocument, validity: Element) -> tuple[date | None, date | None]:
     mask = _bitmask(validity)
     if mask is None or not (first := document.day(mask, "fromDate", needed=True)):
         return None, None
     return first, first + timedelta(max(len(document.bits(mask, "bitmask")) - 1, 0))
 
 
-def _dates(document: Document, validity: Element, period: Period, report: ImportReport) -> Dates:
+def _dates(
+    document: RailmlDocument, validity: Element, period: ServicePeriod, report: ImportReport
+) -> Dates:
     mask, week = _bitmask(validity), validity.find("operatingDayValidity")
     if mask is not None and (first := document.day(mask, "fromDate")):
         bits = document.bits(mask, "bitmask")
@@ -62,7 +66,9 @@ def _dates(document: Document, validity: Element, period: Period, report: Import
     return period.weekly("1111111" if week is None else document.bits(week, "pattern", 7))
 
 
-def _journey(document: Document, train: Element, variant: Element, days: Dates) -> Journey:
+def _journey(
+    document: RailmlDocument, train: Element, variant: Element, days: Dates
+) -> TrainJourney:
     itinerary = document.target(variant, "itineraryRef")
     later = document.duration(variant, "offset") or 0
     ranges = [] if itinerary is None else itinerary.findall("range")
@@ -72,7 +78,7 @@ def _journey(document: Document, train: Element, variant: Element, days: Dates) 
     numbers = [number for e in identifiers if (number := e.get("number") or e.get("name"))]
     references = [e.attrib["categoryRef"] for e in train.iter() if "categoryRef" in e.attrib]
     category = document.ids.get(references[0]) if references else None
-    return Journey(
+    return TrainJourney(
         variant.get("id", ""),
         days,
         joined([_range(document, part, later) for part in ranges]),
@@ -82,7 +88,7 @@ def _journey(document: Document, train: Element, variant: Element, days: Dates) 
     )
 
 
-def _range(document: Document, part: Element, later: int) -> list[Stop]:
+def _range(document: RailmlDocument, part: Element, later: int) -> list[JourneyStop]:
     base = document.target(part, "baseItineraryRef")
     points = [] if base is None else base.findall("baseItineraryPoint")
     keys = [point.get("id") for point in points]
@@ -103,7 +109,7 @@ def _range(document: Document, part: Element, later: int) -> list[Stop]:
     return stops
 
 
-def _stop(document: Document, point: Element) -> Stop:
+def _stop(document: RailmlDocument, point: Element) -> JourneyStop:
     times = best_times(point)
     arrival, departure = (
         document.time(None if times is None else times.find(tag), "time", "dayOffset")
@@ -115,7 +121,7 @@ def _stop(document: Document, point: Element) -> Stop:
         for key in ("trackRef", "platformEdgeRef")
         for element in here
     ]
-    return Stop(
+    return JourneyStop(
         label_of(document.ids.get(point.get("locationRef", ""))) or point.get("locationRef", ""),
         document.place(point),
         arrival,

@@ -4,11 +4,11 @@ import heapq
 from collections.abc import Iterator
 from itertools import pairwise
 
-from bahnhofsplan.importers.network import Edge, Network, Node, Port
-from bahnhofsplan.importers.rails.berths import HALF_TRACK
-from bahnhofsplan.importers.rails.edges import part
+from bahnhofsplan.importers.network.edge_editing import part
+from bahnhofsplan.importers.network.pieces import Purpose, marks
+from bahnhofsplan.importers.network.track_network import Network, Node, Port, TrackEdge
 from bahnhofsplan.importers.rails.graph import Graph, Spot, Step
-from bahnhofsplan.importers.rails.model import Role, marks
+from bahnhofsplan.importers.stages.further_tracks import HALF_TRACK
 from bahnhofsplan.station.layout import ENDS, MAIN_SIGNALS, PointKind
 
 REACH = 2000.0  # m from a stopping place to the first junction
@@ -16,7 +16,7 @@ HOME_REACH = 5000.0  # m from the last junction or stopping place to the home si
 THROAT_GAP = 1000.0  # m between two junctions of one station, at most
 APPROACH = 100.0  # m of line kept before a home signal
 UNSIGNALLED = 400.0  # m of line kept where there is none
-_STATION = (Role.STOP, Role.AREA)
+_STATION = (Purpose.STOP, Purpose.AREA)
 
 
 def stations(network: Network) -> list[str]:
@@ -61,7 +61,7 @@ def _owners(graph: Graph) -> dict[str, str]:
 
 
 def _stretches(
-    graph: Graph, edge: Edge, station: str, owned: set[str]
+    graph: Graph, edge: TrackEdge, station: str, owned: set[str]
 ) -> list[tuple[float, float]]:
     """What the station has of an edge: around its stops, and from its junctions outwards."""
     seeds = [mark.at for mark in marks(edge, *_STATION) if mark.name == station]

@@ -3,8 +3,15 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from bahnhofsplan.importers.network import Edge, Network, Node, Port, Setting, Signal
-from bahnhofsplan.importers.tracing import ports_beyond, setting_between
+from bahnhofsplan.importers.network.track_network import (
+    JunctionSetting,
+    Network,
+    Node,
+    Port,
+    Signal,
+    TrackEdge,
+)
+from bahnhofsplan.importers.network.walking import ports_beyond, setting_between
 from bahnhofsplan.station.layout import MAIN_SIGNALS
 
 
@@ -38,7 +45,7 @@ class Graph:
         self.network = network
         self.edges = {edge.id: edge for edge in network.edges}
         self.leaving: dict[Port, Step] = {}
-        self.signals: dict[str, tuple[Edge, Signal]] = {}
+        self.signals: dict[str, tuple[TrackEdge, Signal]] = {}
         for edge in network.edges:
             self.leaving[edge.start] = Step(edge.id, True)
             self.leaving[edge.end] = Step(edge.id, False)
@@ -58,7 +65,7 @@ class Graph:
         """Metres along the step from metres along its edge, and back."""
         return at if step.forward else self.length(step) - at
 
-    def spot(self, edge: Edge, signal: Signal) -> Spot:
+    def spot(self, edge: TrackEdge, signal: Signal) -> Spot:
         step = Step(edge.id, signal.forward)
         return Spot(step, self.along(step, signal.at))
 
@@ -70,7 +77,7 @@ class Graph:
         )
         return sorted((sight for sight in seen if sight.offset >= offset), key=lambda s: s.offset)
 
-    def onward(self, step: Step) -> list[tuple[Setting, Step]]:
+    def onward(self, step: Step) -> list[tuple[JunctionSetting, Step]]:
         """The ways through the node ahead, the straight one first."""
         port = self.port_ahead(step)
         return [
@@ -80,7 +87,7 @@ class Graph:
         ]
 
     def run(
-        self, start: Spot, takes: Callable[[Setting], bool] = lambda _: True
+        self, start: Spot, takes: Callable[[JunctionSetting], bool] = lambda _: True
     ) -> Iterator[tuple[Spot, float]]:
         """Each step of a run, with the distance from the start to the step's beginning.
 
@@ -97,5 +104,5 @@ class Graph:
             spot = Spot(ways[0], 0.0)
 
 
-def is_straight(setting: Setting) -> bool:
+def is_straight(setting: JunctionSetting) -> bool:
     return setting.legs in ((0, 0), (1, 1))

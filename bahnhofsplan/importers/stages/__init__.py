@@ -1,0 +1,1 @@
+"""From the tracks that a reader has surveyed to one station; `pipeline` gives the order."""
