@@ -6,6 +6,7 @@ from bahnhofsplan.cli.terminal import counted, duration_text, print_table
 
 
 def print_row_windows(report: dict[str, Any]) -> None:
+    """For a row of the timetable."""
     windows = report["windows"]
     if windows:
         _print_table(windows, has_choice=False)
@@ -14,6 +15,7 @@ def print_row_windows(report: dict[str, Any]) -> None:
 
 
 def print_windows(report: dict[str, Any]) -> None:
+    """For a new move or train."""
     windows = report["windows"]
     # A train's track says enough; its paths are in the JSON.
     ways = [] if windows and "track" in windows[0] else report["ways"]

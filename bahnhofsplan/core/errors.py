@@ -19,6 +19,11 @@ class Place:
         parts = (self.file, f"line {self.line}" if self.line else "", self.cell)
         return ", ".join(part for part in parts if part)
 
+    @property
+    def spot(self) -> str:
+        """For pointing to it from the same file: 'line 3', or the keys of a value given in code."""
+        return f"line {self.line}" if self.line else self.cell
+
 
 NOWHERE = Place()
 

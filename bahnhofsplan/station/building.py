@@ -111,14 +111,14 @@ def build_layout(
 
 def _check_tracks(ways: Sequence[Way], problems: Problems) -> None:
     """A named track lies on one way only."""
-    first_seen: dict[str, tuple[int, int]] = {}
+    first_seen: dict[str, tuple[int, str]] = {}
     for number, way in enumerate(ways):
         for stretch in way.stretches:
             if not stretch.track:
                 continue
-            first_way, line = first_seen.setdefault(stretch.track, (number, stretch.place.line))
+            first_way, spot = first_seen.setdefault(stretch.track, (number, stretch.place.spot))
             if first_way != number:
-                cause = f"track '{stretch.track}' already lies on the way in line {line}"
+                cause = f"track '{stretch.track}' already lies on the way in {spot}"
                 remedy = "give this one another name, or make them one way"
                 problems.add(stretch.place, cause, remedy)
 
@@ -153,12 +153,12 @@ def _fault(point: Point, mentions: Sequence[_Mention]) -> tuple[str, str] | None
     """What is wrong with a point, as cause and remedy."""
     label = f"{point.kind} {point.name}".strip()
     sides = sorted((len(point.left), len(point.right)))
-    first_line = mentions[0].point.place.line
+    first_spot = mentions[0].point.place.spot
     if point.kind not in JUNCTIONS | {PointKind.JOINT} and len(mentions) > 1:
-        return f"{label} is in line {first_line} already", "give each its own name"
+        return f"{label} is in {first_spot} already", "give each its own name"
     for mention in mentions:
         if (other := mention.point.kind) is not point.kind:
-            cause = f"'{point.name}' is a {other} here and a {point.kind} in line {first_line}"
+            cause = f"'{point.name}' is a {other} here and a {point.kind} in {first_spot}"
             return cause, "call it the same on both ways"
     if point.kind in ENDS:
         if sides != [0, 1]:

@@ -1,14 +1,16 @@
 from bahnhofsplan.cli.options import (
     AsJson,
+    Buffer,
     Day,
     From,
     Language,
+    Mix,
+    Output,
     Paper,
     StationFolder,
     TimetableFile,
     To,
 )
-from bahnhofsplan.cli.study_options import Buffer, Mix, Output
 from bahnhofsplan.cli.study_output import present
 
 

@@ -3,16 +3,22 @@ from typing import Annotated
 
 import typer
 
-from bahnhofsplan.cli.options import AsJson, Day, From, Language, Paper, TimetableFile, To
-from bahnhofsplan.cli.study_options import (
+from bahnhofsplan.cli.options import (
+    AsJson,
     Buffer,
+    Day,
     EntryDelays,
+    From,
+    Language,
     Mix,
     NoSpread,
     Output,
+    Paper,
     Punctual,
     Runs,
     Seed,
+    TimetableFile,
+    To,
     Workers,
     delay_options,
 )

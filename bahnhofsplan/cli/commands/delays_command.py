@@ -1,20 +1,18 @@
 from bahnhofsplan.cli.options import (
     AsJson,
     Day,
+    EntryDelays,
     From,
     Language,
-    Paper,
-    StationFolder,
-    TimetableFile,
-    To,
-)
-from bahnhofsplan.cli.study_options import (
-    EntryDelays,
     NoSpread,
     Output,
+    Paper,
     Punctual,
     Runs,
     Seed,
+    StationFolder,
+    TimetableFile,
+    To,
     Workers,
     delay_options,
 )

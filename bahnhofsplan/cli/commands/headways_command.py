@@ -2,8 +2,7 @@ from typing import Annotated
 
 import typer
 
-from bahnhofsplan.cli.options import AsJson, Language, Paper, StationFolder, TimetableFile
-from bahnhofsplan.cli.study_options import Output
+from bahnhofsplan.cli.options import AsJson, Language, Output, Paper, StationFolder, TimetableFile
 from bahnhofsplan.cli.study_output import present
 from bahnhofsplan.core.errors import Place, refuse
 

@@ -1,7 +1,6 @@
 from typing import Annotated, Any
 
-from bahnhofsplan.cli.options import AsJson, StationFolder
-from bahnhofsplan.cli.shunting_options import text_option
+from bahnhofsplan.cli.options import AsJson, StationFolder, text_option
 from bahnhofsplan.cli.terminal import print_json, print_table
 
 

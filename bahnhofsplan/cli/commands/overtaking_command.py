@@ -3,8 +3,7 @@ from typing import Annotated
 
 import typer
 
-from bahnhofsplan.cli.options import AsJson, Language, Paper
-from bahnhofsplan.cli.study_options import Output
+from bahnhofsplan.cli.options import AsJson, Language, Output, Paper
 from bahnhofsplan.cli.study_output import present
 
 

@@ -1,12 +1,15 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from bahnhofsplan.cli.options import AsJson, Language, StationFolder, TimetableFile
-from bahnhofsplan.cli.shunting_options import (
+from bahnhofsplan.cli.options import (
+    AsJson,
     Destination,
     Engine,
+    Language,
     Length,
     Origin,
+    StationFolder,
+    TimetableFile,
     Via,
     Wagons,
     text_option,

@@ -3,12 +3,18 @@ from typing import Annotated
 
 import typer
 
-from bahnhofsplan.cli.options import AsJson, Day, From, Language, StationFolder, TimetableFile, To
-from bahnhofsplan.cli.shunting_options import (
+from bahnhofsplan.cli.options import (
+    AsJson,
+    Day,
     Destination,
     Engine,
+    From,
+    Language,
     Length,
     Origin,
+    StationFolder,
+    TimetableFile,
+    To,
     Via,
     Wagons,
     text_option,
@@ -99,7 +105,11 @@ def command(
         if query != windows.WindowQuery(start=start, end=end) or at or output or add:
             cause = "a timetable row says itself what moves, and on which days"
             raise refuse(Place("--row"), cause, "leave out all options but --from and --to")
-        (print_json if as_json else print_row_windows)(row_windows(plan, row, start=start, end=end))
+        report = row_windows(plan, row, start=start, end=end)
+        if as_json:
+            print_json(report)
+        else:
+            print_row_windows(report)
         return
     answer = windows.find_windows(plan, query)
     report = windows.window_report(answer, at)
@@ -111,4 +121,7 @@ def command(
             report["files"] = [str(file) for file in files]
         if add:
             report["added_to"] = str(windows.add_to_timetable(plan, proposed, day=day))
-    (print_json if as_json else print_windows)(report)
+    if as_json:
+        print_json(report)
+    else:
+        print_windows(report)

@@ -29,7 +29,11 @@ class RowPlace(Place):
     __slots__ = ()
 
     def __str__(self) -> str:
-        return f"row {self.line}, {self.cell}" if self.cell else f"row {self.line}"
+        return f"{self.spot}, {self.cell}" if self.cell else self.spot
+
+    @property
+    def spot(self) -> str:
+        return f"row {self.line}"
 
 
 def timetable_from_rows(rows: Rows, problems: Problems | None = None) -> Timetable:

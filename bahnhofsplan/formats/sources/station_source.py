@@ -159,6 +159,17 @@ def plan_inputs(plan: Plan) -> list[Path]:
     return sorted(source.input_files() | {timetable} if timetable else source.input_files())
 
 
+def timetable_file_of(plan: Plan) -> Path:
+    """The file to which a new row is added; a folder with no timetable gets timetable.csv."""
+    if plan.timetable.file:
+        return Path(plan.timetable.file)
+    source = source_of(plan.station)
+    if isinstance(source, FolderSource) and not (plan.timetable.entries or source.timetable_path()):
+        return source.path.with_name("timetable.csv")
+    remedy = "make a new plan with make_plan(plan, [*plan.timetable.entries, row])"
+    raise refuse(Place("plan"), "its timetable is no file, so no row can be added to it", remedy)
+
+
 def _remaining_source(station: Station) -> StationSource:
     """A plan can still be drawn when its folder has been deleted."""
     if station.file and not Path(station.file).is_file():

@@ -35,7 +35,7 @@ def read_processes(
     for index, model in enumerate(models):
         place = document.place("processes", index)
         if model.id in specs:
-            cause = f"process '{model.id}' is in line {specs[model.id].place.line} already"
+            cause = f"process '{model.id}' is in {specs[model.id].place.spot} already"
             problems.add(place, cause, "give each process its own id")
         if model.kind is None and not model.blocks:
             problems.add(place, f"process '{model.id}' has no 'kind'", suggest("", ProcessKind))

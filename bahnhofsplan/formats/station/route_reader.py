@@ -31,7 +31,7 @@ def read_rows(
     for index, model in enumerate(models):
         place = document.place("routes", index)
         if model.id in rows:
-            cause = f"route '{model.id}' is in line {rows[model.id].place.line} already"
+            cause = f"route '{model.id}' is in {rows[model.id].place.spot} already"
             problems.add(place, cause, "give each route its own id")
         if model.box and model.box not in boxes:
             problems.add(place, f"there is no box '{model.box}'", suggest(model.box, boxes))

@@ -61,7 +61,7 @@ def _row(item: Any, problems: Problems) -> RowWithUnits | None:
         if not key:
             is_sound = False
         elif key in typed:
-            cause = f"'{typed[key]}' in line {typed[key].place.line} and '{name}' mean the same"
+            cause = f"'{typed[key]}' in {typed[key].place.spot} and '{name}' mean the same"
             problems.add(name.place, cause, "remove one of them")
         elif not (isinstance(value, str) or (is_list and key in LIST_KEYS)):
             problems.add(value.place, f"{name}: expected one value", "give it without brackets")
