@@ -15,7 +15,7 @@ class Times(tuple):
     """Start and end of a claim, or of several in turn. Equal to times within the tolerance."""
 
     def __eq__(self, other):
-        if len(self) != len(other):
+        if not isinstance(other, tuple) or len(self) != len(other):
             return False
         return all(abs(a - b) <= TOLERANCE for a, b in zip(self, other, strict=True))
 
@@ -65,6 +65,11 @@ def standing(plan, name="T"):
 def only(claims, *words):
     """Those whose label has one of these words."""
     return {name: times for name, times in claims.items() if any(word in name for word in words)}
+
+
+def modes(claims, *words):
+    """The labels alone of the claims that have one of these words."""
+    return set(only(claims, *words))
 
 
 def conflicts(plan):

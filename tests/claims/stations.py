@@ -42,6 +42,27 @@ lines:
   E: {blocks: [2000]}
 """
 
+# Metres from signal A:  0      300      600    800          1200     1700
+#              W ------- A ----- 1 ------ Z ---- ==== 1 ==== N1 ------- E
+#                                 \-- == S ==|
+TWO_SIGNALS = """
+layout:
+  - [line W in, 100 m, signal A >, 300 m, switch 1, 300 m, intermediate signal Z >, 200 m,
+     400 m platform 1, signal N1 >, 500 m, line E out]
+  - [switch 1, 100 m, 100 m siding S, buffer]
+"""
+
+# As LOOP, but both lines are single tracks, and track 1 has two sectors and a signal at each end.
+BOTH_WAYS = """
+layout:
+  - [line W, 100 m, signal A >, 300 m, switch 1, 100 m, signal P1 <, 200 m platform 1 sector A,
+     200 m platform 1 sector B, signal N1 >, 100 m, switch 2, 300 m, signal F <, 100 m, line E]
+  - [switch 1, 100 m, signal P2 <, 400 m platform 2, signal N2 >, 100 m, switch 2]
+lines:
+  W: {blocks: [2000]}
+  E: {blocks: [2000]}
+"""
+
 WHOLE_ROUTES = "boxes:\n  B: {release: whole}\n"
 
 # Metres from the left:  0        200     300     400          800
@@ -70,3 +91,16 @@ def leaving(track="1", time="10:00", **more):
 def running(process, time="10:00", **more):
     """A row that names a declared process or a shunting job."""
     return {"process": process, "time": time} | more
+
+
+def declared(keys, name="p"):
+    return f"processes:\n  - {{id: {name}, {keys}}}\n"
+
+
+def job(keys):
+    return f"jobs:\n  - {{id: j, {keys}}}\n"
+
+
+def from_rest(metres):
+    """Seconds that the train or the engine needs for the first or last metres, below full speed."""
+    return 2 * metres**0.5

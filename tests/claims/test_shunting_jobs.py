@@ -1,7 +1,9 @@
 """The claims of shunting jobs. The figures are explained in stations.py."""
 
-from tests.claims.reading import conflicts, moving
-from tests.claims.stations import YARD, arriving, running
+import pytest
+
+from tests.claims.reading import DAY, conflicts, moving, standing
+from tests.claims.stations import YARD, arriving, from_rest, job, running
 
 # Siding S begins 100 m behind N1, within its overlap of 200 m; siding R lies beside it.
 SIDING_IN_OVERLAP = """
@@ -10,10 +12,6 @@ layout:
      200 m siding S, 50 m, switch 2, 50 m, 200 m siding H, buffer]
   - [switch 1, 50 m, 200 m siding R, 50 m, switch 2]
 """
-
-
-def job(keys):
-    return f"jobs:\n  - {{id: j, {keys}}}\n"
 
 
 def leave_wagons(track):
@@ -41,5 +39,75 @@ def test_a_job_claims_the_track_under_its_rake_during_the_work_before_it_moves(p
     plan = plan_of(YARD, running("j"), jobs=job("from: S, steps: [stand 60 s, to 1]"))
     # The way is set in the last 12 s of the 60, and the engine moves at 65 s.
     claims = moving(plan)
-    assert claims["track S siding"] == (0, 65 + 2 * 20**0.5 + 3)
+    assert claims["track S siding"] == (0, 65 + from_rest(20) + 3)
     assert claims["switch 1 +"] == (48, 65 + 120 / 5 + 5 + 3)
+
+
+def test_a_rake_reverses_25_m_behind_the_switch(plan_of):
+    plan = plan_of(YARD, running("j"), jobs=job("from: S, to: R"))
+    # Each leg is 100 + 25 + 20 m long, and takes 17 + 39 = 56 s.
+    assert moving(plan, number=0) == {
+        "track S siding": (0, 17 + from_rest(20) + 3),
+        "section track S-1": (0, 17 + 120 / 5 + 5 + 3),
+        "switch 1 +": (0, 49),
+        "section 1-track 1": (0, 56 + 3),
+    }
+    assert moving(plan, number=1) == {
+        "section 1-track 1": (56, 73 + 45 / 5 + 5 + 3),
+        "switch 1 -": (56, 73 + 85 / 5 + 5 + 3),
+        "section track R-1": (56, 112 + 3),
+        "track R siding": (56, 112 + 3),
+    }
+    assert standing(plan) == {}
+
+
+def test_a_waiting_rake_claims_what_it_stands_on(plan_of):
+    row = running("j", waits="30 s; 100 s")
+    plan = plan_of(YARD, row, jobs=job("from: S, steps: [to R, to 1]"))
+    # The legs begin at 0, 56 + 30 and 86 + 56 + 100 s. It does no work in R, and shares it with none.
+    assert standing(plan) == {"section 1-track 1": (56, 86), "track R": (142, 242)}
+    assert moving(plan, number=2)["switch 1 -"] == (242, 242 + 49)
+
+
+def test_the_way_is_set_during_the_last_seconds_of_a_halt(plan_of):
+    plan = plan_of(YARD, running("j"), jobs=job("from: S, steps: [to 1, stand 60 s, to R]"))
+    # It stops at 17 + 54 = 71 s. The way back is set from 71 + 60 - 12 = 119 s.
+    assert standing(plan) == {"track 1": (71, 119)}
+    assert moving(plan, number=1)["switch 1 -"] == (119, 119 + 17 + 160 / 5 + 5 + 3)
+
+
+def test_work_after_the_last_leg_holds_the_track(plan_of):
+    plan = plan_of(YARD, running("j"), jobs=job("from: S, steps: [to 1, stand 60 s, stand 9 s]"))
+    assert moving(plan)["track 1 siding"] == (0, 71 + 3, 71, 71 + 69)
+
+
+def test_a_rake_that_ends_on_a_running_track_stays_for_the_removal_time(plan_of):
+    plan = plan_of(YARD.replace("siding 1", "track 1"), running("j"), jobs=job("from: S, to: 1"))
+    assert standing(plan) == {"track 1": (71, 371)}
+
+
+@pytest.mark.parametrize(("stays", "end"), [("", 114 + DAY), (", stays: 1 h", 232 + 3600)])
+def test_wagons_that_are_left_stand_for_a_day_or_as_long_as_the_job_says(plan_of, stays, end):
+    jobs = job(f"from: 1, wagons: 2, steps: [{{to: S, uncouple: 2{stays}}}, to 1], speed: 18")
+    plan = plan_of(YARD, running("j"), jobs=jobs)
+    # To the buffer: 24 + 400/5 + 10 = 114 s. Uncoupling and reversing take 27 s, so the way back
+    # is set from 129 s. The engine's 380 m end the job at 129 + 17 + 86 = 232 s.
+    assert standing(plan) == {"track S siding": (114, 129), "track S held siding": (114, end)}
+
+
+def test_wagons_that_a_job_fetches_stand_from_its_start_until_it_reaches_them(plan_of):
+    plan = plan_of(YARD, running("j"), jobs=job("from: 1, steps: [{to: S, couple: 2}, to 1]"))
+    # They stand at the buffer: 17 + 380/5 + 10 s, and 15 s for the slow approach.
+    assert standing(plan)["track S held siding"] == (0, 118)
+
+
+def test_a_rake_that_sticks_out_of_its_track_holds_the_switch_under_it(plan_of):
+    station = YARD.replace("200 m siding S, 100 m", "30 m siding S, 50 m")
+    jobs = job("from: 1, wagons: 3, steps: [{to: S, uncouple: 2}, to 1], speed: 18")
+    # At the buffer after 24 + 180/5 + 10 = 70 s. Its 50 m reach 10 m past the fouling point.
+    assert standing(plan_of(station, running("j"), jobs=jobs)) == {
+        "track S siding": (70, 85),
+        "section track S-1": (70, 85),
+        "switch 1 +": (70, 85),
+        "track S held siding": (70, 70 + DAY),
+    }

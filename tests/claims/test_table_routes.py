@@ -1,0 +1,251 @@
+"""Routes that an interlocking table gives. The figures are explained in stations.py."""
+
+import pytest
+
+from tests.claims.reading import conflicts, modes, moving, only, standing
+from tests.claims.stations import LOOP, arriving, from_rest, leaving, passing, running
+
+TRACKS = """
+lines:
+  W: {blocks: [2000]}
+  E: {blocks: [2000]}
+tracks:
+  1: {length: 400}
+  2: {length: 400}
+  U: {}
+"""
+EXIT = "id: n, from: 1, to: E, switches: [2+], length: 500"
+
+
+def table(*rows, tracks=TRACKS):
+    return tracks + "routes:\n" + "".join(f"  - {{{row}}}\n" for row in rows)
+
+
+def entry(keys, track="1"):
+    return f"id: a, from: W, to: {track}, {keys}"
+
+
+def test_an_entry_s_switches_are_clear_where_the_track_begins(plan_of):
+    station = table(entry("switches: [1+, 3-], flank: [5-], overlap: [2, 4+], length: 800"))
+    cleared = (-119, -from_rest(200) + 3)
+    assert moving(plan_of(station, arriving())) == {
+        "line from W": (-(3500 / 20 + 20) - 14, -45 + 3),  # its block ends at the entry signal
+        "switch 1 +": cleared,
+        "switch 3 -": cleared,
+        "switch 5 held -": cleared,
+        "track 1": (-119, 3),
+        "switch 2 overlap": (-119, 30),
+        "switch 4 overlap +": (-119, 30),
+    }
+
+
+@pytest.mark.parametrize(("track", "length"), [("U", 800), ("1", 400)])
+def test_switches_that_may_lie_anywhere_are_held_until_the_stop(plan_of, track, length):
+    station = table(entry(f"switches: [1+], length: {length}", track))
+    start = -((700 + length) / 20 + 20) - 24
+    assert moving(plan_of(station, arriving(track)))["switch 1 +"] == (start, 3)
+
+
+def test_a_passing_train_holds_such_switches_until_it_has_left_the_route(plan_of):
+    station = table(entry("switches: [1+], length: 400"), EXIT)
+    assert moving(plan_of(station, passing()))["switch 1 +"] == (-20 - 59, 10 + 3)
+
+
+def test_an_exit_s_switches_are_clear_at_the_station_s_end(plan_of):
+    assert moving(plan_of(table(EXIT), leaving())) == {
+        "track 1": (-24, 16 + from_rest(200) + 3),
+        "switch 2 +": (-24, 16 + 700 / 20 + 20 + 3),
+        "line to E": (-24, 16 + 2800 / 20 + 20 + 3),
+    }
+
+
+def test_a_route_with_no_switch_still_excludes_itself(plan_of):
+    claims = moving(plan_of(table(entry("length: 800")), arriving()))
+    assert claims["route a"] == (-119, -from_rest(200) + 3)
+
+
+@pytest.mark.parametrize(
+    ("release", "first", "second", "track"),
+    # The head passes the signal at -40 s and the rear x metres behind it at (x - 600)/20 s.
+    [
+        ("200 m", -20, -20, 10),
+        ("900 m", 15, 15, 15),
+        ("25 s", -15, -15, 10),
+        ("{1: 100 m, 3: 35 s}", -25, -5, 10),
+        ("{1: 100 m}", -25, -10, 10),
+    ],
+)
+def test_the_table_says_where_or_when_the_switches_come_free(
+    plan_of, release, first, second, track
+):
+    station = table(
+        entry(f"switches: [1+, 3+], flank: [5+], length: 800, release: {release}"), EXIT
+    )
+    claims = moving(plan_of(station, passing()), number=0)
+    assert claims["switch 1 +"] == (-99, first + 3)
+    assert claims["switch 3 +"] == (-99, second + 3)
+    assert claims["switch 5 held +"] == (-99, second + 3)
+    assert claims["track 1"] == (-99, track + 3)
+
+
+def test_switches_with_their_own_releases_go_one_by_one_in_any_box(plan_of):
+    station = table(entry("switches: [1+, 3+], flank: [5+], length: 800, release: {1: 100 m}"))
+    claims = moving(plan_of(station + "boxes:\n  B: {release: whole}\n", arriving()))
+    assert claims["switch 1 +"] == (-119, -45 + 3)
+    assert claims["switch 5 held +"] == (-119, -from_rest(200) + 3)
+
+
+def test_a_starting_train_s_measured_release_counts_from_its_first_motion(plan_of):
+    claims = moving(plan_of(table(EXIT + ", release: 30 s"), leaving()))
+    assert claims["switch 2 +"] == (-24, 16 + 30 + 3)
+
+
+def test_a_release_beyond_the_first_block_is_still_reached(plan_of):
+    claims = moving(plan_of(table(EXIT + ", release: 3000 m"), leaving()))
+    assert claims["switch 2 +"] == (-24, 16 + 3200 / 20 + 20 + 3)
+
+
+def test_a_measured_entry_stretches_the_run_from_the_signal_to_the_stop(plan_of):
+    station = table(entry("switches: [1+], length: 800, running_time: 120"))
+    # 120 s in place of 60: all takes twice as long. The 35 s before the signal stay.
+    claims = moving(plan_of(station, arriving()))
+    assert claims["switch 1 +"] == (-120 - 59, -2 * from_rest(200) + 3)
+
+
+def test_a_measured_exit_lasts_until_the_rear_has_left_the_route(plan_of):
+    # 110 s in place of 55. The 2100 m beyond take 105 s as before.
+    assert moving(plan_of(table(EXIT + ", running_time: 110"), leaving())) == {
+        "track 1": (-24, 16 + 2 * from_rest(200) + 3),
+        "switch 2 +": (-24, 16 + 110 + 3),
+        "line to E": (-24, 16 + 110 + 105 + 3),
+    }
+
+
+def test_the_measured_entry_of_a_passing_train_ends_at_the_next_signal(plan_of):
+    station = table(entry("switches: [1+], length: 800, running_time: 80"), EXIT)
+    claims = moving(plan_of(station, passing()))
+    # 80 s in place of 40. The distant signal of the exit stands within it, 700 m (70 s) ahead.
+    assert claims["switch 1 +"] == (-80 - 59, -20 + 3)
+    assert claims["switch 2 +"] == (-70 - 24, 35 + 3)
+
+
+def test_a_route_with_only_a_running_time_is_taken_as_run_at_six_tenths_of_the_speed(plan_of):
+    claims = moving(plan_of(table(entry("switches: [1+], running_time: 100")), arriving()))
+    # 1200 m, which would take 80 s. The rear is 100 m past the signal after 15 s of those.
+    assert claims["switch 1 +"] == (-100 - 59, 3)
+    assert claims["line from W"] == (-100 - 135 - 14, -100 + 15 * 100 / 80 + 3)
+
+
+def test_a_row_gives_its_speed_and_its_distant_signal(plan_of):
+    station = table(entry("switches: [1+], length: 800, speed: 36, distant: 300"))
+    # At 10 m/s it brakes in 20 s and 100 m, which costs 10 s.
+    claims = moving(plan_of(station, arriving()))
+    assert claims["switch 1 +"] == (-(1100 / 10 + 10) - 24, -(200 / 10 + 10) + 3)
+
+
+def test_a_row_names_the_box_that_sets_it(plan_of):
+    boxes = "boxes: {B: {}, C: {time_elements: {route setting: 19}}}\n"
+    claims = moving(plan_of(table(EXIT + ", box: C") + boxes, leaving()))
+    assert claims["switch 2 +"] == (-34, 74)
+
+
+def test_a_single_track_in_a_table_serves_both_directions(plan_of):
+    tracks = TRACKS.replace("[2000]}", "[2000], single_track: yes}")
+    claims = moving(plan_of(table(entry("length: 800"), EXIT, tracks=tracks), passing()))
+    assert modes(claims, "line") == {"line W", "line E"}
+
+
+def test_a_written_exclusion_lasts_as_long_as_the_route(plan_of):
+    station = table(entry("switches: [1+], length: 800, excludes: [n]", "2"), EXIT)
+    plan = plan_of(station, arriving("2"), leaving(time="09:59", name="U"))
+    assert only(moving(plan), "exclusion") == {
+        "exclusion a / n held a": (-119, -from_rest(200) + 3)
+    }
+    assert only(moving(plan, "U"), "exclusion") == {"exclusion a / n held n": (-84, 14)}
+    assert conflicts(plan) == {"T/U": {"exclusion a / n"}}
+
+
+def test_routes_over_one_switch_need_no_exclusion(plan_of):
+    station = table(entry("switches: [2-], length: 800, excludes: [n, a]", "2"), EXIT)
+    assert modes(moving(plan_of(station, arriving("2"))), "exclusion") == set()
+
+
+@pytest.mark.parametrize(
+    ("length", "expected"),
+    [(400, {"track 1"}), (401, {"track 1", "switch 1 +", "exclusion a / n held a"})],
+)
+def test_a_train_too_long_for_its_track_fouls_all_of_its_entry(plan_of, length, expected):
+    station = table(entry("switches: [1+], flank: [5+], length: 800, excludes: [n]"), EXIT)
+    assert set(standing(plan_of(station, arriving(length=length)))) == expected
+
+
+def test_with_a_layout_a_row_replaces_only_what_it_gives(plan_of):
+    rows = ("id: a, from: W, to: 1, flank: [2+], overlap: []", "id: n, from: 1, to: E")
+    claims = moving(plan_of(table(*rows, tracks=LOOP), passing()), number=0)
+    # The layout knows of no such flank switch, so it is held as long as the route.
+    assert only(claims, "switch") == {"switch 1 +": (-99, -10), "switch 2 held +": (-99, -10)}
+
+
+@pytest.mark.parametrize(("speed", "velocity", "distant"), [(36, 10, 400), (100, 20, 700)])
+def test_with_a_layout_a_row_can_only_lower_the_speed(plan_of, speed, velocity, distant):
+    rows = (f"id: a, from: W, to: 1, speed: {speed}", f"id: n, from: 1, to: E, speed: {speed}")
+    claims = moving(plan_of(table(*rows, tracks=LOOP), passing()))
+    assert claims["switch 2 +"] == (-distant / velocity - 24, 300 / velocity + 3)
+
+
+SIDINGS = """
+tracks:
+  S: {length: 200, siding: yes}
+  R: {length: 100, siding: yes}
+  U: {siding: yes}
+"""
+
+
+def shunting(keys, move="route: s", ends="from: S, to: R"):
+    row = f"id: s, kind: shunting, {ends}, switches: [1+, 2-], {keys}"
+    return table(row, tracks=SIDINGS) + f"processes:\n  - {{id: p, kind: shunting, {move}}}\n"
+
+
+@pytest.mark.parametrize(("origin", "destination"), ["SR", "US", "SU"])
+def test_a_shunting_route_s_length_lies_between_its_tracks(plan_of, origin, destination):
+    station = shunting("length: 300, flank: [5+]", ends=f"from: {origin}, to: {destination}")
+    # It moves at 17 s, and stops with its rear 25 m inside the track: 345 m take 79 s.
+    assert moving(plan_of(station, running("p"))) == {
+        f"track {origin}": (0, 17 + from_rest(20) + 3),
+        "switch 1 +": (0, 17 + 320 / 5 + 5 + 3),
+        "switch 2 -": (0, 89),
+        "switch 5 held +": (0, 17 + 79 + 3),
+        f"track {destination}": (0, 99),
+    }
+
+
+@pytest.mark.parametrize(
+    ("keys", "first", "second"),
+    [
+        ("release: 100 m", 120 / 5 + 5, 120 / 5 + 5),
+        ("release: 40 s", 40, 40),
+        ("release: {1: 80 m, 2: 50 s}", 100 / 5 + 5, 50),
+        ("running_time: 158", 2 * 69, 2 * 69),  # in place of 79 s
+    ],
+)
+def test_a_shunting_route_s_measured_values_rule(plan_of, keys, first, second):
+    claims = moving(plan_of(shunting(f"length: 300, {keys}"), running("p")))
+    assert claims["switch 1 +"] == (0, 17 + first + 3)
+    assert claims["switch 2 -"] == (0, 17 + second + 3)
+
+
+def test_a_measured_release_frees_a_shunting_route_s_locks_but_not_its_tracks(plan_of):
+    claims = moving(plan_of(shunting("length: 300, flank: [5+], release: 40 s"), running("p")))
+    assert claims["switch 5 held +"] == (0, 17 + 40 + 3)
+    assert claims["track R"] == (0, 99)
+
+
+@pytest.mark.parametrize("move", ["route: s, reverse: yes", "from: R, to: S"])
+@pytest.mark.parametrize("release", ["100 m", "40 s"])
+def test_a_measured_release_does_not_hold_for_the_way_back(plan_of, move, release):
+    assert moving(plan_of(shunting(f"length: 300, release: {release}", move), running("p"))) == {
+        "track R": (0, 17 + from_rest(20) + 3),
+        "switch 1 +": (0, 89),
+        "switch 2 -": (0, 89),
+        "track S": (0, 99),
+    }
