@@ -64,7 +64,7 @@ def test_a_rake_reverses_25_m_behind_the_switch(plan_of):
 def test_a_waiting_rake_claims_what_it_stands_on(plan_of):
     row = running("j", waits="30 s; 100 s")
     plan = plan_of(YARD, row, jobs=job("from: S, steps: [to R, to 1]"))
-    # The legs begin at 0, 56 + 30 and 86 + 56 + 100 s. It does no work in R, and shares it with none.
+    # The legs begin at 0, 56 + 30 and 86 + 56 + 100 s. It does no work in R, so does not share it.
     assert standing(plan) == {"section 1-track 1": (56, 86), "track R": (142, 242)}
     assert moving(plan, number=2)["switch 1 -"] == (242, 242 + 49)
 
