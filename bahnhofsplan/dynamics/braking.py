@@ -42,8 +42,9 @@ class FrictionBrakes:
         """Such that the distance is the difference of the two distances to a stop."""
         speed = max(speed, target + _LEAST_DROP)
         table = _WET if self.wet else _DRY
-        high, low = (v**2 / interpolate(_SPEEDS, table, v) for v in (speed, target))
-        return (speed**2 - target**2) / (high - low)
+        from_speed = speed**2 / interpolate(_SPEEDS, table, speed)
+        from_target = target**2 / interpolate(_SPEEDS, table, target)
+        return (speed**2 - target**2) / (from_speed - from_target)
 
 
 Brakes = ConstantBrakes | FrictionBrakes

@@ -11,6 +11,8 @@ SHUNTING_ENGINE = "shunting engine"
 
 @dataclass(frozen=True, slots=True)
 class TrainCatalogue:
+    """Train kinds by their name, and which timetable category means which."""
+
     kinds: Mapping[str, Train]
     categories: Mapping[str, str] = field(default_factory=dict)
     """The name of the kind for each timetable category, which is case-folded."""
@@ -20,8 +22,10 @@ class TrainCatalogue:
         if category in self.kinds:
             return self.kinds[category]
         folded = category.strip().casefold()
-        named = (name for name in self.kinds if name.casefold() == folded)
-        return self.kinds.get(next(named, self.categories.get(folded, "")))
+        for name, kind in self.kinds.items():
+            if name.casefold() == folded:
+                return kind
+        return self.kinds.get(self.categories.get(folded, ""))
 
     @property
     def default(self) -> Train:

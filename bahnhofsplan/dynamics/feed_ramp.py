@@ -42,7 +42,7 @@ class FeedRamp:
             + self.starting_distance * self.starting_resistance / 1000
             + (self.distance - self.starting_distance) * running
         )
-        x, q = position, self.load
+        x, q = position, self.load  # Ammann's letters, as are phi and psi
         phi = -q * (3 * arriving + running) * x**2 + slack * x + spring * self.distance
         psi = q * arriving * (arriving + running) * x**3 - (slack * running * x + spring * work) * x
         return (-phi + sqrt(phi**2 - 8 * q * x * psi)) / (4 * q * x)

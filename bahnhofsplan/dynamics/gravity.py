@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 from math import inf, sqrt
+from typing import NamedTuple
 
 from bahnhofsplan.dynamics.motion import Recorder, Run, RunError
 from bahnhofsplan.dynamics.numerics import find_root, interpolate
@@ -91,7 +92,9 @@ class Slope:
 
     @property
     def resistance(self) -> float:
-        return self.gradient + curve_resistance(self.radius) + _SWITCH_RESISTANCE * self.switches
+        """Gradient, curve and switches together, in ‰."""
+        of_switches = _SWITCH_RESISTANCE if self.switches else 0.0
+        return self.gradient + curve_resistance(self.radius) + of_switches
 
 
 @dataclass(frozen=True, slots=True)
@@ -128,22 +131,23 @@ def roll(hump: Hump, cut: Cut, end: float, feed: float = HIGHEST_FEED) -> Run:
     if feed <= 0:
         raise ValueError("the feed velocity must be above 0")
     ground = _Ground(hump, cut)
-    log = Recorder(0.0, feed)
-    while log.position < min(end, cut.length):
-        until = min(log.position + _SHORTEST_STEP, end, cut.length)
-        if ground.acceleration((log.position + until) / 2, feed) > 0:
+    recorder = Recorder(0.0, feed)
+    while recorder.position < min(end, cut.length):
+        until = min(recorder.position + _SHORTEST_STEP, end, cut.length)
+        if ground.acceleration((recorder.position + until) / 2, feed) > 0:
             break
-        log.move(until, feed)
-    while log.position < end and log.velocity > 0:
-        log.move(*ground.step(log.position, log.velocity, end))
-    return log.run()
+        recorder.move(until, feed)
+    while recorder.position < end and recorder.velocity > 0:
+        recorder.move(*ground.step(recorder.position, recorder.velocity, end))
+    return recorder.run()
 
 
 class _Ground:
     """The forces on one cut along one profile."""
 
     def __init__(self, hump: Hump, cut: Cut) -> None:
-        self._hump, self._cut = hump, cut
+        self._hump = hump
+        self._cut = cut
         self._ends = list(accumulate(slope.length for slope in hump.slopes))
         heights = list(accumulate(slope.length * slope.resistance for slope in hump.slopes))
         self._joints = [-_FAR, 0.0, *self._ends, self._ends[-1] + _FAR]
@@ -172,7 +176,17 @@ class _Ground:
         if retarder is not None:
             rate = min(rate, (retarder**2 - velocity**2) / (2 * (boundary - front)))
         squared = velocity**2 + 2 * rate * (until - front)
-        return (until, sqrt(squared)) if squared > 0 else (front - velocity**2 / (2 * rate), 0.0)
+        if squared <= 0:  # it stops within the step
+            return front - velocity**2 / (2 * rate), 0.0
+        return until, sqrt(squared)
+
+
+class _Separation(NamedTuple):
+    """The follower's front may reach one position only so long after the leader's has another."""
+
+    leader_at: float
+    follower_at: float
+    seconds: float
 
 
 def switch_reserve(
@@ -183,18 +197,22 @@ def switch_reserve(
     Raises RunError if the leader stops before it is clear of the switch.
     """
     off_blades = switch.position + switch.blade_length + leader.length - leader.overhang
-    # Where the leader's front must have been, where the follower's may then be, and the time due.
-    checks = [(off_blades, switch.position + follower.overhang, switch.throw_time)]
+    needs = [_Separation(off_blades, switch.position + follower.overhang, switch.throw_time)]
     if switch.fouling_point is not None:
-        checks.append((switch.fouling_point + leader.length, switch.fouling_point, 0.0))
-    end = max(clear for clear, _, _ in checks)
-    first, second = roll(hump, leader, end, feed), roll(hump, follower, end + follower.length, feed)
-    if first.positions[-1] < end:
-        stop = first.positions[-1]
+        needs.append(_Separation(switch.fouling_point + leader.length, switch.fouling_point, 0.0))
+    end = max(need.leader_at for need in needs)
+    leader_run = roll(hump, leader, end, feed)
+    follower_run = roll(hump, follower, end + follower.length, feed)
+    stop = leader_run.positions[-1]
+    if stop < end:
         cause = f"a cut stops {stop:.0f} m from the crest, before it is clear of a switch"
         raise RunError(stop, cause, "make the hump higher or the switch zone steeper")
-    pushing = leader.length / feed
-    return min(pushing + second.time_at(b) - first.time_at(a) - due for a, b, due in checks)
+    head_start = leader.length / feed
+    reserves = []
+    for need in needs:
+        follower_arrives = head_start + follower_run.time_at(need.follower_at)
+        reserves.append(follower_arrives - leader_run.time_at(need.leader_at) - need.seconds)
+    return min(reserves)
 
 
 def highest_feed(
@@ -239,7 +257,8 @@ def design_crest(
 
     The slopes begin at the foot of the steep ramp; `radius` rounds the crest (equations 1a to 3).
     """
-    head = max(sum(s.length * (resistance + s.resistance) for s in slopes) / 1000, 0.0)
+    height_lost = sum(slope.length * (resistance + slope.resistance) for slope in slopes) / 1000
+    head = max(height_lost, 0.0)
     distance = sqrt(ramp_length**2 + 2 * radius * head)
     fall = resistance + 1000 * (distance - ramp_length) / radius
     return Crest(head, distance, head + distance * resistance / 1000, fall)

@@ -1,6 +1,5 @@
 """A train's journey over a path with stops: pure and scheduled times at its points."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal, NamedTuple
@@ -28,11 +27,14 @@ class TimingPoint(NamedTuple):
     dwell: float | None = None
 
     def head_position(self, train: Train) -> float:
+        """Where the train's head is when its measured part is at the point."""
         return self.position + _SHARE_OF_LENGTH[self.measure] * train.length
 
 
 @dataclass(frozen=True, slots=True)
 class RunningPath:
+    """The line that a train is to run over, with the points at which it is timed or stops."""
+
     name: str
     stretches: tuple[Stretch, ...]
     points: tuple[TimingPoint, ...] = ()
@@ -66,6 +68,12 @@ class Passing(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Journey:
+    """A train's run over a whole path. Times are seconds from its start, and speeds are km/h.
+
+    `legs` are the runs from stop to stop, and `passings` the times at the path's points.
+    `scheduled_time` is `time` with the supplement. `work` is None for a train of unknown mass.
+    """
+
     train: Train
     path: RunningPath
     legs: tuple[StopToStop, ...]
@@ -83,6 +91,11 @@ class Journey:
     @property
     def top_speed(self) -> float:
         return max(leg.run.speed for leg in self.legs)
+
+    def __repr__(self) -> str:
+        length = self.path.end - self.path.start
+        way = f"{self.train.name:.50} over {self.path.name:.60}"
+        return f"<Journey {way}: {length:.0f} m in {format_running_time(self.time)}>"
 
 
 def travel(
@@ -118,7 +131,7 @@ def travel(
 def _legs(
     train: Train, path: RunningPath, flying_start: bool, start_speed: float, stop: bool
 ) -> tuple[StopToStop, ...]:
-    dwells = _dwells(train, path.points, path.start, path.end)
+    dwells = _dwells(train, path)
     legs: list[StopToStop] = []
     clock = 0.0
     for begin, end in pairwise((path.start, *sorted(dwells), path.end)):
@@ -137,11 +150,14 @@ def _legs(
     return tuple(legs)
 
 
-def _dwells(
-    train: Train, points: Sequence[TimingPoint], start: float, end: float
-) -> dict[float, float]:
-    stops = ((p.head_position(train), p.dwell) for p in points if p.dwell is not None)
-    return {head: dwell for head, dwell in stops if start < head < end}
+def _dwells(train: Train, path: RunningPath) -> dict[float, float]:
+    """The seconds of each stop on the way, by where the head stands."""
+    dwells = {}
+    for point in path.points:
+        head = point.head_position(train)
+        if point.dwell is not None and path.start < head < path.end:
+            dwells[head] = point.dwell
+    return dwells
 
 
 def _run_through(train: Train, path: RunningPath) -> Run | None:

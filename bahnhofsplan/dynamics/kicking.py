@@ -56,8 +56,8 @@ def kick(
             f"and stop, but the wagons are to run only {distance:.0f} m"
         )
         raise RunError(distance, cause, "propel the wagons to their place instead")
-    left = velocity**2 - 2 * _ROLLING_RATE * resistance * (distance - parting)
-    if left < 0:
+    arrival_squared = velocity**2 - 2 * _ROLLING_RATE * resistance * (distance - parting)
+    if arrival_squared < 0:
         reached = parting + velocity**2 / (2 * _ROLLING_RATE * resistance)
         cause = (
             f"wagons kicked at {velocity * KMH:.0f} km/h stop after {reached:.0f} m "
@@ -66,10 +66,10 @@ def kick(
         raise RunError(reached, cause, "kick them faster, or propel them to their place")
 
     def run(end: float, final: float) -> Run:
-        log = Recorder(0.0, 0.0)
-        log.move(run_up, velocity)
-        log.move(parting, velocity)
-        log.move(end, final)
-        return log.run()
+        recorder = Recorder(0.0, 0.0)
+        recorder.move(run_up, velocity)
+        recorder.move(parting, velocity)
+        recorder.move(end, final)
+        return recorder.run()
 
-    return KickRun(run(halt, 0.0), run(distance, sqrt(left)))
+    return KickRun(run(halt, 0.0), run(distance, sqrt(arrival_squared)))

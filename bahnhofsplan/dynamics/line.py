@@ -51,12 +51,14 @@ def sections_for(
     cuts = sorted({cut for cut in (*joints, *rear_joints) if cut > start})
     sections: list[RunSection] = []
     for begin, end in pairwise((start, *cuts, inf)):
-        head, rear = bisect_right(joints, begin), bisect_right(rear_joints, begin)
+        head = bisect_right(joints, begin)  # the stretches in which head and rear are
+        rear = bisect_right(rear_joints, begin)
         limit = min(speeds[rear : head + 1])
+        last = sections[-1] if sections else None
         if not point_mass and len(set(resistances[rear : head + 1])) > 1:
             sections.extend(_ramp(begin, end, limit, mean))
-        elif sections and sections[-1][1:] == (limit, resistances[head]):
-            sections[-1] = sections[-1]._replace(end=end)
+        elif last and last.limit == limit and last.resistance == resistances[head]:
+            sections[-1] = last._replace(end=end)
         else:
             sections.append(RunSection(end, limit, resistances[head]))
     return sections

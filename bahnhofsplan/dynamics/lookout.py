@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from math import sqrt
 from typing import NamedTuple
 
@@ -22,29 +22,31 @@ class Target(NamedTuple):
     velocity: float
 
 
+class BrakingPoint(NamedTuple):
+    """Where, at what velocity and for what the brakes go on."""
+
+    position: float
+    velocity: float
+    target: Target
+
+
 class Lookout:
+    """The targets ahead of one train on one run, and what its brakes can do about them."""
+
     def __init__(
         self, brakes: Brakes, sections: Sequence[RunSection], start: float, stop: float | None
     ) -> None:
         self._brakes = brakes
-        self._targets = [
-            Target(before.end, after.limit / KMH)
-            for before, after in pairwise(sections)
-            if after.limit < before.limit and (stop is None or before.end < stop)
-        ]
-        if stop is not None:
-            self._targets.append(Target(stop, 0.0))
+        self._delay = brakes.delay
+        self._weakest = _weakest_braking(brakes, sections)
+        self._targets = _targets(sections, stop)
         self._positions = [target.position for target in self._targets]
+        # The profile: the resistances summed up from the start to each joint.
         self._joints = [start, *(section.end for section in sections[:-1])]
         self._joints.append(self._joints[-1] + _FAR)
-        lengths = (end - begin for begin, end in pairwise(self._joints))
-        rises = (length * s.resistance for length, s in zip(lengths, sections, strict=True))
-        self._heights = list(accumulate(rises, initial=0.0))
-        top = max(section.limit for section in sections)
-        steepest = min(section.resistance for section in sections)
-        weakest = max(0.7 * brakes.deceleration(top, 0.0, 0.0), _WEAKEST_BRAKING)
-        weakest = max(min(weakest, brakes.deceleration(top, top, steepest)), _WEAKEST_BRAKING)
-        self._delay, self._weakest = brakes.delay, weakest
+        self._heights = [0.0]
+        for (begin, end), section in zip(pairwise(self._joints), sections, strict=True):
+            self._heights.append(self._heights[-1] + (end - begin) * section.resistance)
 
     def targets(self, position: float, until: float, velocity: float) -> list[Target]:
         """Those that may call for the brakes between two positions, at up to this velocity."""
@@ -90,22 +92,24 @@ class Lookout:
         return limit
 
     def _velocity_for(self, target: Target, position: float, too_fast: float) -> float:
-        return find_root(lambda v: self.reserve(target, position, v), target.velocity, too_fast)
+        return find_root(
+            lambda velocity: self.reserve(target, position, velocity), target.velocity, too_fast
+        )
 
     def braking_point(
         self, position: float, velocity: float, until: float, final: float
-    ) -> tuple[float, float, Target] | None:
-        """Where, at what velocity and for what the brakes go on during one step, if at all."""
-        found = None
+    ) -> BrakingPoint | None:
+        """Within one step, which ends at `until` with the velocity `final`, if there is one."""
+        earliest = None
         for target in self.targets(position, until, final):
             if final > target.velocity and self.reserve(target, until, final) < 0:
                 point = self._point_for(target, position, velocity, until, final)
-                found = point if found is None else min(found, point)
-        return found
+                earliest = point if earliest is None else min(earliest, point)
+        return earliest
 
     def _point_for(
         self, target: Target, position: float, velocity: float, until: float, final: float
-    ) -> tuple[float, float, Target]:
+    ) -> BrakingPoint:
         gain = final**2 - velocity**2
 
         def state(share: float) -> tuple[float, float]:
@@ -114,4 +118,24 @@ class Lookout:
         # Below the target's velocity there is nothing to brake.
         first = (target.velocity**2 - velocity**2) / gain if velocity < target.velocity else 0.0
         share = find_root(lambda share: self.reserve(target, *state(share)), first, 1.0)
-        return *state(share), target
+        return BrakingPoint(*state(share), target)
+
+
+def _targets(sections: Sequence[RunSection], stop: float | None) -> list[Target]:
+    """Each drop of the limit before the stop, and the stop."""
+    targets = []
+    for before, after in pairwise(sections):
+        if after.limit < before.limit and (stop is None or before.end < stop):
+            targets.append(Target(before.end, after.limit / KMH))
+    if stop is not None:
+        targets.append(Target(stop, 0.0))
+    return targets
+
+
+def _weakest_braking(brakes: Brakes, sections: Sequence[RunSection]) -> float:
+    """A low guess in m/s², which sets how far to look ahead."""
+    top = max(section.limit for section in sections)
+    steepest = min(section.resistance for section in sections)
+    on_the_level = 0.7 * brakes.deceleration(top, 0.0, 0.0)
+    downhill = brakes.deceleration(top, top, steepest)
+    return max(min(on_the_level, downhill), _WEAKEST_BRAKING)

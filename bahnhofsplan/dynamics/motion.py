@@ -12,7 +12,9 @@ class RunError(Exception):
 
     def __init__(self, position: float, cause: str, remedy: str) -> None:
         super().__init__(position, cause, remedy)
-        self.position, self.cause, self.remedy = position, cause, remedy
+        self.position = position
+        self.cause = cause
+        self.remedy = remedy
 
     def __str__(self) -> str:
         return f"{self.cause}; {self.remedy}"
@@ -45,12 +47,16 @@ class Run:
     def time_at(self, position: float) -> float:
         """Seconds from the start until the head is there; clamped outside the run."""
         node, past, velocity = self._locate(position)
-        both = self.velocities[node] + velocity
-        return self.times[node] + (2 * past / both if both else 0.0)
+        mean_velocity = (self.velocities[node] + velocity) / 2
+        return self.times[node] + (past / mean_velocity if mean_velocity else 0.0)
 
     def speed_at(self, position: float) -> float:
         """km/h when the head is there; clamped outside the run."""
-        return self._locate(position)[2] * KMH
+        _, _, velocity = self._locate(position)
+        return velocity * KMH
+
+    def __repr__(self) -> str:
+        return f"<Run {self.distance:.0f} m in {self.time:.1f} s, at up to {self.speed:.0f} km/h>"
 
     def _locate(self, position: float) -> tuple[int, float, float]:
         """The last node before a position, the distance past it and the velocity there."""
@@ -67,7 +73,9 @@ class Recorder:
     """Builds a run piece by piece."""
 
     def __init__(self, position: float, velocity: float) -> None:
-        self.position, self.velocity, self.time = position, velocity, 0.0
+        self.position = position
+        self.velocity = velocity
+        self.time = 0.0
         self._nodes = [(position, velocity, 0.0)]
 
     def move(self, position: float, velocity: float) -> None:
@@ -80,5 +88,6 @@ class Recorder:
         self.velocity = velocity
 
     def run(self) -> Run:
+        """The run so far."""
         positions, velocities, times = zip(*self._nodes, strict=True)
         return Run(positions, velocities, times)

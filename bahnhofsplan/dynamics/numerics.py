@@ -33,10 +33,12 @@ def find_root(
             return middle
         if value > 0:
             good, at_good = middle, value
-            at_bad /= 2 if was_good is True else 1
+            if was_good is True:  # the same end moved twice, so the other one is given less weight
+                at_bad /= 2
         else:
             bad, at_bad = middle, value
-            at_good /= 2 if was_good is False else 1
+            if was_good is False:
+                at_good /= 2
         was_good = value > 0
     return good
 

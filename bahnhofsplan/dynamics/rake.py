@@ -57,6 +57,7 @@ class Rake:
 
     @property
     def resistance(self) -> float:
+        """In ‰ on level, straight track."""
         extra = (_ENGINE_RESISTANCE - WAGON_RESISTANCE) * self.engine_mass / self.mass
         return WAGON_RESISTANCE + extra
 
@@ -88,12 +89,21 @@ class Rake:
 
     def _load(self, gradient: float) -> str:
         wagons = quantity(self.wagons, "wagon")
-        slope = f"a {'rise' if gradient > 0 else 'fall'} of {abs(gradient):.3g} ‰"
-        return f"{wagons} ({self.mass:.0f} t in all) on {slope if gradient else 'the level'}"
+        ground = "the level"
+        if gradient:
+            ground = f"a {'rise' if gradient > 0 else 'fall'} of {abs(gradient):.3g} ‰"
+        return f"{wagons} ({self.mass:.0f} t in all) on {ground}"
 
 
 def _rate(specific_force: float) -> float:
+    """The acceleration in m/s² that a surplus in ‰ gives."""
     return specific_force / (2 * KMH * _ALLOWANCE_FACTOR)
+
+
+def _usual_speed(rake: Rake, propelled: bool) -> float:
+    if not rake.wagons:
+        return LIGHT_ENGINE_SPEED
+    return PROPELLING_SPEED if propelled else HAULING_SPEED
 
 
 def shunting_run(
@@ -112,17 +122,18 @@ def shunting_run(
     """
     if (speed is not None and speed <= 0) or (limit is not None and limit <= 0):
         raise ValueError("a shunting speed must be above 0")
-    starting, braking = 1 / (2 * rake.acceleration(gradient)), 1 / (2 * rake.deceleration(gradient))
+    # Times the square of a velocity, these are the metres to reach it and to stop from it.
+    starting = 1 / (2 * rake.acceleration(gradient))
+    braking = 1 / (2 * rake.deceleration(gradient))
     distance = max(distance, 0.0)
     room = distance
     if speed is None:
         room = min(2 / 3 * distance, _MOST_STARTING_AND_BRAKING)
-        speed = PROPELLING_SPEED if propelled else HAULING_SPEED
-        speed = speed if rake.wagons else LIGHT_ENGINE_SPEED
+        speed = _usual_speed(rake, propelled)
     allowed = min(speed, limit or inf, rake.engine.max_speed) / KMH
     velocity = min(allowed, sqrt(room / (starting + braking)))
-    log = Recorder(0.0, 0.0)
-    log.move(velocity**2 * starting, velocity)
-    log.move(distance - velocity**2 * braking, velocity)
-    log.move(distance, 0.0)
-    return log.run()
+    recorder = Recorder(0.0, 0.0)
+    recorder.move(velocity**2 * starting, velocity)
+    recorder.move(distance - velocity**2 * braking, velocity)
+    recorder.move(distance, 0.0)
+    return recorder.run()

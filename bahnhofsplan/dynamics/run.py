@@ -10,8 +10,6 @@ from bahnhofsplan.dynamics.numerics import find_root
 from bahnhofsplan.dynamics.train import Train
 from bahnhofsplan.dynamics.units import KMH, PER_MILLE
 
-__all__ = ["Run", "RunError", "run_train"]
-
 # A step of the midpoint rule changes the velocity by at most 1 m/s and lasts at most 5 s.
 _VELOCITY_STEP = 1.0
 _TIME_STEP = 5.0
@@ -43,7 +41,8 @@ def run_train(
         raise ValueError("a run needs stretches, each with a speed above 0")
     sections = sections_for(stretches, train, start, point_mass=point_mass)
     if end <= start:
-        return Recorder(start, sections[0].limit / KMH if flying_start and not stop else 0.0).run()
+        runs_through = flying_start and not stop
+        return Recorder(start, sections[0].limit / KMH if runs_through else 0.0).run()
     lookout = Lookout(train.brakes, sections, start, end if stop else None)
     velocity = start_speed / KMH
     if flying_start or start_speed:
@@ -57,7 +56,7 @@ def run_train(
         driver.drive(section, min(section.end, end))
         if section.end >= end:
             break
-    return driver.log.run()
+    return driver.recorder.run()
 
 
 def _too_fast(
@@ -80,36 +79,39 @@ def _aim(target: Target) -> str:
 class _Driver:
     """Drives at full power, holds the limit, and brakes at the last moment."""
 
-    def __init__(self, train: Train, lookout: Lookout, log: Recorder) -> None:
-        self.log = log
+    def __init__(self, train: Train, lookout: Lookout, recorder: Recorder) -> None:
+        self.recorder = recorder
         self._train = train
         self._lookout = lookout
         self._full_power = train.full_power()
         self._braking_for: Target | None = None
-        self._bite = 0.0
-        self._drag = 0.0
+        self._bite = 0.0  # the position at which the brakes take hold, after their delay
+        self._drag = 0.0  # m/s² that gradient and curve cost in the present section
 
     def drive(self, section: RunSection, end: float) -> None:
+        """Takes the head up to `end`, which lies within the section."""
         self._drag = section.resistance * PER_MILLE / self._train.mass_factor
-        log = self.log
-        while log.position < end:
+        recorder = self.recorder
+        while recorder.position < end:
             if self._braking_for is not None:
                 self._brake(self._braking_for, section, end)
                 continue
             position, velocity = self._power_step(section, end)
-            point = self._lookout.braking_point(log.position, log.velocity, position, velocity)
+            point = self._lookout.braking_point(
+                recorder.position, recorder.velocity, position, velocity
+            )
             if point is None:
-                log.move(position, velocity)
+                recorder.move(position, velocity)
             else:
-                log.move(point[0], point[1])
-                self._apply_brakes(point[2])
+                recorder.move(point.position, point.velocity)
+                self._apply_brakes(point.target)
 
     def _acceleration(self, velocity: float) -> float:
         return self._full_power(velocity) - self._drag
 
     def _power_step(self, section: RunSection, end: float) -> tuple[float, float]:
         """The position and velocity after one step at full power within the limit."""
-        position, velocity = self.log.position, self.log.velocity
+        position, velocity = self.recorder.position, self.recorder.velocity
         limit = section.limit / KMH
         rate = self._acceleration(velocity)
         if velocity >= limit - _ROUNDING and rate >= 0:
@@ -139,16 +141,17 @@ class _Driver:
             return final, middle
         # The effort falls off steeply: go no further than where it balances the resistance.
         if middle / rate <= 0:
-            final = find_root(
-                lambda v: self._acceleration(v) / rate, velocity, (velocity + final) / 2
-            )
-            return final, rate / 2 if abs(final - velocity) > _ROUNDING else 0.0
+            halfway = (velocity + final) / 2
+            final = find_root(lambda trial: self._acceleration(trial) / rate, velocity, halfway)
+            is_in_balance = abs(final - velocity) <= _ROUNDING
+            return final, (0.0 if is_in_balance else rate / 2)
         return (velocity + final) / 2, (rate + middle) / 2
 
     def _apply_brakes(self, target: Target) -> None:
-        position, velocity = self.log.position, self.log.velocity
+        """Settles for which target the train brakes, and where the brakes take hold."""
+        position, velocity = self.recorder.position, self.recorder.velocity
         if target.position <= position:
-            self.log.move(position, target.velocity)
+            self.recorder.move(position, target.velocity)
             return
         bite = self._bite_for(target)
         # After a limit, the brakes may be overdue for several targets at once.
@@ -162,10 +165,12 @@ class _Driver:
             passed = max(nearer.position - bite, 0.0) / (target.position - bite or 1.0)
             if velocity**2 - passed * (velocity**2 - target.velocity**2) > nearer.velocity**2:
                 target, bite = nearer, min(bite, self._bite_for(nearer))
-        self._braking_for, self._bite = target, bite
+        self._braking_for = target
+        self._bite = bite
 
     def _bite_for(self, target: Target) -> float:
-        position, velocity = self.log.position, self.log.velocity
+        """Where the brakes take hold if they are applied now for this target."""
+        position, velocity = self.recorder.position, self.recorder.velocity
         bite = min(position + self._train.brakes.delay * velocity, target.position)
         rate = self._lookout.deceleration(target, bite, velocity)
         if rate <= 0:
@@ -176,26 +181,28 @@ class _Driver:
         return max(position, min(bite, target.position - needed))
 
     def _brake(self, target: Target, section: RunSection, end: float) -> None:
-        log = self.log
-        if log.position < self._bite - _ROUNDING:
-            log.move(min(self._bite, end), log.velocity)
+        recorder = self.recorder
+        if recorder.position < self._bite - _ROUNDING:
+            recorder.move(min(self._bite, end), recorder.velocity)
         else:
-            fall = (log.velocity**2 - target.velocity**2) / (target.position - log.position)
-            end, velocity = min(end, target.position), log.velocity
-            if self._acceleration(velocity) < -fall / 2 - _ROUNDING:
+            room = target.position - recorder.position
+            drop_per_metre = (recorder.velocity**2 - target.velocity**2) / room  # of the square
+            end = min(end, target.position)
+            velocity = recorder.velocity
+            if self._acceleration(velocity) < -drop_per_metre / 2 - _ROUNDING:
                 # The rise alone slows the train more than the brakes were going to.
                 self._braking_for = None
                 end, velocity = self._power_step(section, end)
-            braked = sqrt(max(target.velocity**2 + fall * (target.position - end), 0.0))
-            log.move(end, min(velocity, braked))
-        if log.position >= target.position:
+            braked = sqrt(max(target.velocity**2 + drop_per_metre * (target.position - end), 0.0))
+            recorder.move(end, min(velocity, braked))
+        if recorder.position >= target.position:
             self._braking_for = None
             if not target.velocity:
                 self._check_brakes_hold(section, 0.0)
 
     def _check_brakes_hold(self, section: RunSection, speed: float) -> None:
         if self._train.brakes.deceleration(speed, speed, section.resistance) < 0:
-            position = self.log.position
+            position = self.recorder.position
             action = f"hold {speed:g} km/h" if speed else "stop"
             cause = (
                 f"train '{self._train.name}' cannot {action} at {position:.0f} m, "
@@ -204,9 +211,10 @@ class _Driver:
             raise RunError(position, cause, _BRAKES_REMEDY)
 
     def _stalled(self, section: RunSection) -> RunError:
-        position = self.log.position
+        position = self.recorder.position
+        fault = "stalls" if self.recorder.time else "cannot start"
         cause = (
-            f"train '{self._train.name}' {'stalls' if self.log.time else 'cannot start'} "
+            f"train '{self._train.name}' {fault} "
             f"at {position:.0f} m, against {section.resistance:.3g} ‰ of gradient and curve"
         )
         return RunError(position, cause, "give it more tractive effort or less load")

@@ -16,12 +16,16 @@ _DIGITS = 9  # a value's digits beyond these are rounding noise
 
 
 class FrequencyClass(NamedTuple):
+    """How many observations lie within half a class width of `middle`."""
+
     middle: float
     frequency: int
 
 
 @dataclass(frozen=True, slots=True)
 class TimeStudy:
+    """The observations of one time element: their mean, spread and frequency table."""
+
     name: str
     unit: str
     count: int

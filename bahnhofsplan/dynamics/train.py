@@ -12,7 +12,7 @@ from bahnhofsplan.dynamics.units import GRAVITY, KMH
 
 @dataclass(frozen=True, slots=True)
 class Train:
-    """Lengths in m, speeds in km/h, masses in t.
+    """A train kind: what its running time depends on. Lengths in m, speeds in km/h, masses in t.
 
     It moves by `traction`, `resistance` and `mass`, or simply at `acceleration` (m/s² on the
     level); given both, `acceleration` is the most that it may reach.
@@ -47,17 +47,22 @@ class Train:
             raise ValueError(f"train '{self.name}' needs an acceleration, or traction and a mass")
 
     def full_power(self) -> Callable[[float], float]:
-        """The acceleration on level, straight track (m/s²) as a function of the speed in m/s."""
+        """The acceleration on level, straight track (m/s²) by the velocity in m/s."""
         most = self.acceleration or inf
         if self.traction is None or self.mass is None:
-            return lambda speed: most
+            return lambda velocity: most
         effort, resistance = self.traction.force, self.resistance.force
         inertia = self.mass * self.mass_factor
         grip = self.adhesion * (self.adhesive_mass or self.mass) * GRAVITY if self.adhesion else inf
 
-        def acceleration(speed: float) -> float:
-            force = effort(speed * KMH)
-            rate = ((force if force < grip else grip) - resistance(speed * KMH)) / inertia
+        def acceleration(velocity: float) -> float:
+            # The run engine's innermost call, where min() would cost more than these tests.
+            force = effort(velocity * KMH)
+            rate = ((force if force < grip else grip) - resistance(velocity * KMH)) / inertia
             return rate if rate < most else most
 
         return acceleration
+
+    def __repr__(self) -> str:
+        mass = f", {self.mass:g} t" if self.mass else ""
+        return f"<Train {self.name:.80}: {self.length:g} m, {self.max_speed:g} km/h{mass}>"

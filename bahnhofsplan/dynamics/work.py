@@ -31,12 +31,14 @@ def work_done(
     ends = [section.end for section in sections]
     wheel = brakes = 0.0
     for run in runs:
-        for (begin, v0), (end, v1) in pairwise(zip(run.positions, run.velocities, strict=True)):
+        nodes = zip(run.positions, run.velocities, strict=True)
+        for (begin, initial), (end, final) in pairwise(nodes):
             track = sections[bisect_right(ends, (begin + end) / 2)].resistance
             # Over a step of constant acceleration, v² and not v changes evenly with distance.
-            mean_speed = KMH * ((v0**2 + v1**2) / 2) ** 0.5
+            mean_speed = KMH * ((initial**2 + final**2) / 2) ** 0.5
             force = train.resistance.force(mean_speed) + train.mass * track * PER_MILLE
-            work = force * (end - begin) + train.mass * train.mass_factor * (v1**2 - v0**2) / 2
+            kinetic = train.mass * train.mass_factor * (final**2 - initial**2) / 2
+            work = force * (end - begin) + kinetic
             wheel += max(work, 0.0)
             brakes += max(-work, 0.0)
     return Energy(wheel / _KJ_IN_KWH, brakes / _KJ_IN_KWH)

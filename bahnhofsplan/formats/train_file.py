@@ -22,20 +22,23 @@ def read_train(train: str | Path, choice: NamedPick) -> Train:
     """`train` is a kind, a category, a railtoolkit file, or a file or station with `trains:`."""
     if isinstance(train, str) and not train.lower().endswith((".yaml", ".yml", ".json")):
         catalogue = _catalogue(Templates(), None)
-        if found := catalogue.for_category(train):
+        if kind := catalogue.for_category(train):
             if choice.wanted:
                 cause = f"'{train}' is a train kind and no file to choose from"
                 raise refuse(Place(choice.how), cause, "leave the option out")
-            return found
+            return kind
         if not train or not _exists(Path(train)):
             cause = f"'{train}' is neither a train kind nor a file"
             raise refuse(Place("TRAIN"), cause, suggest(train, catalogue.kinds))
-    path = Path(train)
-    is_station = _exists(path / STATION_FILE)
-    document = load_station_document(path / STATION_FILE) if is_station else load_yaml(path)
-    if not is_station:
-        return train_from_document(document, path.stem, choice)
-    templates = Templates.for_station(path, *base_folders(path / STATION_FILE))
+    return _train_in_file(Path(train), choice)
+
+
+def _train_in_file(path: Path, choice: NamedPick) -> Train:
+    station_file = path / STATION_FILE
+    if not _exists(station_file):
+        return train_from_document(load_yaml(path), path.stem, choice)
+    document = load_station_document(station_file)
+    templates = Templates.for_station(path, *base_folders(station_file))
     return train_from_document(document, path.stem, choice, templates)
 
 
@@ -45,8 +48,8 @@ def train_from_document(
     """`stem` names a train that has no name. With `station_templates`, it is a station's data."""
     place = Place(document.file)
     if is_rolling_stock(document):
-        name, kind = read_rolling_stock([document], choice, None, place)
-        return kind.train(name)
+        name, model = read_rolling_stock([document], choice, None, place)
+        return model.train(name)
     if not isinstance(document.data, dict) or {"line", "paths"} & document.data.keys():
         raise refuse(place, "this is not a train", "give the train first, then the path")
     if document.get("format"):
@@ -54,10 +57,11 @@ def train_from_document(
     if not station_templates and "trains" not in document.data:
         document = _as_one_kind(document, stem)
     catalogue = _catalogue(station_templates or Templates(), document)
-    if choice.wanted and (found := catalogue.for_category(choice.wanted)):
-        return found
-    own = {str(name): catalogue.kinds[name] for name in document.get("trains") or ()}
-    return choice.among(catalogue.kinds if choice.wanted or not own else own, "train kind", place)
+    if choice.wanted and (kind := catalogue.for_category(choice.wanted)):
+        return kind
+    in_file = {str(name): catalogue.kinds[name] for name in document.get("trains") or ()}
+    offered = in_file if in_file and not choice.wanted else catalogue.kinds
+    return choice.among(offered, "train kind", place)
 
 
 def _exists(path: Path) -> bool:
@@ -68,6 +72,7 @@ def _exists(path: Path) -> bool:
 
 
 def _as_one_kind(document: Document, stem: str) -> Document:
+    """A file may hold the keys of one kind, with no `trains:` above them."""
     keys = {key: value for key, value in document.data.items() if key not in ("format", "name")}
     name = str(document.get("name") or stem)
     return Document({"trains": {name: LocatedDict(keys, document.place())}}, document.file)

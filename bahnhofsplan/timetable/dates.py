@@ -19,12 +19,19 @@ _MONTH_NAMES = (
     "november",
     "december dezember",
 )
-_MONTHS = {
-    name[:length]: number
-    for number, names in enumerate(_MONTH_NAMES, 1)
-    for name in names.split()
-    for length in range(3, len(name) + 1)
-}
+
+
+def _month_numbers() -> dict[str, int]:
+    """By each name, and by each start of one that has three letters or more."""
+    numbers = {}
+    for number, names in enumerate(_MONTH_NAMES, 1):
+        for name in names.split():
+            for length in range(3, len(name) + 1):
+                numbers[name[:length]] = number
+    return numbers
+
+
+_MONTHS = _month_numbers()
 _MONTH = "(?:" + "|".join(sorted(_MONTHS, key=lambda name: (-len(name), name))) + r")\.?"
 _YEAR = r"(?:\d{4}|\d{2})(?!\d)"
 
@@ -43,10 +50,12 @@ def parse_date(text: str, place: Place) -> date:
     typed = " ".join(text.casefold().split())
     if not re.fullmatch(DATE_PATTERN, typed):
         lacks_year = re.fullmatch(r"\d{1,2}\.\d{1,2}\.?", typed)
-        raise refuse(place, f"'{text}' {'has no year' if lacks_year else 'is not a date'}", _HOW)
+        fault = "has no year" if lacks_year else "is not a date"
+        raise refuse(place, f"'{text}' {fault}", _HOW)
     numbers = re.findall(r"\d+", typed)
     if name := re.search(_MONTH, typed):
-        day, month, year = numbers[0], str(_MONTHS[name[0].rstrip(".")]), numbers[1]
+        day, year = numbers[:2]
+        month = str(_MONTHS[name[0].rstrip(".")])
     elif len(numbers) == 1:
         year, month, day = typed[:4], typed[4:6], typed[6:]
     elif len(numbers[0]) == 4:
@@ -57,11 +66,13 @@ def parse_date(text: str, place: Place) -> date:
             day, month = month, day
         elif "." not in typed and int(day) <= 12 and int(day) != int(month):
             raise refuse(place, f"in '{text}' either number could be the month", _HOW)
+    century = 2000 if len(year) == 2 else 0
     try:
-        return date(int(year) + (2000 if len(year) == 2 else 0), int(month), int(day))
+        return date(century + int(year), int(month), int(day))
     except ValueError:
         raise refuse(place, f"there is no day '{text}'", _HOW) from None
 
 
 def format_date(day: date) -> str:
+    """As 24.12.2026."""
     return f"{day.day:02}.{day.month:02}.{day.year:04}"

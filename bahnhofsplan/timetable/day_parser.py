@@ -1,16 +1,27 @@
 """Reading operating days from text, in German or English."""
 
 import re
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
+from enum import Enum, auto
 from itertools import dropwhile
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from bahnhofsplan.core.errors import NOWHERE, InputError, Place, refuse
 from bahnhofsplan.timetable.dates import DATE_PATTERN, parse_date
-from bahnhofsplan.timetable.days import DAILY, WHOLE_WEEK, DateRange, OperatingDays, Rule, rotate
+from bahnhofsplan.timetable.days import (
+    DAILY,
+    WHOLE_WEEK,
+    DateRange,
+    OperatingDays,
+    Rule,
+    has_weekday,
+    rotate,
+)
 
 YEARS = range(1800, 2200)
+Meaning = TypeVar("Meaning")
 
 _DAY_NAMES = (
     "mo mon monday mondays montag montags",
@@ -28,24 +39,47 @@ _GROUPS = {
     0b1100000: "weekend weekends wochenende wochenenden",
     0b1000000: "s",
 }
-_WEEKDAYS = {name: 1 << day for day, names in enumerate(_DAY_NAMES) for name in names.split()} | {
-    name: mask for mask, names in _GROUPS.items() for name in names.split()
-}
-_KEYWORDS = {
-    word: kind
-    for kind, words in {
-        "except": "except excluding not without ausser nicht ohne",
-        "also": "also auch plus zusätzlich",
-        "semicolon": ";",
-        "and": "and und u sowie + &",
-        "comma": ", /",
-        "from": "from ab vom von",
-        "until": "until till to through bis",
-        "dash": "- ..",
-        "filler": "on only runs but am an nur verkehrt zum aber jedoch . ( ) :",
-    }.items()
-    for word in words.split()
-}
+
+
+class _Word(Enum):
+    """What a piece of the text is."""
+
+    WEEKDAYS = auto()
+    SPAN = auto()  # a date, or a range of them
+    EXCEPT = auto()
+    ALSO = auto()
+    SEMICOLON = auto()
+    AND = auto()
+    COMMA = auto()
+    FROM = auto()
+    UNTIL = auto()
+    DASH = auto()
+    FILLER = auto()
+
+
+def _by_spelling(spellings: Mapping[Meaning, str]) -> dict[str, Meaning]:
+    meanings = {}
+    for meaning, words in spellings.items():
+        for word in words.split():
+            meanings[word] = meaning
+    return meanings
+
+
+_SINGLE_DAYS = {1 << day: names for day, names in enumerate(_DAY_NAMES)}
+_WEEKDAYS = _by_spelling(_SINGLE_DAYS) | _by_spelling(_GROUPS)
+_KEYWORDS = _by_spelling(
+    {
+        _Word.EXCEPT: "except excluding not without ausser nicht ohne",
+        _Word.ALSO: "also auch plus zusätzlich",
+        _Word.SEMICOLON: ";",
+        _Word.AND: "and und u sowie + &",
+        _Word.COMMA: ", /",
+        _Word.FROM: "from ab vom von",
+        _Word.UNTIL: "until till to through bis",
+        _Word.DASH: "- ..",
+        _Word.FILLER: "on only runs but am an nur verkehrt zum aber jedoch . ( ) :",
+    }
+)
 _TOKEN = re.compile(
     rf"(?P<date>{DATE_PATTERN})|(?P<short>\d{{1,2}}\.(?!\.)(?:\d{{1,2}}\.?)?)|\d+|[^\W\d]+|\.\.|\S"
 )
@@ -53,7 +87,7 @@ _HOW = "write days like 'Mo-Fr', 'Sa+Su', 'daily except 24.12.2026' or '01.05.20
 
 
 class _Token(NamedTuple):
-    kind: str
+    kind: _Word
     weekdays: int = 0
     span: DateRange = DateRange(None, None)
 
@@ -65,7 +99,8 @@ def parse_days(text: str, place: Place = NOWHERE) -> OperatingDays:
     # After a weekday's number, as in '6+1', the plus sign means 'and'.
     later = re.search(r"\(?\+ ?(\d)\)?$", typed)
     if later and not re.search(r"(?<!\d)\d(?: (?=\+ ))?\(?\+ ?\d\)?$", typed):
-        typed, offset = typed[: later.start()].strip(), int(later[1])
+        typed = typed[: later.start()].strip()
+        offset = int(later[1])
     if typed in ("never", "nie"):
         return OperatingDays((), offset)
     if not typed:
@@ -86,13 +121,29 @@ def _working_days_without(match: re.Match[str]) -> str:
     if match[1] not in _WEEKDAYS:
         return match[0]
     weekdays = _WEEKDAYS["w"] & ~_WEEKDAYS[match[1]]
-    return "".join(str(day + 1) for day in range(7) if weekdays >> day & 1)
+    return "".join(str(day + 1) for day in range(7) if has_weekday(weekdays, day))
+
+
+def _completed(short_date: str, last: date) -> str:
+    """'01.' or '01.05.' as a full date that is not after `last`; as it is if that is doubtful."""
+    numbers = [int(digits) for digits in re.findall(r"\d+", short_date)]
+    day = numbers[0]
+    month = numbers[1] if len(numbers) > 1 else last.month
+    if (month, day) <= (last.month, last.day):
+        return f"{day}.{month}.{last.year}"
+    if month != last.month:
+        return f"{day}.{month}.{last.year - 1}"
+    return short_date
 
 
 class _DayReader:
+    """Gathers weekdays and dates into a rule, until a word begins the next one."""
+
     def __init__(self, text: str, place: Place) -> None:
-        self.text, self.place = text, place
+        self.text = text
+        self.place = place
         self.rules: list[Rule] = []
+        # The rule that is being gathered.
         self.runs = True
         self.weekdays = 0
         self.spans: list[DateRange] = []
@@ -106,26 +157,24 @@ class _DayReader:
             if outer in _WEEKDAYS and inner in _WEEKDAYS:
                 cause = f"have '{inner}' in brackets, which could add days or take them away"
                 raise self.fault(cause, "write 'also' or 'except'")
-        before = ""
-        for token in self._with_ranges(list(self._tokens(typed))):
-            follows_exception = before == "semicolon" and self.rules and not self.rules[-1].runs
-            if follows_exception and token.kind == "span":
-                cause = "could mean that the date after ';' is added, or that it is left out"
-                raise self.fault(cause, "write 'also' or 'except' before it")
-            if token.kind == "weekdays":
+        before = None
+        for token in self._with_ranges(self._tokens(typed)):
+            if token.kind is _Word.WEEKDAYS:
                 self._add_weekdays(token.weekdays, before)
-            elif token.kind == "span":
+            elif token.kind is _Word.SPAN:
                 self._add_span(token.span, before)
-            elif token.kind in ("except", "also", "semicolon"):
+            elif token.kind in (_Word.EXCEPT, _Word.ALSO, _Word.SEMICOLON):
                 self._end_rule()
-                self.runs = token.kind != "except"
-            elif token.kind not in ("and", "comma"):
+                self.runs = token.kind is not _Word.EXCEPT
+            elif token.kind not in (_Word.AND, _Word.COMMA):
                 raise self.fault("have a range that lacks an end")
             before = token.kind
         self._end_rule()
-        if not self.rules or before == "except":
+        if not self.rules or before is _Word.EXCEPT:
             raise self.fault("are incomplete")
-        rules = _simplified(self.rules if self.rules[0].runs else [Rule(), *self.rules])
+        if not self.rules[0].runs:  # 'except Sa' is 'daily except Sa'
+            self.rules.insert(0, Rule())
+        rules = _simplified(self.rules)
         if not rules:
             raise self.fault("leave no day", "check the exceptions")
         return rules
@@ -135,21 +184,16 @@ class _DayReader:
             word = match[0]
             if match["date"] or match["short"]:
                 day = self._date(word, typed[match.end() :] if match["short"] else "")
-                yield _Token("span", span=DateRange(day, day))
-            elif word in _KEYWORDS:
-                if _KEYWORDS[word] != "filler":
-                    yield _Token(_KEYWORDS[word])
-            else:
-                yield _Token("weekdays", self._weekdays(word))
+                yield _Token(_Word.SPAN, span=DateRange(day, day))
+            elif word not in _KEYWORDS:
+                yield _Token(_Word.WEEKDAYS, self._weekdays(word))
+            elif _KEYWORDS[word] is not _Word.FILLER:
+                yield _Token(_KEYWORDS[word])
 
     def _date(self, word: str, rest: str) -> date:
         """A date may leave its month and year to the next full one: 01.05.-30.09.2026."""
         if end := re.search(DATE_PATTERN, rest):
-            last = parse_date(end[0], self.place)
-            first, month = (*map(int, re.findall(r"\d+", word)), last.month)[:2]
-            is_later = (month, first) > (last.month, last.day)
-            if not (is_later and month == last.month):
-                word = f"{first}.{month}.{last.year - is_later}"
+            word = _completed(word, parse_date(end[0], self.place))
         day = parse_date(word, self.place)
         if day.year not in YEARS:
             raise self.fault(f"name the year {day.year}", "correct it, or leave that end open")
@@ -159,7 +203,7 @@ class _DayReader:
         if word in _WEEKDAYS:
             return _WEEKDAYS[word]
         if re.fullmatch("1?2?3?4?5?6?7?", word):
-            return sum(1 << int(digit) - 1 for digit in word)
+            return sum(1 << (int(digit) - 1) for digit in word)
         pairs = {word[start : start + 2] for start in range(0, len(word), 2)}
         if len(word) % 2 == 0 and all(pair in _WEEKDAYS for pair in pairs):  # SaSo
             return sum({_WEEKDAYS[pair] for pair in pairs})
@@ -167,63 +211,70 @@ class _DayReader:
             raise self.fault("name holidays, which differ by region", "give their dates")
         raise self.fault(f"contain '{word[:30]}', which is neither a weekday nor a date")
 
-    def _with_ranges(self, tokens: list[_Token]) -> Iterator[_Token]:
-        tokens.reverse()
-        while tokens:
-            token = tokens.pop()
-            opening = ""
-            if token.kind in ("from", "until") and tokens:
-                opening, token = token.kind, tokens.pop()
-            ahead = [other.kind for other in tokens[:-3:-1]]
-            if opening != "until" and ahead in (["dash", token.kind], ["until", token.kind]):
-                yield self._range(token, tokens[-2])
-                del tokens[-2:]
-            elif opening and token.kind != "span":
-                yield _Token(opening)
-            elif opening:
-                day = token.span.first
-                yield _Token(
-                    "span", span=DateRange(day, None) if opening == "from" else DateRange(None, day)
-                )
-            else:
+    def _with_ranges(self, tokens: Iterable[_Token]) -> Iterator[_Token]:
+        """Makes one token of 'A - B', 'from A until B', 'from A' and 'until B'."""
+        waiting = deque(tokens)
+        while waiting:
+            token = waiting.popleft()
+            opening = None
+            if token.kind in (_Word.FROM, _Word.UNTIL) and waiting:
+                opening = token.kind
+                token = waiting.popleft()
+            end_follows = (
+                len(waiting) >= 2
+                and waiting[0].kind in (_Word.DASH, _Word.UNTIL)
+                and waiting[1].kind is token.kind
+            )
+            if end_follows and opening is not _Word.UNTIL:
+                waiting.popleft()
+                yield self._range(token, waiting.popleft())
+            elif opening is None:
                 yield token
+            elif token.kind is not _Word.SPAN:
+                yield _Token(opening)  # which `read` refuses
+            elif opening is _Word.FROM:
+                yield _Token(_Word.SPAN, span=DateRange(token.span.first, None))
+            else:
+                yield _Token(_Word.SPAN, span=DateRange(None, token.span.last))
 
     def _range(self, start: _Token, end: _Token) -> _Token:
         first, last = start.span.first, end.span.last
         if first and last:
             if last < first:
                 raise self.fault("end before they begin", "put the earlier date first")
-            return _Token("span", span=DateRange(first, last))
+            return _Token(_Word.SPAN, span=DateRange(first, last))
         if start.weekdays.bit_count() != 1 or end.weekdays.bit_count() != 1:
             raise self.fault("have a range that is not from one day to another")
         begin = start.weekdays.bit_length() - 1
         length = (end.weekdays.bit_length() - 1 - begin) % 7 + 1
-        return _Token("weekdays", rotate((1 << length) - 1, begin))
+        return _Token(_Word.WEEKDAYS, _weekdays_from(begin, length))
 
-    def _add_weekdays(self, weekdays: int, before: str) -> None:
+    def _add_weekdays(self, weekdays: int, before: _Word | None) -> None:
         if self.spans and (self.weekdays or self._adds(before)):
             self._end_rule()
         self.weekdays |= weekdays
 
-    def _add_span(self, span: DateRange, before: str) -> None:
-        if self.weekdays and not self.spans and self._adds(before):
-            self._end_rule()
-        elif self.weekdays and not self.spans and before == "comma" and span.first == span.last:
-            raise self.fault(
-                "could mean 'also on that date' or 'only on that date'",
-                "write 'also' before the date, or give the date alone",
-            )
+    def _add_span(self, span: DateRange, before: _Word | None) -> None:
+        if before is _Word.SEMICOLON and self.rules and not self.rules[-1].runs:
+            cause = "could mean that the date after ';' is added, or that it is left out"
+            raise self.fault(cause, "write 'also' or 'except' before it")
+        if self.weekdays and not self.spans:
+            if self._adds(before):
+                self._end_rule()
+            elif before is _Word.COMMA and span.first == span.last:
+                cause = "could mean 'also on that date' or 'only on that date'"
+                raise self.fault(cause, "write 'also' before the date, or give the date alone")
         self.spans.append(span)
 
-    def _adds(self, joint: str) -> bool:
+    def _adds(self, joint: _Word | None) -> bool:
         """Whether weekdays and dates with this between them add up, or limit each other."""
-        return joint == "and" or (joint == "comma" and not self.runs)
+        return joint is _Word.AND or (joint is _Word.COMMA and not self.runs)
 
     def _end_rule(self) -> None:
         weekdays = self.weekdays or WHOLE_WEEK
         for first, last in self.spans:
             if first and last and (last - first).days < 6:
-                covered = rotate((2 << (last - first).days) - 1, first.weekday())
+                covered = _weekdays_from(first.weekday(), (last - first).days + 1)
                 if not covered & weekdays:
                     raise self.fault(
                         f"name {first:%d.%m.%Y}, which is on none of the weekdays beside it",
@@ -231,7 +282,13 @@ class _DayReader:
                     )
         if self.weekdays or self.spans:
             self.rules.append(Rule(weekdays, tuple(self.spans), self.runs))
-        self.weekdays, self.spans = 0, []
+        self.weekdays = 0
+        self.spans = []
+
+
+def _weekdays_from(first: int, count: int) -> int:
+    """The mask of so many weekdays in a row."""
+    return rotate((1 << count) - 1, first)
 
 
 def _simplified(rules: list[Rule]) -> tuple[Rule, ...]:

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
-from itertools import groupby
+from itertools import groupby, product
 
-from bahnhofsplan.timetable.days import WHOLE_WEEK, DateRange, OperatingDays, Rule
+from bahnhofsplan.timetable.days import WHOLE_WEEK, DateRange, OperatingDays, Rule, has_weekday
 
 
 def shortest_wording(
@@ -19,12 +19,13 @@ def shortest_wording(
     listed = OperatingDays((Rule(WHOLE_WEEK, _spans(period, running)),))
     if len(running) == 1:
         return listed
-    wordings = [
-        _weekly(running, period, DateRange(begin, end))
-        for begin in ([None, earliest] if first else [earliest])
-        for end in ([None, latest] if last else [latest])
-    ]
-    return min([*filter(None, wordings), listed], key=lambda days: len(str(days)))
+    begins = [None, earliest] if first else [earliest]
+    ends = [None, latest] if last else [latest]
+    wordings = []
+    for begin, end in product(begins, ends):
+        if weekly := _weekly(running, period, DateRange(begin, end)):
+            wordings.append(weekly)
+    return min([*wordings, listed], key=lambda days: len(str(days)))
 
 
 def _days(first: date, last: date) -> list[date]:
@@ -40,8 +41,8 @@ def _weekly(running: set[date], period: list[date], span: DateRange) -> Operatin
     weekdays = sum(1 << weekday for weekday, vote in enumerate(votes) if vote > 0)
     if not weekdays:
         return None
-    usual = [day for day in days if weekdays >> day.weekday() & 1]
-    rules = [Rule(weekdays, (span,) if any(span) else ())]
+    usual = [day for day in days if has_weekday(weekdays, day.weekday())]
+    rules = [Rule(weekdays, (span,) if span.first or span.last else ())]
     if missing := set(usual) - running:
         rules.append(Rule(WHOLE_WEEK, _spans(usual, missing), runs=False))
     if extra := running - set(usual):
@@ -51,5 +52,9 @@ def _weekly(running: set[date], period: list[date], span: DateRange) -> Operatin
 
 def _spans(days: Sequence[date], chosen: set[date]) -> tuple[DateRange, ...]:
     """The chosen days, with neighbours in `days` drawn together."""
-    runs = (list(run) for is_chosen, run in groupby(days, chosen.__contains__) if is_chosen)
-    return tuple(DateRange(run[0], run[-1]) for run in runs)
+    spans = []
+    for is_chosen, group in groupby(days, key=lambda day: day in chosen):
+        if is_chosen:
+            neighbours = list(group)
+            spans.append(DateRange(neighbours[0], neighbours[-1]))
+    return tuple(spans)

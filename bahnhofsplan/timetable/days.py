@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from textwrap import shorten
 from typing import NamedTuple
 
 from bahnhofsplan.timetable.dates import format_date
@@ -13,12 +14,16 @@ _WEEKDAYS = {
     "en": ("Mo", "Tu", "We", "Th", "Fr", "Sa", "Su"),
     "de": ("Mo", "Di", "Mi", "Do", "Fr", "Sa", "So"),
 }
-_WORDS = {
-    "en": {"daily": "daily", "never": "never", "from": "from", "until": "until"}
-    | {"except": "except", "also": "also", "more": "more"},
-    "de": {"daily": "täglich", "never": "nie", "from": "ab", "until": "bis"}
-    | {"except": "außer", "also": "auch", "more": "weitere"},
+_GERMAN = {
+    "daily": "täglich",
+    "never": "nie",
+    "from": "ab",
+    "until": "bis",
+    "except": "außer",
+    "also": "auch",
+    "more": "weitere",
 }
+_WORDS = {"en": {word: word for word in _GERMAN}, "de": _GERMAN}
 
 
 class DateRange(NamedTuple):
@@ -26,6 +31,11 @@ class DateRange(NamedTuple):
 
     first: date | None
     last: date | None
+
+    @property
+    def ends(self) -> list[date]:
+        """Those that are not open."""
+        return [day for day in self if day]
 
     def holds(self, day: date) -> bool:
         return (self.first or day) <= day <= (self.last or day)
@@ -41,10 +51,10 @@ class Rule(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class OperatingDays:
-    """Rules, of which a later one overrides an earlier one.
+    """The days on which a row runs; `str()` gives them as in a timetable, such as 'Mo-Fr'.
 
-    With an `offset` of 1 they name the day on which the train left its origin, and it is here
-    the day after.
+    A later one of the `rules` overrides an earlier one. With an `offset` of 1 they name the day
+    on which the train left its origin, and it is here the day after.
     """
 
     rules: tuple[Rule, ...] = (Rule(),)
@@ -59,14 +69,18 @@ class OperatingDays:
     @property
     def dates(self) -> tuple[date, ...]:
         """Every date that the rules mention."""
-        return tuple(day for rule in self.rules for span in rule.spans for day in span if day)
+        dates = []
+        for rule in self.rules:
+            for span in rule.spans:
+                dates += span.ends
+        return tuple(dates)
 
     def runs_on(self, day: date) -> bool:
         """Whether the train is at this station on that day."""
         day -= timedelta(self.offset)
         for rule in reversed(self.rules):
             within = not rule.spans or any(span.holds(day) for span in rule.spans)
-            if within and rule.weekdays >> day.weekday() & 1:
+            if within and has_weekday(rule.weekdays, day.weekday()):
                 return rule.runs
         return False
 
@@ -92,6 +106,9 @@ class OperatingDays:
     def __str__(self) -> str:
         return self.text()
 
+    def __repr__(self) -> str:
+        return f"<OperatingDays {shorten(self.text(most_spans=3), 150, placeholder=' …')}>"
+
 
 DAILY = OperatingDays()
 
@@ -109,10 +126,10 @@ def rotate(mask: int, days: int, length: int = 7) -> int:
 
 def _moved(rule: Rule, days: int) -> Rule:
     step = timedelta(days)
-    spans = tuple(
-        DateRange(first and first + step, last and last + step) for first, last in rule.spans
-    )
-    return Rule(rotate(rule.weekdays, days), spans, rule.runs)
+    spans = []
+    for first, last in rule.spans:
+        spans.append(DateRange(first + step if first else None, last + step if last else None))
+    return Rule(rotate(rule.weekdays, days), tuple(spans), rule.runs)
 
 
 def _rule_words(rule: Rule, language: str, most_spans: int | None) -> Iterator[str]:
@@ -129,19 +146,27 @@ def _rule_words(rule: Rule, language: str, most_spans: int | None) -> Iterator[s
 
 
 def _span_text(span: DateRange, words: dict[str, str]) -> str:
-    ends = [format_date(day) for day in span if day]
-    if span.first and span.last:
-        return "-".join(dict.fromkeys(ends))
-    return f"{words['from' if span.first else 'until']} {ends[0]}"
+    dates = [format_date(day) for day in span.ends]
+    if not span.last:
+        return f"{words['from']} {dates[0]}"
+    if not span.first:
+        return f"{words['until']} {dates[0]}"
+    return dates[0] if span.first == span.last else "-".join(dates)
 
 
 def _weekday_text(mask: int, names: Sequence[str]) -> str:
     """Three days in a row make a range, which may run over the weekend: Su-Th."""
     parts = []
     for start in range(7):
-        week = rotate(mask, -start)
-        if week & 1 and not week >> 6:
-            length = (~week & (week + 1)).bit_length() - 1
-            days = [names[(start + step) % 7] for step in range(length)]
-            parts.append(f"{days[0]}-{days[-1]}" if length > 2 else "+".join(days))
+        if has_weekday(mask, (start - 1) % 7):
+            continue  # no row of days begins here
+        days = []
+        weekday = start
+        while has_weekday(mask, weekday):
+            days.append(names[weekday])
+            weekday = (weekday + 1) % 7
+        if len(days) > 2:
+            parts.append(f"{days[0]}-{days[-1]}")
+        else:
+            parts += days
     return "+".join(parts)

@@ -1,8 +1,12 @@
 """The rows of a timetable, as the user wrote them."""
 
 from dataclasses import dataclass, replace
+from pathlib import PurePath
+from textwrap import shorten
 
+from bahnhofsplan.core.clock import format_short_clock
 from bahnhofsplan.core.errors import NOWHERE, Notice, Place
+from bahnhofsplan.core.text import quantity
 from bahnhofsplan.timetable.days import DAILY, OperatingDays
 
 
@@ -60,7 +64,9 @@ class Entry:
 
     @property
     def times(self) -> tuple[int, ...]:
-        return tuple(t for t in (self.time, self.arrival, self.departure) if t is not None)
+        """Those that it has, in order: one, or an arrival and a departure."""
+        given = (self.time, self.arrival, self.departure)
+        return tuple(time for time in given if time is not None)
 
     @property
     def is_train(self) -> bool:
@@ -68,13 +74,49 @@ class Entry:
 
     def shifted(self, shift: int) -> "Entry":
         """With all its times so much later, on the same days."""
-        own = (self.time, self.arrival, self.departure)
-        time, arrival, departure = (None if each is None else each + shift for each in own)
-        return replace(self, time=time, arrival=arrival, departure=departure)
+        return self.repeated(shift, self.name, self.number)
+
+    def repeated(self, shift: int, name: str, number: str) -> "Entry":
+        """Another run of the same service, so much later."""
+        return replace(
+            self,
+            name=name,
+            number=number,
+            time=None if self.time is None else self.time + shift,
+            arrival=None if self.arrival is None else self.arrival + shift,
+            departure=None if self.departure is None else self.departure + shift,
+        )
+
+    def __repr__(self) -> str:
+        clock = "-".join(map(format_short_clock, dict.fromkeys(self.times)))
+        parts = [f"{self.name:.40} {clock}"]
+        for word, value in (
+            ("process", self.process),
+            ("from", self.origin),
+            ("track", self.track),
+            ("to", self.destination),
+        ):
+            if value:
+                parts.append(f"{word} {value}")
+        if self.days != DAILY:
+            parts.append(self.days.text(most_spans=3))
+        return f"<Entry {shorten(', '.join(parts), 150, placeholder=' …')}>"
 
 
 @dataclass(frozen=True, slots=True)
 class Timetable:
+    """A station's rows, with each regular-interval service written out as its runs.
+
+    `file` is where they were read from, and `notices` says what was passed over in reading.
+    """
+
     entries: tuple[Entry, ...] = ()
     file: str = ""
     notices: tuple[Notice, ...] = ()
+
+    def __repr__(self) -> str:
+        trains = sum(entry.is_train for entry in self.entries)
+        movements = len(self.entries) - trains
+        counts = f"{quantity(trains, 'train')}, {quantity(movements, 'movement')}"
+        source = f" {PurePath(self.file).name:.80}" if self.file else ""
+        return f"<Timetable{source}: {counts}>"

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -16,6 +16,8 @@ _LONGEST_TURN = 2 * HOUR
 
 
 class Repetition(NamedTuple):
+    """A row stands for so many `runs`, one `every` so many milliseconds."""
+
     every: int
     runs: int
     number_step: int = 0  # with none, each run is named after its time
@@ -23,127 +25,165 @@ class Repetition(NamedTuple):
 
 class _Service(NamedTuple):
     row: Entry
-    interval: Repetition | None
+    repetition: Repetition | None
     runs: list[Entry]
+
+
+class _PartnerRun(NamedTuple):
+    time: int
+    name: str
 
 
 def names_of(entries: Iterable[Entry]) -> set[str]:
     """The packed names and numbers by which other rows can name these."""
-    return {packed(name) for entry in entries for name in (entry.name, entry.number) if name}
+    names = set()
+    for entry in entries:
+        for name in (entry.name, entry.number):
+            if name:
+                names.add(packed(name))
+    return names
 
 
 def written_out(rows: Sequence[tuple[Entry, Repetition | None]]) -> list[Entry]:
-    services = [_Service(row, interval, runs_of(row, interval)) for row, interval in rows]
-    if not any(row.becomes or row.meets for row, _ in rows):
-        return [run for service in services for run in service.runs]
-    by_name: dict[str, list[_Service]] = defaultdict(list)
-    for service in services:
-        for name in names_of([service.row]):
-            by_name[name].append(service)
-    later_runs = {
-        name: (service, run)
-        for service in services
-        for run in service.runs[1:]
-        for name in names_of([run])
-        if name not in by_name
-    }
-    partners = _Partners(by_name, later_runs)
+    """The runs of all rows. Where a row names a partner, each run names the matching run of it."""
+    services = [_Service(row, repetition, runs_of(row, repetition)) for row, repetition in rows]
+    finder = None
     entries = []
     for service in services:
         if not (service.row.becomes or service.row.meets):
             entries += service.runs
             continue
-        becomes = list(partners.lists(service, service.row.becomes, follows=True))
-        meets = list(partners.lists(service, service.row.meets, follows=False))
-        entries += [
-            replace(run, becomes=_names_at(becomes, index), meets=_names_at(meets, index))
-            for index, run in enumerate(service.runs)
-        ]
+        finder = finder or _PartnerFinder(services)
+        becomes = finder.for_each_run(service, service.row.becomes, follows=True)
+        meets = finder.for_each_run(service, service.row.meets, follows=False)
+        for index, run in enumerate(service.runs):
+            entries.append(replace(run, becomes=becomes[index], meets=meets[index]))
     return entries
 
 
-def _names_at(partners: list[list[str]], index: int) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(names[index] for names in partners if names[index]))
-
-
-class _Partners(NamedTuple):
-    by_name: dict[str, list[_Service]]
-    later_runs: dict[str, tuple[_Service, Entry]]
-
-    def lists(self, service: _Service, names: Sequence[str], follows: bool) -> Iterator[list[str]]:
-        """A partner with other times on other days is followed on each of them."""
-        for name in names:
-            if service.interval and packed(name) in self.later_runs:
-                other, run = self.later_runs[packed(name)]
-                gap = run.times[-1 if follows else 0] - service.row.times[0]
-                yield _at_gap(service, _times([other], follows), gap)
-                continue
-            by_days: dict[OperatingDays, list[_Service]] = defaultdict(list)
-            for other in self.by_name.get(packed(name), ()):
-                if other is not service:
-                    by_days[other.row.days].append(other)
-            own = by_days.get(service.row.days)
-            for named in [own] if own else list(by_days.values()) or [[]]:
-                yield _partners(service, name, named, follows)
-
-
-def runs_of(row: Entry, interval: Repetition | None) -> list[Entry]:
-    if interval is None:
+def runs_of(row: Entry, repetition: Repetition | None) -> list[Entry]:
+    """Each with its own name, and still with the row's partners."""
+    if repetition is None:
         return [row]
     runs = []
-    for index in range(interval.runs):
-        shift = index * interval.every
-        time, arrival, departure = (
-            None if t is None else t + shift for t in (row.time, row.arrival, row.departure)
-        )
-        name, number = f"{row.name} ({format_short_clock(row.times[0] + shift)})", row.number
-        if interval.number_step:
-            number = str(int(row.number) + index * interval.number_step).zfill(len(row.number))
-            before, found, after = row.name.rpartition(row.number)
-            name = f"{before}{number}{after}" if found else f"{row.name} {number}"
-        runs.append(
-            replace(row, name=name, number=number, time=time, arrival=arrival, departure=departure)
-        )
+    for index in range(repetition.runs):
+        shift = index * repetition.every
+        if repetition.number_step:
+            number = str(int(row.number) + index * repetition.number_step).zfill(len(row.number))
+            before, old_number, after = row.name.rpartition(row.number)
+            name = f"{before}{number}{after}" if old_number else f"{row.name} {number}"
+        else:
+            number = row.number
+            name = f"{row.name} ({format_short_clock(row.times[0] + shift)})"
+        runs.append(row.repeated(shift, name, number))
     return runs
 
 
-def _partners(service: _Service, name: str, named: list[_Service], follows: bool) -> list[str]:
+class _PartnerFinder:
+    """A partner that `follows` a run leaves after it arrives; any other is there about then."""
+
+    def __init__(self, services: list[_Service]) -> None:
+        self._by_name: dict[str, list[_Service]] = defaultdict(list)
+        for service in services:
+            for name in names_of([service.row]):
+                self._by_name[name].append(service)
+        self._later_runs: dict[str, tuple[_Service, Entry]] = {}  # by names that no row has
+        for service in services:
+            for run in service.runs[1:]:
+                for name in names_of([run]):
+                    if name not in self._by_name:
+                        self._later_runs[name] = (service, run)
+
+    def for_each_run(
+        self, service: _Service, names: Sequence[str], follows: bool
+    ) -> list[tuple[str, ...]]:
+        """For each run of the service, the names of its partners."""
+        matchings: list[list[str]] = []
+        for name in names:
+            matchings += self._matchings(service, name, follows)
+        partners_of_runs = []
+        for index in range(len(service.runs)):
+            partners = [matching[index] for matching in matchings if matching[index]]
+            partners_of_runs.append(tuple(dict.fromkeys(partners)))
+        return partners_of_runs
+
+    def _matchings(self, service: _Service, name: str, follows: bool) -> list[list[str]]:
+        """A partner with other times on other days is followed on each of them."""
+        if service.repetition and packed(name) in self._later_runs:
+            other, run = self._later_runs[packed(name)]
+            gap = _partner_time(run, follows) - service.row.times[0]
+            return [_at_gap(service, _partner_runs([other], follows), gap)]
+        by_days: dict[OperatingDays, list[_Service]] = defaultdict(list)
+        for other in self._by_name.get(packed(name), ()):
+            if other is not service:
+                by_days[other.row.days].append(other)
+        if not by_days:
+            return [[name] * len(service.runs)]
+        if service.row.days in by_days:
+            return [_matching(service, name, by_days[service.row.days], follows)]
+        return [_matching(service, name, named, follows) for named in by_days.values()]
+
+
+def _matching(service: _Service, name: str, named: list[_Service], follows: bool) -> list[str]:
     """For each run the name of its partner, or '' where it has none."""
-    is_one_run = all(not other.interval or other.runs[0].name == other.row.name for other in named)
-    if not named or (service.interval is None and is_one_run):
-        return [name] * len(service.runs)
-    own = [run.times[0] for run in service.runs]
-    theirs = _times(named, follows)
-    every = service.interval.every if service.interval else 0
-    alike = [other for other in named if other.interval and other.interval.every == every]
-    gap = _nearest(own[0], _times(alike, follows), follows)[0] - own[0] if alike else 0
-    if alike and (len(alike) == len(named) or abs(gap) <= _LONGEST_TURN):
-        gap = gap if follows or abs(gap) <= every / 2 else (gap + every // 2) % every - every // 2
-        return _at_gap(service, theirs, gap)
-    # With unequal intervals, a partner goes to the run that is closest to it.
-    closest: dict[str, tuple[int, int]] = {}
-    for index, time in enumerate(own):
-        found, partner = _nearest(time, theirs, follows)
-        claim = (abs(found - time), index)
-        closest[partner] = min(closest.get(partner, claim), claim)
-    chosen = {index: partner for partner, (_, index) in closest.items()}
-    return [chosen.get(index, "") for index in range(len(own))]
+    if service.repetition is None and all(map(_first_run_keeps_name, named)):
+        return [name]
+    partners = _partner_runs(named, follows)
+    every = service.repetition.every if service.repetition else 0
+    alike = [other for other in named if other.repetition and other.repetition.every == every]
+    if alike:
+        start = service.runs[0].times[0]
+        gap = _nearest(start, _partner_runs(alike, follows), follows).time - start
+        if len(alike) == len(named) or abs(gap) <= _LONGEST_TURN:
+            if not follows and abs(gap) > every / 2:
+                gap = (gap + every // 2) % every - every // 2  # within half an interval
+            return _at_gap(service, partners, gap)
+    return _by_closeness(service, partners, follows)
 
 
-def _at_gap(service: _Service, theirs: list[tuple[int, str]], gap: int) -> list[str]:
-    by_time = {time % DAY: partner for time, partner in theirs}
+def _first_run_keeps_name(service: _Service) -> bool:
+    return service.runs[0].name == service.row.name
+
+
+def _at_gap(service: _Service, partners: list[_PartnerRun], gap: int) -> list[str]:
+    by_time = {partner.time % DAY: partner.name for partner in partners}
     return [by_time.get((run.times[0] + gap) % DAY, "") for run in service.runs]
 
 
-def _times(services: list[_Service], leaving: bool) -> list[tuple[int, str]]:
-    runs = (run for service in services for run in service.runs)
-    return sorted((run.times[-1 if leaving else 0], run.name) for run in runs)
+def _by_closeness(service: _Service, partners: list[_PartnerRun], follows: bool) -> list[str]:
+    """With unequal intervals, a partner goes to the run that is closest to it."""
+    # For each partner, the distance and the index of each run to which it is the nearest.
+    candidates: dict[str, list[tuple[int, int]]] = defaultdict(list)
+    for index, run in enumerate(service.runs):
+        partner = _nearest(run.times[0], partners, follows)
+        candidates[partner.name].append((abs(partner.time - run.times[0]), index))
+    names = [""] * len(service.runs)
+    for name, runs in candidates.items():
+        _, closest = min(runs)
+        names[closest] = name
+    return names
 
 
-def _nearest(time: int, runs: list[tuple[int, str]], follows: bool) -> tuple[int, str]:
+def _partner_time(run: Entry, follows: bool) -> int:
+    return run.times[-1] if follows else run.times[0]
+
+
+def _partner_runs(services: list[_Service], follows: bool) -> list[_PartnerRun]:
+    """In order of time."""
+    partners = []
+    for service in services:
+        for run in service.runs:
+            partners.append(_PartnerRun(_partner_time(run, follows), run.name))
+    return sorted(partners)
+
+
+def _nearest(time: int, partners: list[_PartnerRun], follows: bool) -> _PartnerRun:
     """The first run at or after the time, if need be the next day; or the closest either way."""
-    index = bisect_left(runs, (time, ""))
-    after = runs[index] if index < len(runs) else (runs[0][0] + DAY, runs[0][1])
+    index = bisect_left(partners, time, key=lambda partner: partner.time)
+    if index < len(partners):
+        after = partners[index]
+    else:
+        after = _PartnerRun(partners[0].time + DAY, partners[0].name)
     if follows or index == 0:
         return after
-    return min(runs[index - 1], after, key=lambda run: abs(run[0] - time))
+    return min(partners[index - 1], after, key=lambda partner: abs(partner.time - time))

@@ -10,13 +10,14 @@ from pytest import approx
 
 from bahnhofsplan.dynamics.braking import ConstantBrakes, FrictionBrakes
 from bahnhofsplan.dynamics.line import Stretch
+from bahnhofsplan.dynamics.motion import RunError
 from bahnhofsplan.dynamics.resistance import (
     Resistance,
     sauthoff_coaches,
     strahl_engine,
     strahl_wagons,
 )
-from bahnhofsplan.dynamics.run import RunError, run_train
+from bahnhofsplan.dynamics.run import run_train
 from bahnhofsplan.dynamics.traction import Traction
 from bahnhofsplan.dynamics.train import Train
 from bahnhofsplan.dynamics.work import work_done

@@ -99,6 +99,7 @@ class _ProfileChange(NamedTuple):
 
 
 def read_running_path(path: Path, choice: NamedPick) -> RunningPath:
+    """`choice` picks among the paths of a railtoolkit file."""
     return path_from_document(load_yaml(path), path, choice)
 
 
@@ -117,11 +118,10 @@ def path_from_document(document: Document, path: Path, choice: NamedPick) -> Run
 def _own_path(document: Document, stem: str) -> RunningPath:
     if document.get("format"):
         check_format(document)
+    model = document.read_as(PathModel)
     problems = Problems()
-    model = document.validate(PathModel, problems)
-    problems.raise_if_any()
-    assert model is not None
-    changes, points = [], []
+    changes = []
+    points = []
     for index, row in enumerate(model.line):
         place = document.place("line", index)
         changes.append(_ProfileChange(place, row.at, row.speed, row.gradient, row.radius))
@@ -138,42 +138,34 @@ def _own_path(document: Document, stem: str) -> RunningPath:
 
 
 def _railtoolkit_path(document: Document, choice: NamedPick) -> RunningPath:
-    problems = Problems()
-    model = document.validate(_ForeignPaths, problems)
-    problems.raise_if_any()
-    assert model is not None
-    indices = {path.id or str(index + 1): index for index, path in enumerate(model.paths)}
+    paths = document.read_as(_ForeignPaths).paths
+    indices = {path.id or str(index + 1): index for index, path in enumerate(paths)}
     index = choice.among(indices, "path", document.place("paths"))
-    path = model.paths[index]
-    changes = [
-        _ProfileChange(
-            document.place("paths", index, "characteristic_sections", row),
-            section.position,
-            section.speed,
-            section.resistance,
-        )
-        for row, section in enumerate(path.characteristic_sections)
-    ]
-    # The schema prescribes no order.
-    changes.sort(key=lambda change: change.position)
-    points = tuple(TimingPoint(p.label, p.position, p.measure) for p in path.points_of_interest)
+    path = paths[index]
+    changes = []
+    for row, section in enumerate(path.characteristic_sections):
+        place = document.place("paths", index, "characteristic_sections", row)
+        changes.append(_ProfileChange(place, section.position, section.speed, section.resistance))
+    changes.sort(key=lambda change: change.position)  # the schema prescribes no order
+    points = tuple(
+        TimingPoint(point.label, point.position, point.measure) for point in path.points_of_interest
+    )
     name = path.name or path.description or path.id
-    return RunningPath(name, _stretches(changes, problems), points, point_mass=True)
+    return RunningPath(name, _stretches(changes, Problems()), points, point_mass=True)
 
 
 def _stretches(changes: Sequence[_ProfileChange], problems: Problems) -> tuple[Stretch, ...]:
     stretches: list[Stretch] = []
-    values = (0.0, 0.0, 0.0)
+    speed = gradient = radius = 0.0
     for here, there in pairwise(changes):
-        speed, gradient, radius = (
-            old if new is None else new for old, new in zip(values, here[2:], strict=True)
-        )
-        values = (speed, gradient, radius)
+        speed = speed if here.speed is None else here.speed
+        gradient = gradient if here.gradient is None else here.gradient
+        radius = radius if here.radius is None else here.radius
         if there.position < here.position:
             cause = f"{there.position:.10g} m follows {here.position:.10g} m"
             problems.add(there.place, cause, "list the positions in rising order")
         elif there.position > here.position:
-            stretches.append(Stretch(here.position, there.position, *values))
+            stretches.append(Stretch(here.position, there.position, speed, gradient, radius))
     if stretches and not stretches[0].speed:
         problems.add(changes[0].place, "the path begins with no speed limit", "add 'speed' here")
     length = changes[-1].position - changes[0].position

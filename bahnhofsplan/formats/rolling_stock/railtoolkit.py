@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Annotated, Literal, TypeVar
+from typing import Annotated, Literal, NamedTuple, TypeVar
 
 from pydantic import AfterValidator, ConfigDict, Field
 
@@ -67,6 +67,11 @@ class _Vehicle(ForeignModel):
     def mass_factor(self) -> float:
         return self.rotation_mass or (_ENGINE_MASS_FACTOR if self.pulls else _WAGON_MASS_FACTOR)
 
+    @property
+    def effort_curve(self) -> tuple[tuple[float, float], ...]:
+        """km/h and N; where none is given, adhesion is the only limit."""
+        return self.tractive_effort or ((0.0, 1000 * _ADHESION * GRAVITY * self.driven_mass),)
+
     def resistance(self) -> Resistance:
         base, rolling, air = self.base_resistance, self.rolling_resistance, self.air_resistance
         if self.pulls:
@@ -93,6 +98,7 @@ class _RollingStock(ForeignModel):
 
 
 def is_rolling_stock(document: Document) -> bool:
+    """Whether a file is in railtoolkit's format for vehicles and trains."""
     return document.get("vehicles") is not None or isinstance(document.get("trains"), list)
 
 
@@ -106,6 +112,7 @@ class NamedPick:
     """With a list to say so in, the first of several is taken, as TrainRuns.jl does."""
 
     def among(self, items: Mapping[str, Item], what: str, place: Place) -> Item:
+        """The item that was named, or the only one; `what` is the word for one."""
         if not items:
             raise refuse(place, f"the file holds no {what}", "check that it is the right file")
         if self.wanted is not None:
@@ -124,54 +131,86 @@ class NamedPick:
         return items[first]
 
 
+class _OfferedTrain(NamedTuple):
+    name: str
+    formation: Sequence[str]
+    place: Place
+
+
 def read_rolling_stock(
     documents: Sequence[Document], choice: NamedPick, formation: Sequence[str] | None, place: Place
 ) -> tuple[str, TrainKindModel]:
     """The name and values of one train, fully loaded. With no trains, a unit runs alone."""
-    problems = Problems()
-    files = [(each, each.validate(_RollingStock, problems)) for each in documents]
-    problems.raise_if_any()
-    vehicles = {v.id: v for _, stock in files if stock for v in stock.vehicles}
-    trains = {
-        train.id: (train.name or train.id, train.formation, document.place("trains", index))
-        for document, stock in files
-        for index, train in enumerate(stock.trains if stock else ())
-    }
+    vehicles, trains = _vehicles_and_trains(documents)
     if formation:
-        name = formation[0]
+        train = _OfferedTrain(formation[0], formation, place)
     else:
-        alone = {v.id: (v.name or v.id, (v.id,), place) for v in vehicles.values() if v.pulls}
-        if vehicles and not trains and not alone:
-            remedy = "list it with an engine's file under 'file:' and give a 'formation:'"
-            raise refuse(place, "the file holds only wagons, and nothing pulls them", remedy)
-        known = alone | trains if choice.wanted else trains or alone
-        name, formation, place = choice.among(known, "train or traction unit", place)
-    for vehicle in dict.fromkeys(formation):
-        if vehicle not in vehicles:
-            remedy = suggest(vehicle, vehicles, "add it, or name the file that holds it too")
-            problems.add(place, f"there is no vehicle '{vehicle}'", remedy)
+        train = _chosen_train(vehicles, trains, choice, place)
+    problems = Problems()
+    for vehicle_id in dict.fromkeys(train.formation):
+        if vehicle_id not in vehicles:
+            remedy = suggest(vehicle_id, vehicles, "add it, or name the file that holds it too")
+            problems.add(train.place, f"there is no vehicle '{vehicle_id}'", remedy)
     problems.raise_if_any()
-    consist = [vehicles[vehicle] for vehicle in formation]
+    consist = [vehicles[vehicle_id] for vehicle_id in train.formation]
     if not any(vehicle.pulls for vehicle in consist):
-        raise refuse(place, f"nothing pulls '{name}'", "add a traction unit to its formation")
-    return name, _kind(name, consist)
+        remedy = "add a traction unit to its formation"
+        raise refuse(train.place, f"nothing pulls '{train.name}'", remedy)
+    return train.name, _kind(train.name, consist)
+
+
+def _vehicles_and_trains(
+    documents: Sequence[Document],
+) -> tuple[dict[str, _Vehicle], dict[str, _OfferedTrain]]:
+    """Both by their id."""
+    problems = Problems()
+    vehicles = {}
+    trains = {}
+    for document in documents:
+        stock = document.validate(_RollingStock, problems)
+        if stock is None:
+            continue
+        for vehicle in stock.vehicles:
+            vehicles[vehicle.id] = vehicle
+        for index, train in enumerate(stock.trains):
+            place = document.place("trains", index)
+            trains[train.id] = _OfferedTrain(train.name or train.id, train.formation, place)
+    problems.raise_if_any()
+    return vehicles, trains
+
+
+def _chosen_train(
+    vehicles: Mapping[str, _Vehicle],
+    trains: dict[str, _OfferedTrain],
+    choice: NamedPick,
+    place: Place,
+) -> _OfferedTrain:
+    units = {}
+    for vehicle in vehicles.values():
+        if vehicle.pulls:
+            units[vehicle.id] = _OfferedTrain(vehicle.name or vehicle.id, (vehicle.id,), place)
+    if vehicles and not trains and not units:
+        remedy = "list it with an engine's file under 'file:' and give a 'formation:'"
+        raise refuse(place, "the file holds only wagons, and nothing pulls them", remedy)
+    offered = (units | trains) if choice.wanted else (trains or units)
+    return choice.among(offered, "train or traction unit", place)
 
 
 def _kind(name: str, consist: Sequence[_Vehicle]) -> TrainKindModel:
     types = {vehicle.vehicle_type for vehicle in consist}
     passenger = bool(types & {"passenger", "multiple unit"})
-    given = [abs(vehicle.a_braking) for vehicle in consist if vehicle.a_braking]
+    braking_rates = [abs(vehicle.a_braking) for vehicle in consist if vehicle.a_braking]
     resistance = sum((vehicle.resistance() for vehicle in consist), Resistance())
-    empty = sum(vehicle.mass for vehicle in consist)
+    empty_mass = sum(vehicle.mass for vehicle in consist)
     return TrainKindModel.model_construct(
         length=sum(vehicle.length for vehicle in consist),
         speed=min(vehicle.speed_limit for vehicle in consist),
-        mass=empty + sum(vehicle.load_limit for vehicle in consist),
-        mass_factor=sum(vehicle.mass * vehicle.mass_factor for vehicle in consist) / empty,
+        mass=empty_mass + sum(vehicle.load_limit for vehicle in consist),
+        mass_factor=sum(vehicle.mass * vehicle.mass_factor for vehicle in consist) / empty_mass,
         adhesive_mass=sum(vehicle.driven_mass for vehicle in consist),
         effort_curve=_joint_effort([vehicle for vehicle in consist if vehicle.pulls]),
         resistance=ResistanceModel.model_construct(a=resistance.a, b=resistance.b, c=resistance.c),
-        braking=min(given, default=_PASSENGER_BRAKING if passenger else _FREIGHT_BRAKING),
+        braking=min(braking_rates, default=_PASSENGER_BRAKING if passenger else _FREIGHT_BRAKING),
         freight="freight" in types and not passenger,
         railcar=types == {"multiple unit"},
         source=f"railtoolkit: {name}",
@@ -180,12 +219,16 @@ def _kind(name: str, consist: Sequence[_Vehicle]) -> TrainKindModel:
 
 def _joint_effort(units: Sequence[_Vehicle]) -> tuple[tuple[float, float], ...]:
     """km/h and kN of all traction units together."""
-    curves = [
-        unit.tractive_effort or ((0.0, 1000 * _ADHESION * GRAVITY * unit.driven_mass),)
-        for unit in units
-    ]
-    if len(curves) == 1:
-        return tuple((speed, force / 1000) for speed, force in curves[0])
-    tables = [([speed for speed, _ in curve], [force for _, force in curve]) for curve in curves]
-    speeds = sorted({speed for curve in curves for speed, _ in curve})
-    return tuple((v, sum(interpolate(*table, v) for table in tables) / 1000) for v in speeds)
+    if len(units) == 1:
+        return tuple((speed, force / 1000) for speed, force in units[0].effort_curve)
+    tables = []
+    all_speeds: set[float] = set()
+    for unit in units:
+        speeds, forces = zip(*unit.effort_curve, strict=True)
+        tables.append((speeds, forces))
+        all_speeds.update(speeds)
+    curve = []
+    for speed in sorted(all_speeds):
+        newtons = sum(interpolate(speeds, forces, speed) for speeds, forces in tables)
+        curve.append((speed, newtons / 1000))
+    return tuple(curve)

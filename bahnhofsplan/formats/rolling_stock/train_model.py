@@ -28,7 +28,9 @@ from bahnhofsplan.formats.yaml.fields import (
     Text,
 )
 
-_DEFAULT_BRAKING = 0.5
+_EFFORT_KEYS = ("effort", "effort_curve", "motor")
+_DEFAULT_BRAKING = 0.5  # m/s²
+_DEFAULT_MASS_FACTOR = 1.06
 _DEFAULT_ADHESION = 0.2  # for a train with only a power
 
 
@@ -45,6 +47,7 @@ def within(least: float, most: float, unit: str = "") -> AfterValidator:
 
 
 def rising_speeds(curve: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
+    """Refuses a tractive-effort curve whose speeds are out of order."""
     for (low, _), (high, _) in pairwise(curve):
         if high < low:
             raise ValueError(f"{high:g} km/h follows {low:g} km/h; list the speeds in rising order")
@@ -53,10 +56,11 @@ def rising_speeds(curve: tuple[tuple[float, float], ...]) -> tuple[tuple[float, 
 
 Speed = Annotated[Positive, within(1, 600, "km/h")]
 Gradient = Annotated[Number, within(-300, 300, "‰")]
-Rate = Annotated[Positive, within(0.01, 5, "m/s²")]
+_Acceleration = Annotated[Positive, within(0.01, 5, "m/s²")]
 Mass = Annotated[Positive, within(0.1, 50_000, "t")]
 MassFactor = Annotated[Positive, within(1, 2)]
 _Force = Annotated[NonNegative, within(0, 5000, "kN")]
+_StrahlFactor = Annotated[NonNegative, within(0, 1, "(Strahl's m, 0.05 for a mixed train)")]
 _Curve = Annotated[
     tuple[tuple[NonNegative, _Force], ...], Field(min_length=1), AfterValidator(rising_speeds)
 ]
@@ -88,9 +92,7 @@ class ResistanceModel(FileModel):
     coaches: Count | None = None
     axles: Annotated[Count, within(2, 4)] = 4
     area: Positive = 1.45
-    wagons: Annotated[NonNegative, within(0, 1, "(Strahl's m, 0.05 for a mixed train)")] | None = (
-        None
-    )
+    wagons: _StrahlFactor | None = None
 
     @model_validator(mode="after")
     def _one_load(self) -> Self:
@@ -99,6 +101,7 @@ class ResistanceModel(FileModel):
         return self
 
     def of_train(self, mass: float, adhesive_mass: float) -> Resistance:
+        """For a train of these masses in t, the engine's included."""
         total = Resistance(self.a, self.b, self.c)
         engine = min(self.engine_mass or 0.0, mass)
         if engine:
@@ -120,7 +123,7 @@ class TrainKindModel(FileModel):
     categories: Names = ()
     length: Annotated[Length, within(1, 10_000, "m")] | None = None
     speed: Speed | None = None
-    acceleration: Rate | None = None
+    acceleration: _Acceleration | None = None
     mass: Mass | None = None
     mass_factor: MassFactor | None = None
     adhesive_mass: Mass | None = None
@@ -131,7 +134,7 @@ class TrainKindModel(FileModel):
     motor: MotorModel | None = None
     power: Annotated[Positive, within(10, 50_000, "kW")] | None = None
     resistance: ResistanceModel | None = None
-    braking: Rate | None = None
+    braking: _Acceleration | None = None
     brake_pressure: Annotated[Positive, within(1, 250, "% of the weight")] | None = None
     rails: Literal["wet", "dry"] | None = None
     brake_delay: Annotated[NonNegative, within(0, 60, "s")] | None = None
@@ -143,7 +146,7 @@ class TrainKindModel(FileModel):
     @model_validator(mode="after")
     def _one_of_each(self) -> Self:
         for keys in (
-            ("effort", "effort_curve", "motor"),
+            _EFFORT_KEYS,
             ("braking", "brake_pressure"),
             ("like", "file"),
             ("id", "formation"),
@@ -159,11 +162,12 @@ class TrainKindModel(FileModel):
         """The base with this entry's values; another way to pull or brake replaces the base's."""
         given = {key: getattr(self, key) for key in self.model_fields_set}
         dropped: list[str] = ["categories", "source"]
-        if given.keys() & {"effort", "effort_curve", "motor"}:
-            dropped += ["effort", "effort_curve", "motor", "acceleration"]
-            dropped += [] if "effort" in given else ["power"]
+        if given.keys() & _EFFORT_KEYS:
+            dropped += [*_EFFORT_KEYS, "acceleration"]
+            if "effort" not in given:
+                dropped.append("power")
         elif "acceleration" in given and "power" not in given:
-            dropped += ["effort", "effort_curve", "motor", "power"]
+            dropped += [*_EFFORT_KEYS, "power"]
         if "braking" in given and base.braking is None:
             dropped += ["brake_pressure", "rails", "brake_delay"]
         if "brake_pressure" in given and base.brake_pressure is None:
@@ -182,23 +186,26 @@ class TrainKindModel(FileModel):
             raise ValueError(f"nothing says how it starts; add 'acceleration', {inherit}")
         mass = self.mass or 0.0
         adhesive_mass = min(self.adhesive_mass or mass, mass)
+        resistance = Resistance()
+        if self.resistance:
+            resistance = self.resistance.of_train(mass, adhesive_mass)
         return Train(
-            name,
-            self.length,
-            self.speed,
-            self.acceleration,
-            self._brakes(),
-            traction,
-            self.resistance.of_train(mass, adhesive_mass) if self.resistance else Resistance(),
-            self.mass,
-            self.mass_factor or 1.06,
-            adhesive_mass or None,
-            min(self.braked_mass or mass, mass) or None,
-            self.adhesion,
-            bool(self.express),
-            bool(self.freight),
-            bool(self.railcar),
-            self.source or "",
+            name=name,
+            length=self.length,
+            max_speed=self.speed,
+            acceleration=self.acceleration,
+            brakes=self._brakes(),
+            traction=traction,
+            resistance=resistance,
+            mass=self.mass,
+            mass_factor=self.mass_factor or _DEFAULT_MASS_FACTOR,
+            adhesive_mass=adhesive_mass or None,
+            braked_mass=min(self.braked_mass or mass, mass) or None,
+            adhesion=self.adhesion,
+            express=bool(self.express),
+            freight=bool(self.freight),
+            railcar=bool(self.railcar),
+            source=self.source or "",
         )
 
     def _traction(self) -> Traction | None:

@@ -3,11 +3,13 @@
 from pathlib import Path, PureWindowsPath
 
 from bahnhofsplan.core.errors import InputError, Place, Problems, refuse, suggest
-from bahnhofsplan.dynamics.catalogue import TrainCatalogue
+from bahnhofsplan.dynamics.catalogue import DEFAULT_KIND, TrainCatalogue
 from bahnhofsplan.dynamics.train import Train
 from bahnhofsplan.formats.rolling_stock.train_model import TrainKindModel
 from bahnhofsplan.formats.yaml.templates import Templates
 from bahnhofsplan.formats.yaml.yaml_document import Document, load_yaml
+
+_LONGEST_CHAIN = 50  # of kinds that are each like a later one
 
 
 def read_catalogue(
@@ -18,7 +20,7 @@ def read_catalogue(
     A kind with an earlier one's name changes only the values that it gives. A faulty entry adds
     problems and stands in as the default kind, so that its users give no further messages.
     """
-    kinds = _Kinds(problems)
+    kinds = _KindReader(problems)
     for path in templates.paths("trains.yaml"):
         kinds.read(load_yaml(path))
     if document is not None:
@@ -26,14 +28,16 @@ def read_catalogue(
     return TrainCatalogue(kinds.trains, kinds.categories)
 
 
-class _Kinds:
+class _KindReader:
+    """Completes each kind from the one that it is `like`, in whatever order they stand."""
+
     def __init__(self, problems: Problems) -> None:
         self.trains: dict[str, Train] = {}
         self.categories: dict[str, str] = {}
         self._problems = problems
         self._complete: dict[str, TrainKindModel] = {}
-        self._waiting: dict[str, TrainKindModel | None] = {}
-        self._begun: list[str] = []
+        self._waiting: dict[str, TrainKindModel | None] = {}  # None for a faulty one
+        self._begun: list[str] = []  # each is like the next
 
     def read(self, document: Document) -> None:
         entries = document.get("trains") or {}
@@ -52,7 +56,9 @@ class _Kinds:
     def _claim_categories(self, document: Document) -> None:
         claimed: dict[str, str] = {}
         for name, entry in self._waiting.items():
-            for category in entry.categories if entry else ():
+            if entry is None:
+                continue
+            for category in entry.categories:
                 if (other := claimed.setdefault(category.casefold(), name)) != name:
                     cause = f"category '{category}' is given to both '{other}' and '{name}'"
                     place = document.place("trains", name, "categories")
@@ -72,8 +78,8 @@ class _Kinds:
             cause, _, remedy = str(error).partition("; ")
             self._problems.add(document.place("trains", name), f"train '{name}': {cause}", remedy)
         self._begun.pop()
-        if name not in self.trains and "regional" in self.trains:
-            self.trains[name] = self.trains["regional"]
+        if name not in self.trains and DEFAULT_KIND in self.trains:
+            self.trains[name] = self.trains[DEFAULT_KIND]
 
     def _whole(self, name: str, entry: TrainKindModel, document: Document) -> TrainKindModel | None:
         """The entry with all that it inherits; None if its base has been reported as faulty."""
@@ -97,10 +103,10 @@ class _Kinds:
     def _parent(self, like: str, document: Document, name: str) -> TrainKindModel | None:
         place = document.place("trains", name, "like")
         if like in self._begun:
-            circle = " is like ".join(f"'{each}'" for each in (*self._begun, like))
+            circle = " is like ".join(f"'{kind}'" for kind in (*self._begun, like))
             raise refuse(place, f"the kinds go round in a circle: {circle}", "remove one 'like'")
         if like in self._waiting:
-            if len(self._begun) > 50:
+            if len(self._begun) > _LONGEST_CHAIN:
                 raise refuse(place, "too many kinds are 'like' a later one", "put the bases first")
             self._resolve(like, document)
         if like not in self.trains:
@@ -120,4 +126,5 @@ def _from_files(entry: TrainKindModel, place: Place) -> TrainKindModel:
             remedy = "copy it there, so that the folder can be passed on"
             raise refuse(place, f"'{name}' lies outside the folder of this file", remedy)
         documents.append(load_yaml(Path(place.file).parent.joinpath(*relative.parts)))
-    return read_rolling_stock(documents, NamedPick(entry.id, "'id:'"), entry.formation, place)[1]
+    _, model = read_rolling_stock(documents, NamedPick(entry.id, "'id:'"), entry.formation, place)
+    return model

@@ -21,7 +21,7 @@ from bahnhofsplan.formats.yaml.fields import (
     parsed_by,
 )
 
-ALL = -1
+ALL = -1  # as a number of wagons
 MOST_WAGONS = 500
 
 _WAGONS = r"(\d+|all)(?: wagons?)?"
@@ -48,7 +48,7 @@ def _wagons(text: str, place: Place) -> int:
     return count
 
 
-def _some_wagons(text: str, place: Place) -> int:
+def _wagons_or_all(text: str, place: Place) -> int:
     if text.casefold() == "all":
         return ALL
     if not (count := _wagons(text, place)):
@@ -57,15 +57,22 @@ def _some_wagons(text: str, place: Place) -> int:
 
 
 def _short_form(key: str) -> BeforeValidator:
-    return BeforeValidator(lambda data: {key: data} if isinstance(data, str) and data else data)
+    """Lets one value stand for a mapping with only this key."""
+
+    def written_out(data: object) -> object:
+        return {key: data} if isinstance(data, str) and data else data
+
+    return BeforeValidator(written_out)
 
 
 Wagons = Annotated[int, parsed_by(_wagons), WithJsonSchema({"type": ["integer", "string"]})]
-Some = Annotated[int, parsed_by(_some_wagons), WithJsonSchema({"type": ["integer", "string"]})]
+WagonsOrAll = Annotated[
+    int, parsed_by(_wagons_or_all), WithJsonSchema({"type": ["integer", "string"]})
+]
 
 
 class CutModel(FileModel):
-    wagons: Some
+    wagons: WagonsOrAll
     to: Text
     runner: Literal["good", "bad"] | None = None
 
@@ -74,21 +81,20 @@ class CutModel(FileModel):
     def _from_sentence(cls, data: Any) -> Any:
         if not isinstance(data, str):
             return data
-        if not (found := _CUT.fullmatch(" ".join(data.split()))):
-            raise ValueError(
-                f"{values.quoted(data)} is not a cut; write '3 to R1' or '1 bad to R2'"
-            )
-        return {"wagons": found[1], "runner": found[2], "to": found[3]}
+        if not (match := _CUT.fullmatch(" ".join(data.split()))):
+            remedy = "write '3 to R1' or '1 bad to R2'"
+            raise ValueError(f"{values.quoted(data)} is not a cut; {remedy}")
+        return {"wagons": match[1], "runner": match[2], "to": match[3]}
 
 
 class JobStepModel(FileModel):
     to: Text = ""
     via: Names = ()
-    couple: Some | None = None
-    uncouple: Some | None = None
-    attach: Some | None = None
-    kick: Some | None = None
-    collect: Some | None = None
+    couple: WagonsOrAll | None = None
+    uncouple: WagonsOrAll | None = None
+    attach: WagonsOrAll | None = None
+    kick: WagonsOrAll | None = None
+    collect: WagonsOrAll | None = None
     origin: Text = Field("", alias="from")
     hump: Text = ""
     cuts: tuple[CutModel, ...] = ()
@@ -102,9 +108,11 @@ class JobStepModel(FileModel):
     @model_validator(mode="before")
     @classmethod
     def _from_sentence(cls, data: Any) -> Any:
-        for pattern, keys in _SENTENCES if isinstance(data, str) else ():
-            if found := re.fullmatch(pattern, " ".join(data.split())):
-                return dict(zip(keys, found.groups(), strict=True))
+        if not isinstance(data, str):
+            return data
+        for pattern, keys in _SENTENCES:
+            if match := re.fullmatch(pattern, " ".join(data.split())):
+                return dict(zip(keys, match.groups(), strict=True))
         return data
 
 
@@ -163,12 +171,12 @@ class StandingTimeModel(FileModel):
     source: Text = ""
 
 
-StandingTimes = dict[str, Annotated[StandingTimeModel, _short_form("seconds")]]
+_StandingTimes = dict[str, Annotated[StandingTimeModel, _short_form("seconds")]]
 
 
 class StandingTimesModel(FileModel):
     format: Text
-    standing_times: StandingTimes
+    standing_times: _StandingTimes
 
 
 class ShuntingModel(FileModel):
@@ -179,4 +187,4 @@ class ShuntingModel(FileModel):
     humps: dict[str, HumpModel] = Field(default_factory=dict)
     currency: Text = ""
     rates: dict[str, Annotated[RateModel, _short_form("per_hour")]] = Field(default_factory=dict)
-    standing_times: StandingTimes = Field(default_factory=dict)
+    standing_times: _StandingTimes = Field(default_factory=dict)
