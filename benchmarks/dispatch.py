@@ -11,19 +11,18 @@ from typing import Any
 
 from bahnhofsplan.core.claims import EXCLUSIVE, Claim
 from bahnhofsplan.core.clock import SECOND
+from bahnhofsplan.core.links import Link, lower_bounds
 from bahnhofsplan.core.resources import Resource, ResourceKind
 from bahnhofsplan.solver.budget import Budget
 from bahnhofsplan.solver.problem import (
     Alternative,
     Event,
-    Lag,
     Moment,
     Option,
     Piece,
     Shape,
     SolverProblem,
     Task,
-    rigid,
 )
 from bahnhofsplan.solver.search import Outcome, search
 
@@ -101,9 +100,9 @@ class Instance:
         onward = self._first_end(train) - self.data["r_dur_min"][route]  # start + dwell
         dwell, may_wait = self._dwell(train, route)
         lag = start + dwell - onward
-        lags = (Lag(START, END, lag),) if may_wait else rigid(START, END, lag)
+        links = tuple(lower_bounds([Link(START, END, lag, rigid=not may_wait)]))
         pieces = self._pieces(train, route, start * SECOND, onward * SECOND)
-        return Alternative(((Option(pieces),),), lags, source=route)
+        return Alternative(((Option(pieces),),), links, source=route)
 
     def _pieces(self, train: int, route: int, start: int, onward: int) -> tuple[Piece, ...]:
         data, kind = self.data, self.data["t_type"][train]

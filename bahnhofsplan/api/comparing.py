@@ -15,14 +15,14 @@ from bahnhofsplan.api.reports import Json, seconds
 from bahnhofsplan.api.shunting_lists import shunting_lists
 from bahnhofsplan.api.studies import Study, period_json, period_of
 from bahnhofsplan.core.clock import format_clock
-from bahnhofsplan.core.errors import NOWHERE, InputError, Place, refuse
+from bahnhofsplan.core.errors import InputError, Place, refuse
 from bahnhofsplan.formats.sources.variant_plans import VariantPlan, variant_plans
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.shunting.job_lists import composer_of
 from bahnhofsplan.shunting.shunting_list import costs_of
 from bahnhofsplan.station.station import ProcessKind
 from bahnhofsplan.studies.capacity.occupation import occupation
-from bahnhofsplan.studies.capacity.patterns import known_names, pattern_of
+from bahnhofsplan.studies.capacity.patterns import known_names
 from bahnhofsplan.studies.comparison.differences import Differences, closures_only_in, differences
 from bahnhofsplan.studies.comparison.shunting_room import JobFigures, openings, planned_moves
 from bahnhofsplan.studies.comparison.variants import Measure, Variant, measures, ranking
@@ -141,9 +141,8 @@ def _jobs(plan: Plan, period: Period) -> Iterator[tuple[str, JobFigures]]:
         cost = round(sum(own.amount for own in costs), 2) if costs else None
         job = JobFigures(duration, cost, currency, None, None)
         with suppress(InputError):
-            for arrangement in pattern_of(plan, period, name, 1, NOWHERE).arrangements[:1]:
-                windows, share = openings(plan, period, arrangement.working())
-                job = job._replace(windows=windows, share=share)
+            windows, share = openings(plan, period, name)
+            job = job._replace(windows=windows, share=share)
         yield name, job
 
 

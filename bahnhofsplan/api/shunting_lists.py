@@ -12,7 +12,7 @@ from bahnhofsplan.core.clock import format_clock, to_seconds
 from bahnhofsplan.core.errors import Place, refuse, suggest
 from bahnhofsplan.formats.sources.station_source import FilePath, plan_inputs
 from bahnhofsplan.plan.plan import Plan
-from bahnhofsplan.shunting.composer import way_name
+from bahnhofsplan.plan.programmes import way_name
 from bahnhofsplan.shunting.humping import CutRun
 from bahnhofsplan.shunting.job_lists import composer_of, list_of, placed_jobs
 from bahnhofsplan.shunting.shunting_list import ListLine, ShuntingList

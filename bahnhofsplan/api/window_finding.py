@@ -3,6 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
+from bahnhofsplan.api.arguments import DayChoice, TimeOfDay, day_text
 from bahnhofsplan.api.loading import FilePath
 from bahnhofsplan.api.window_query import WindowQuery, enquiry_of, time_in
 from bahnhofsplan.api.window_report import miss_text, window_report
@@ -33,21 +34,24 @@ def find_windows(plan: Plan, query: WindowQuery) -> Answer:
     return Answer(plan, enquiry_of(plan, query))
 
 
-def proposed_row(answer: Answer, at: str | None = None, *, must_fit: bool = True) -> Entry:
+def proposed_row(answer: Answer, at: TimeOfDay | None = None, *, must_fit: bool = True) -> Entry:
     """The timetable row for a start, by default the earliest that fits.
 
     Without `must_fit`, a start that does not fit is taken as it is, by default the nearest miss.
     """
-    time = time_in(answer.enquiry, at) if at else None
+    time = time_in(answer.enquiry, at)
+    is_chosen = time is not None
     if time is None and answer.windows:
         time = answer.windows[0].earliest
     if time is not None and (fit := answer.fit_at(time)):
         return _tidied(fit.row)
     candidate, miss = answer.nearest_miss(time)
     if must_fit:
-        when = f"at {format_clock(miss.time)}" if at else "in this period"
+        when = f"at {format_clock(miss.time)}" if is_chosen else "in this period"
         cause = f"it does not fit {when}: {miss_text(answer.plan, miss)}"
-        raise refuse(Place("--at" if at else "--add"), cause, "choose a time within a window")
+        raise refuse(
+            Place("--at" if is_chosen else "--add"), cause, "choose a time within a window"
+        )
     return _tidied(Fit(candidate, miss.time, ()).row)
 
 
@@ -61,29 +65,29 @@ def _plan_with(plan: Plan, row: Entry) -> Plan:
 
 
 def draw_candidate(
-    plan: Plan, row: Entry, output: FilePath, *, language: str = "de", day: str | None = None
+    plan: Plan, row: Entry, output: FilePath, *, language: str = "de", day: DayChoice | None = None
 ) -> tuple[Path, ...]:
     """The plan around the row, which is marked as a proposal, with any conflict that it has."""
     from bahnhofsplan.api.printing import PrintOptions, write_plan
 
     proposed = _plan_with(plan, row)
     working = next(w for w in proposed.workings if row in w.entries)
-    own = [movement for movement in working.movements if movement.entry is row]
-    first = (own[0].time + own[0].process.start - _SHOWN_AROUND) // _GRID * _GRID
-    last = -((own[-1].time + own[-1].process.end + _SHOWN_AROUND) // -_GRID) * _GRID
-    districts = {name for movement in own for name in movement.process.districts}
+    legs = working.movements_of(row)
+    first = (legs[0].time + legs[0].process.start - _SHOWN_AROUND) // _GRID * _GRID
+    last = -((legs[-1].time + legs[-1].process.end + _SHOWN_AROUND) // -_GRID) * _GRID
+    districts = {name for movement in legs for name in movement.process.districts}
     options = PrintOptions(
         ["plan"],
         format_clock(first),
         format_clock(min(last, first + DAY)),
-        day=day,
+        day=day_text(day) if day else None,
         district=districts.pop() if len(districts) == 1 < len(plan.station.districts) else None,
         language=language,
     )
     return write_plan(proposed, output, options, candidate=working).files
 
 
-def add_to_timetable(plan: Plan, row: Entry, *, day: str | None = None) -> Path:
+def add_to_timetable(plan: Plan, row: Entry, *, day: DayChoice | None = None) -> Path:
     """Appends the row to the plan's timetable, keeping all else in the file; returns the file.
 
     `day` is the question's; a date that the timetable does not know is written as it was typed.
@@ -98,7 +102,7 @@ def add_to_timetable(plan: Plan, row: Entry, *, day: str | None = None) -> Path:
                 f"give {other.name} its track and paths in the timetable, or choose another time"
             )
             raise refuse(Place("--add"), cause, remedy)
-    if day and (typed := parse_days(day, Place("--day"))).dates:
+    if day and (typed := parse_days(day_text(day), Place("--day"))).dates:
         row = replace(row, days=typed)
     path = Path(plan.timetable.file or Path(plan.station.file).with_name("timetable.csv"))
     add_entry(path, row)

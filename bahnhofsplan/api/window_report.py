@@ -1,34 +1,36 @@
 """The result of `window` as plain data, in the form of its JSON."""
 
+from bahnhofsplan.api.arguments import TimeOfDay
 from bahnhofsplan.api.reports import Json
 from bahnhofsplan.api.window_query import time_in
 from bahnhofsplan.core.clock import DAY, ceil_to_second, format_clock, format_duration, to_seconds
 from bahnhofsplan.plan.movements import Movement
 from bahnhofsplan.plan.plan import Plan
-from bahnhofsplan.plan.warnings import plan_warnings
 from bahnhofsplan.station.station import ProcessKind
 from bahnhofsplan.timetable.entries import Entry
-from bahnhofsplan.windows.candidates import Candidate, candidates
+from bahnhofsplan.windows.candidates import Candidate
 from bahnhofsplan.windows.enquiry import Answer, FreeWindow
 from bahnhofsplan.windows.misses import Miss, Shift
 from bahnhofsplan.windows.named_trains import distance
-from bahnhofsplan.windows.openings import Bound, Limit
+from bahnhofsplan.windows.obstacles import Cause, Limit
+from bahnhofsplan.windows.starts import Window
 
 _VERBS = {ProcessKind.ARRIVAL: "arrive", ProcessKind.DEPARTURE: "leave"}
 
 
-def window_report(answer: Answer, at: str | None = None) -> Json:
+def window_report(answer: Answer, at: TimeOfDay | None = None) -> Json:
     """If nothing fits, with the nearest miss and what else would do; `at` tries one start."""
     enquiry, ways = answer.enquiry, _ReportedWays(answer)
+    tried = time_in(enquiry, at)
     report: Json = {
         "station": answer.plan.station.name,
         "name": enquiry.entry.name,
         "windows": [_window(answer, window, ways) for window in answer.windows],
         **dict.fromkeys(("nearest_miss", "next_window", "searched_until", "with_waiting")),
-        "at": _tried(answer, time_in(enquiry, at)) if at else None,
+        "at": None if tried is None else _tried(answer, tried),
     }
     if answer.windows:
-        report["warnings"] = _warnings(answer, time_in(enquiry, at) if at else None)
+        report["warnings"] = _warnings(answer, tried)
     else:
         candidate, miss = answer.nearest_miss()
         report["nearest_miss"] = {
@@ -57,10 +59,10 @@ def _tried(answer: Answer, time: int) -> Json:
 
 
 class _ReportedWays:
-    """The ways that the report uses, under their own numbers."""
+    """The ways that the report uses, under their way numbers."""
 
     def __init__(self, answer: Answer) -> None:
-        self._numbers = {own: number for number, own in enumerate(answer.candidates, 1)}
+        self._numbers = {way: number for number, way in enumerate(answer.candidates, 1)}
         self._used: set[Candidate] = set()
 
     def number(self, candidate: Candidate) -> int:
@@ -71,12 +73,12 @@ class _ReportedWays:
         return [
             {
                 "way": number,
-                "legs": [_leg(own, movement) for movement in own.movements],
-                "duration_s": to_seconds(own.duration),
-                "meets": list(own.entry.meets),
+                "legs": [_leg(way, movement) for movement in way.movements],
+                "duration_s": to_seconds(way.duration),
+                "meets": list(way.entry.meets),
             }
-            for own, number in self._numbers.items()
-            if own in self._used
+            for way, number in self._numbers.items()
+            if way in self._used
         ]
 
 
@@ -90,24 +92,24 @@ def _leg(candidate: Candidate, movement: Movement) -> Json:
     }
 
 
-def span_report(earliest: int, latest: int, *, wrap: bool = True) -> Json:
+def window_json(window: Window, *, wrap: bool = True) -> Json:
+    """What is said of every window."""
     return {
-        "earliest": format_clock(earliest, wrap=wrap),
-        "latest": format_clock(latest, wrap=wrap),
-        "slack_s": to_seconds(latest - earliest),
+        "earliest": format_clock(window.earliest, wrap=wrap),
+        "latest": format_clock(window.latest, wrap=wrap),
+        "slack_s": to_seconds(window.slack),
+        "after": _cause(window.after),
+        "before": _cause(window.before),
     }
 
 
 def _window(answer: Answer, window: FreeWindow, ways: _ReportedWays) -> Json:
     wrap = answer.enquiry.wraps
-    report = span_report(window.earliest, window.latest, wrap=wrap) | {
-        "after": bound_report(window.after),
-        "before": bound_report(window.before),
-        "ways": [
-            {"way": ways.number(own), "earliest": format_clock(earliest, wrap=wrap)}
-            for earliest, _, own in window.options
-        ],
-    }
+    report = window_json(window, wrap=wrap)
+    report["ways"] = [
+        {"way": ways.number(way), "earliest": format_clock(earliest, wrap=wrap)}
+        for earliest, _, way in window.options
+    ]
     if answer.enquiry.entry.is_train:
         report["track"] = window.track
     if answer.enquiry.longest_wait:
@@ -117,13 +119,13 @@ def _window(answer: Answer, window: FreeWindow, ways: _ReportedWays) -> Json:
     return report
 
 
-def bound_report(bound: Bound | None) -> Json | None:
-    if bound is None:
+def _cause(cause: Cause | None) -> Json | None:
+    if cause is None:
         return None
-    if not isinstance(bound, Limit):
-        return {"name": bound.holder.name, "resource": bound.what.resource}
-    name = bound.movement.name if bound.movement else "deadline"
-    return {"name": name, "time": format_clock(bound.time)}
+    if isinstance(cause, Limit):
+        name = cause.holder.name if cause.holder else "deadline"
+        return {"name": name, "time": format_clock(cause.time)}
+    return {"name": cause.holder.name, "resource": str(cause.what.resource)}
 
 
 def _first(other: Answer | None) -> Json | None:
@@ -139,16 +141,8 @@ def _first(other: Answer | None) -> Json | None:
 
 def _warnings(answer: Answer, at: int | None) -> list[str]:
     """What `check` would say of the row in addition, at its first start or the one tried."""
-    plan, fit = answer.plan, answer.fit_at(answer.windows[0].earliest if at is None else at)
-    if fit is None:
-        return []
-    if fit.candidate.partners:
-        return [notice.english for notice in fit.candidate.oddities]
-    own = candidates(plan, fit.row)[0].working
-    notices = list(plan_warnings(plan.station, plan.calendar, [own]))
-    if composer := plan.arranger.composer:
-        notices += composer.warnings(plan.calendar, [*plan.workings, own])
-    return [notice.english for notice in notices if notice not in plan.warnings]
+    fit = answer.fit_at(answer.windows[0].earliest if at is None else at)
+    return [notice.english for notice in fit.warnings(answer.plan)] if fit else []
 
 
 def _there_already(answer: Answer) -> list[str]:
@@ -158,32 +152,38 @@ def _there_already(answer: Answer) -> list[str]:
     def move(entry: Entry) -> tuple[str, ...]:
         return (entry.process,) if entry.process else (entry.origin, entry.destination)
 
-    return [
-        f"the timetable has this move already, as {row.name} at {format_clock(row.time)}; "
-        f'to see how far that can move, use --row "{row.name}"'
-        for row in answer.plan.timetable.entries
-        if row.time is not None and not distance(row.time, period)
-        if not enquiry.entry.is_train and move(row) == move(enquiry.entry)
-    ][:1]
+    if enquiry.entry.is_train:
+        return []
+    for row in answer.plan.timetable.entries:
+        if row.time is None or distance(row.time, period):
+            continue
+        if move(row) == move(enquiry.entry):
+            return [
+                f"the timetable has this move already, as {row.name} at {format_clock(row.time)}; "
+                f'to see how far that can move, use --row "{row.name}"'
+            ]
+    return []
 
 
 def _left_standing(candidate: Candidate, miss: Miss) -> list[str]:
-    working = candidate.working
-    return [
-        f"the wagons left on track {stay.track} claim it all day; "
-        "say how long they stand with 'stays', or 'attach' them to a train"
-        for stay in working.stays
-        if stay.entry is candidate.entry
-        and any(shift.resource in stay.resources for shift in miss.shifts)
-        and working.time_of(stay.end) - working.time_of(stay.begin) >= DAY
-    ]
+    """Wagons that never leave are a likelier cause than the trains that they would hinder."""
+    working, warnings = candidate.working, []
+    for stay in working.stays:
+        lasts = working.time_of(stay.end) - working.time_of(stay.begin)
+        is_in_the_way = any(shift.resource in stay.resources for shift in miss.shifts)
+        if stay.entry is candidate.entry and is_in_the_way and lasts >= DAY:
+            warnings.append(
+                f"the wagons left on track {stay.track} claim it all day; "
+                "say how long they stand with 'stays', or 'attach' them to a train"
+            )
+    return warnings
 
 
 def _shift(plan: Plan, shift: Shift) -> Json:
     return {
         "name": shift.holder.name if shift.holder else "deadline",
         "shift_s": None if shift.by is None else to_seconds(shift.by),
-        "resource": shift.resource,
+        "resource": str(shift.resource),
         "would_meet": shift.would_meet(plan),
         "text": _shift_text(plan, shift),
     }

@@ -1,7 +1,6 @@
 """The one idea: movements claim resources for a time, and the one rule for when claims collide."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from enum import StrEnum
 from functools import cache
 from typing import NamedTuple
@@ -59,20 +58,24 @@ def compatible(one: Mode, other: Mode) -> bool:
     return Use.HOLD in (one.use, other.use) and bool(one.position and other.position)
 
 
+def by_resource(claims: Iterable[Claim]) -> dict[Resource, list[Claim]]:
+    """An index for `rivals_in`."""
+    index: dict[Resource, list[Claim]] = {}
+    for claim in claims:
+        index.setdefault(claim.resource, []).append(claim)
+    return index
+
+
 def rivals(first: Iterable[Claim], second: Iterable[Claim]) -> Iterator[tuple[Claim, Claim]]:
     """The pairs of claims that collide if they overlap in time."""
-    by_resource: defaultdict[str, list[Claim]] = defaultdict(list)
-    for claim in second:
-        by_resource[claim.resource].append(claim)
-    for claim in first:
-        for other in by_resource.get(claim.resource, ()):
+    return rivals_in(first, by_resource(second))
+
+
+def rivals_in(
+    claims: Iterable[Claim], index: Mapping[Resource, list[Claim]]
+) -> Iterator[tuple[Claim, Claim]]:
+    """The same where the second claims are asked about again and again."""
+    for claim in claims:
+        for other in index.get(claim.resource, ()):
             if not compatible(claim.mode, other.mode):
                 yield claim, other
-
-
-def binding_pair(first: Iterable[Claim], second: Iterable[Claim]) -> tuple[Claim, Claim] | None:
-    """The claims that decide how closely `second` can follow `first`; None if none do.
-
-    The least headway between the two reference lines is `pair[0].end - pair[1].start`.
-    """
-    return max(rivals(first, second), key=lambda pair: pair[0].end - pair[1].start, default=None)

@@ -1,7 +1,7 @@
 """The ways in which a group of rows can be placed: on which track, over which paths."""
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice, product
 
@@ -11,10 +11,11 @@ from bahnhofsplan.plan.assembly import Filled, Role, assemble
 from bahnhofsplan.plan.berthing import Berther, Berthing
 from bahnhofsplan.plan.movements import Working
 from bahnhofsplan.plan.partners import Group, group_entries
-from bahnhofsplan.plan.programmes import Composer, Programme, UnplaceableError
+from bahnhofsplan.plan.programmes import Composer, Programme, UnplaceableError, way_name
 from bahnhofsplan.plan.requests import Request, RequestReader
 from bahnhofsplan.plan.slots import Slot
 from bahnhofsplan.processes.book import ProcessBook
+from bahnhofsplan.processes.process import Process
 from bahnhofsplan.timetable.calendar import Calendar
 from bahnhofsplan.timetable.entries import Entry
 
@@ -89,6 +90,14 @@ class Arranger:
         if entry not in self._programmes:
             self._programmes[entry] = self.composer.compose(entry)
         return self._programmes[entry]
+
+    def way_of(self, entry: Entry, processes: Sequence[Process]) -> str:
+        """What a movement row's `route_in` must say for it to run so; empty if it has one way."""
+        # The row's waits may rule some ways out, but they are numbered without regard to them.
+        ways = self.programmes(replace(entry, waits=(), route_in=""))
+        if len(ways) == 1:
+            return ""
+        return way_name([way.processes for way in ways].index(list(processes)))
 
     def arrangements(
         self, group: Group, *, any_track: bool = False, any_path: bool = False

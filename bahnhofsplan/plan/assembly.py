@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from enum import Enum
 
 from bahnhofsplan.core.clock import DAY
+from bahnhofsplan.core.links import Link
 from bahnhofsplan.plan.lineup import Lineup
 from bahnhofsplan.plan.links import links_of
 from bahnhofsplan.plan.meetings import meetings_of
-from bahnhofsplan.plan.movements import Anchor, Link, Movement, Stay, Working
+from bahnhofsplan.plan.movements import Anchor, Movement, Stay, Working
 from bahnhofsplan.plan.partners import Group
 from bahnhofsplan.plan.programmes import Programme
 from bahnhofsplan.plan.stays import StayFinder
@@ -61,7 +62,8 @@ def assemble(
             lineup.add(row, part.programme.steps, time, parties[part.rows[0]])
             stays.extend(_stays_of(part.programme, lineup.movements[base], base))
             links.extend(
-                Link(base + a, base + b, gap, rigid) for a, b, gap, rigid in part.programme.links
+                link._replace(before=base + link.before, after=base + link.after)
+                for link in part.programme.links
             )
             if base != leader:
                 links.append(Link(leader, base, 0, rigid=True))

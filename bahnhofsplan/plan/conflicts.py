@@ -10,6 +10,7 @@ from bahnhofsplan.core.claims import Claim, rivals
 from bahnhofsplan.core.clock import DAY, SECOND
 from bahnhofsplan.core.intervals import Interval, first_outside, united
 from bahnhofsplan.core.resources import Resource
+from bahnhofsplan.core.shifts import forbidden_shifts
 from bahnhofsplan.plan.movements import Holder, Movement, Stay, Working
 from bahnhofsplan.plan.occupancy import Held, Occupancy
 from bahnhofsplan.timetable.calendar import Calendar
@@ -100,13 +101,12 @@ class Conflict:
         a, b = self.collisions[0].a, self.collisions[0].b
         meeting = a.working.meeting_of(a.holder, b.holder) if a.working is b.working else ()
         pairs = rivals(_row_claims(a.working, a.holder), _row_claims(b.working, b.holder))
+        forbidden = forbidden_shifts(pair for pair in pairs if pair[0].resource not in meeting)
         apart = (a.lap - b.lap) * DAY
-        spans = {
-            (one.start - other.end - apart, one.end - other.start - apart)
-            for one, other in pairs
-            if one.resource not in meeting
-        }
-        return [(start + lap, end + lap) for start, end in spans for lap in (-DAY, 0, DAY)]
+        shifts = []
+        for midnight in (-DAY, 0, DAY):
+            shifts += [(f.start - apart + midnight, f.end - apart + midnight) for f in forbidden]
+        return shifts
 
 
 def _row_claims(working: Working, holder: Holder) -> list[Claim]:

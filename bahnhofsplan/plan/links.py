@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 
 from bahnhofsplan.core.clock import DAY
+from bahnhofsplan.core.links import Link
 from bahnhofsplan.plan.lineup import Lineup
-from bahnhofsplan.plan.movements import Link
 from bahnhofsplan.plan.partners import Bond
 
 

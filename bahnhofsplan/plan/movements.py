@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from bahnhofsplan.core.claims import Claim, Mode, Part
+from bahnhofsplan.core.links import Link
 from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.plan.partners import Group
 from bahnhofsplan.processes.process import Process
@@ -53,15 +54,6 @@ class Stay:
     sector: str = ""
 
 
-class Link(NamedTuple):
-    """Movement `after` lies at least `least` behind `before`; exactly, if `rigid`."""
-
-    before: int
-    after: int
-    least: int
-    rigid: bool = False
-
-
 Holder = Movement | Stay
 
 
@@ -101,6 +93,17 @@ class Working:
     @property
     def entries(self) -> tuple[Entry, ...]:
         return tuple({id(m.entry): m.entry for m in self.movements}.values())
+
+    def indexes_of(self, entry: Entry) -> tuple[int, ...]:
+        """Of one row's movements."""
+        return tuple(n for n, movement in enumerate(self.movements) if movement.entry is entry)
+
+    def movements_of(self, entry: Entry) -> list[Movement]:
+        return [movement for movement in self.movements if movement.entry is entry]
+
+    def tracks_of(self, entry: Entry) -> set[str]:
+        """The named tracks on which a row's movements begin and end."""
+        return set().union(*(movement.process.tracks for movement in self.movements_of(entry)))
 
     def excuses(
         self, one: Holder, claim: Claim, other: Holder, other_claim: Claim, same_day: bool = True

@@ -111,6 +111,12 @@ class Occupancy:
                     found.append((min(end, span[1]) - max(start, span[0]), other))
         return found
 
+    def overlaps_of(self, working: Working) -> Iterator[tuple[int, Held]]:
+        """The same for all claims of a working."""
+        for holder in working.holders:
+            time, claims = working.timed_claims(holder)
+            yield from self.overlaps(claims, time, holder.days)
+
     def _hindering(self, claim: Claim, start: int, end: int, days: int) -> list[Held]:
         row = self._rows.get(claim[0])
         if row is None:

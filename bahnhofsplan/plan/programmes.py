@@ -6,8 +6,9 @@ from typing import NamedTuple, Protocol
 
 from bahnhofsplan.core.claims import Mode
 from bahnhofsplan.core.errors import Notice
+from bahnhofsplan.core.links import Link
 from bahnhofsplan.core.resources import Resource
-from bahnhofsplan.plan.movements import Anchor, Link, Working
+from bahnhofsplan.plan.movements import Anchor, Working
 from bahnhofsplan.processes.process import Process
 from bahnhofsplan.timetable.calendar import Calendar
 from bahnhofsplan.timetable.entries import Entry
@@ -36,12 +37,21 @@ class Programme:
         return Programme(tuple((process, 0) for process in processes), (), links)
 
     @property
+    def processes(self) -> list[Process]:
+        return [process for process, _ in self.steps]
+
+    @property
     def first(self) -> Process:
         return self.steps[0][0]
 
     @property
     def last(self) -> Process:
         return self.steps[-1][0]
+
+
+def way_name(index: int) -> str:
+    """What a row's `route_in` calls one of a job's ways."""
+    return f"way {index + 1}"
 
 
 class Composer(Protocol):

@@ -8,7 +8,7 @@ from bahnhofsplan.core.errors import Notice, Place, refuse, suggest
 from bahnhofsplan.core.text import bare_track, packed
 from bahnhofsplan.dynamics.rake import Rake
 from bahnhofsplan.plan.movements import Anchor, Movement, Working
-from bahnhofsplan.plan.programmes import Programme, Stand
+from bahnhofsplan.plan.programmes import Programme, Stand, way_name
 from bahnhofsplan.processes.book import ProcessBook
 from bahnhofsplan.shunting.halts import StandingTimes
 from bahnhofsplan.shunting.itinerary import itineraries
@@ -20,11 +20,6 @@ from bahnhofsplan.shunting.way_finder import WayFinder
 from bahnhofsplan.station.station import Station
 from bahnhofsplan.timetable.calendar import Calendar
 from bahnhofsplan.timetable.entries import Entry
-
-
-def way_name(index: int) -> str:
-    """What a row's `route_in` calls one of a job's ways."""
-    return f"way {index + 1}"
 
 
 def track_named(station: Station, name: str, place: Place) -> str:

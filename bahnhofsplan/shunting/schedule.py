@@ -6,8 +6,9 @@ from itertools import pairwise
 
 from bahnhofsplan.core.claims import EXCLUSIVE, Claim, Mode, Use
 from bahnhofsplan.core.clock import DAY, ceil_to_second, from_seconds
+from bahnhofsplan.core.links import Link
 from bahnhofsplan.core.resources import Resource
-from bahnhofsplan.plan.movements import Anchor, Link
+from bahnhofsplan.plan.movements import Anchor
 from bahnhofsplan.plan.programmes import Programme, Stand
 from bahnhofsplan.processes.chains import train_action
 from bahnhofsplan.processes.process import Phase, Process

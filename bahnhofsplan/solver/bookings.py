@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from bahnhofsplan.core.clock import SECOND
 from bahnhofsplan.solver.problem import Choice, Piece, Shape, SolverProblem, whole_seconds
-from bahnhofsplan.solver.spacing import headways, queue_lead
+from bahnhofsplan.solver.spacing import forbidden_distances, queue_lead
 
 _BUCKETS = 480  # in a period
 
@@ -76,8 +76,8 @@ class Bookings:
         found = set()
         for index, midnight, days in self._covered(piece, begin - buffer, end + buffer):
             for shape, other_begin, other_end, other_days, task in self._buckets[index]:
-                for after, before in headways(piece.shape, shape, buffer):
-                    until, since = other_begin + midnight - after, other_end + midnight + before
+                for least, most in forbidden_distances(piece.shape, shape, buffer):
+                    until, since = other_begin + midnight - most, other_end + midnight - least
                     if end > until and begin < since and days & other_days:
                         until, since = until - piece.end.time, since - piece.begin.time
                         found.add(Obstacle(until // SECOND, whole_seconds(since), task))

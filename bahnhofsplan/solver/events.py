@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from bahnhofsplan.core.clock import DAY, SECOND
+from bahnhofsplan.core.links import Link
 from bahnhofsplan.plan.arrangements import Arrangement
 from bahnhofsplan.plan.assembly import Role
 from bahnhofsplan.plan.programmes import Programme
 from bahnhofsplan.plan.slots import Slot
 from bahnhofsplan.solver.limits import SolverLimits
-from bahnhofsplan.solver.problem import Event, Lag, rigid, whole_seconds
+from bahnhofsplan.solver.problem import Event, whole_seconds
 from bahnhofsplan.solver.translation import leg_starts, queue_of
 from bahnhofsplan.timetable.entries import Entry
 
@@ -47,17 +48,17 @@ class Events:
                     is_inbound = slot.role is not Role.DEPARTURE and not step
                     yield slot, event, (queue_of(process, is_inbound),) if is_queued else ()
 
-    def leg_lags(self, arrangement: Arrangement, choice: Sequence[Programme]) -> Iterator[Lag]:
+    def leg_links(self, arrangement: Arrangement, choice: Sequence[Programme]) -> Iterator[Link]:
         """A wait cannot fall below zero, and a leg that this programme lacks does not wait."""
         for slot, programme in zip(arrangement.slots, choice, strict=True):
             for row in slot.rows:
                 waits, legs = self._entries[row].waits, len(leg_starts(programme))
                 for leg, event in enumerate(self.of(row, slot.role)[:-1]):
                     if leg >= legs:
-                        yield from rigid(event, event + 1)
+                        yield Link(event, event + 1, rigid=True)
                     else:
                         wait = waits[leg] if leg < len(waits) else 0
-                        yield Lag(event, event + 1, whole_seconds(-wait))
+                        yield Link(event, event + 1, whole_seconds(-wait))
 
 
 def _range(entry: Entry, limits: SolverLimits) -> tuple[int, int]:

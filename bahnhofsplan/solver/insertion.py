@@ -2,7 +2,7 @@
 
 from bahnhofsplan.solver.bookings import Bookings
 from bahnhofsplan.solver.problem import Alternative, Choice, Option, Piece, Task
-from bahnhofsplan.solver.spacing import follow_lags, own_collision
+from bahnhofsplan.solver.spacing import follow_links, own_collision
 
 UNAFFORDABLE = 1 << 200
 _MOST_ROUNDS = 40
@@ -38,7 +38,7 @@ class Inserter:
         ]
         budget_left = budget - alternative.changes * self._problem.count_changes
         for _ in range(_MOST_ROUNDS):
-            if budget_left <= 0 or not follow_lags(shifts, alternative.lags, self._high):
+            if budget_left <= 0 or not follow_links(shifts, alternative.links, self._high):
                 return None
             before, options = shifts, []
             for slot in alternative.slots:
@@ -89,7 +89,7 @@ class Inserter:
                 if needed is None or event is None:
                     return None
                 shifts[event] = needed
-                if not follow_lags(shifts, alternative.lags, self._high):
+                if not follow_links(shifts, alternative.links, self._high):
                     return None
                 if min(shifts) >= 0 and self._problem.shift_cost(self._task, shifts) >= budget:
                     return None

@@ -106,7 +106,7 @@ class Model:
         events = self._problem.tasks[free.task].events
         self._objective.add_task(events, shifts, free.ranges, free.alternatives)
         for alternative in free.alternatives:
-            if ranges := spacing.narrowed(free.ranges, alternative.lags):
+            if ranges := spacing.narrowed(free.ranges, alternative.links):
                 self._add_alternative(free, alternative, ranges)
         offers = self._offered[free.task]
         chosen = [offer.chosen for offer in offers]
@@ -114,11 +114,11 @@ class Model:
             chosen.append(left_out := self._flag(free.hint is None))
             self._objective.add_absence(left_out)
         model.add_exactly_one(chosen)
-        for lag in dict.fromkeys(lag for offer in offers for lag in offer.alternative.lags):
-            within = [offer.chosen for offer in offers if lag in offer.alternative.lags]
+        for link in dict.fromkeys(link for offer in offers for link in offer.alternative.links):
+            within = [offer.chosen for offer in offers if link in offer.alternative.links]
             is_common = len(within) == len(offers)
             for condition in [[]] if is_common else [[flag] for flag in within]:
-                model.add(shifts[lag.after] - shifts[lag.before] >= lag.least).only_enforce_if(
+                model.add(shifts[link.after] - shifts[link.before] >= link.least).only_enforce_if(
                     condition
                 )
 

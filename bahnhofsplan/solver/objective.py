@@ -33,7 +33,7 @@ class Objective:
                 own = shifts[index] - shifts[event.since]
                 least, most = least - high[event.since], most - low[event.since]
                 # Waits that can only grow add up to the last leg's shift, which is easy to bound.
-                if _least_lag(alternatives, event.since, index) >= 0:
+                if _least_between(alternatives, event.since, index) >= 0:
                     least = 0
                 self.needs_lp |= least < 0
             self._add_shift(own, least, most, event.weight)
@@ -74,9 +74,11 @@ class Objective:
         return seconds * SHIFT_COST + changes
 
 
-def _least_lag(alternatives: Sequence[Alternative], before: int, after: int) -> float:
-    lags = ([lag.least for lag in own.lags if lag[:2] == (before, after)] for own in alternatives)
-    return min((max(own, default=-inf) for own in lags), default=-inf)
+def _least_between(alternatives: Sequence[Alternative], before: int, after: int) -> float:
+    links = (
+        [link.least for link in own.links if link[:2] == (before, after)] for own in alternatives
+    )
+    return min((max(own, default=-inf) for own in links), default=-inf)
 
 
 def _most_changes(alternative: Alternative) -> int:

@@ -1,37 +1,35 @@
 """One working of the plan as a task of the solver, and the way back to timetable rows."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from itertools import islice, product
 from math import prod
 from typing import TypeVar, cast
 
+from bahnhofsplan.core.links import Link, lower_bounds
 from bahnhofsplan.plan.arrangements import Arrangement, Arranger
 from bahnhofsplan.plan.assembly import Role
 from bahnhofsplan.plan.movements import Anchor, Movement, Stay, Working
 from bahnhofsplan.plan.programmes import Programme
 from bahnhofsplan.plan.slots import Slot
-from bahnhofsplan.shunting.composer import way_name
 from bahnhofsplan.solver.changes import SolvedRun
 from bahnhofsplan.solver.events import Events
 from bahnhofsplan.solver.latent import with_latent_stays
 from bahnhofsplan.solver.limits import SolverLimits
-from bahnhofsplan.solver.planned import find_planned, processes_of
+from bahnhofsplan.solver.planned import find_planned
 from bahnhofsplan.solver.problem import (
     Alternative,
     Choice,
-    Lag,
     Moment,
     Option,
     Piece,
     Shape,
     Task,
-    rigid,
     whole_seconds,
 )
 from bahnhofsplan.solver.ties import Ties
-from bahnhofsplan.solver.translation import Shapes, leg_starts, order_lags, track_of
+from bahnhofsplan.solver.translation import Shapes, leg_starts, order_links, track_of
 from bahnhofsplan.timetable.entries import Entry
 
 _MOST_ALTERNATIVES, _MOST_COMBINATIONS = 200, 64  # in all, and on one track
@@ -44,7 +42,7 @@ class _Frame:
     """All of a working but its movements' claims. Paths that agree in it can be swapped freely."""
 
     stays: tuple[tuple[Shape, Moment, Moment, int, int], ...]
-    lags: tuple[Lag, ...]
+    links: tuple[Link, ...]
     meetings: frozenset[tuple[tuple[int, int], frozenset[str]]]
 
 
@@ -90,11 +88,8 @@ class Offer:
                 yield self.entries[row], run, self._usual[row, slot.role]
 
     def _way(self, row: int, programme: Programme) -> str:
-        if self.entries[row].is_train:
-            return ""
-        # The row's waits may rule some ways out, but they are numbered without regard to them.
-        ways = self._home.arranger.programmes(replace(self.entries[row], waits=()))
-        return way_name([processes_of(way) for way in ways].index(processes_of(programme)))
+        entry = self.entries[row]
+        return "" if entry.is_train else self._home.arranger.way_of(entry, programme.processes)
 
     def _alternatives(self) -> list[Alternative]:
         everything = (
@@ -164,7 +159,7 @@ class Offer:
         }
         stays = (self._stay_options[arrangement, frame],)
         excuses = partial(self._ties.excuses, working)
-        return Alternative((stays, *slots), frame.lags, len(moved), excuses)
+        return Alternative((stays, *slots), frame.links, len(moved), excuses)
 
     def _is_elsewhere(self, row: int, role: Role, programme: Programme) -> bool:
         usual = self._usual[row, role]
@@ -209,15 +204,16 @@ class Offer:
             shape = self._shapes.standing(own.resources)
             return shape, moment(own.begin), moment(own.end), own.days, own.party
 
-        lags = list(self._events.leg_lags(arrangement, choice))
-        for before, after, least, is_rigid in self._ties.links(working):
+        links = list(self._events.leg_links(arrangement, choice))
+        for before, after, least, rigid, _ in self._ties.links(working):
             if events[before] != events[after]:
-                lag = whole_seconds(least - times[after] + times[before])
-                ends = (events[before], events[after])
-                lags += rigid(*ends, lag) if is_rigid else [Lag(*ends, lag)]
-        lags += order_lags(working, events, queues)
+                seconds = whole_seconds(least - times[after] + times[before])
+                links.append(Link(events[before], events[after], seconds, rigid))
+        links += order_links(working, events, queues)
         stays = tuple(map(stay_of, working.stays))
-        return _Frame(stays, tuple(lags), frozenset(working.meetings.items())), working
+        return _Frame(
+            stays, tuple(lower_bounds(links)), frozenset(working.meetings.items())
+        ), working
 
 
 def _with(items: list[T], index: int, item: T) -> list[T]:

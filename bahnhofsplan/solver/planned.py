@@ -3,7 +3,6 @@
 from bahnhofsplan.plan.arrangements import Arrangement, Arranger
 from bahnhofsplan.plan.movements import Working
 from bahnhofsplan.plan.programmes import Programme
-from bahnhofsplan.processes.process import Process
 from bahnhofsplan.solver.limits import SolverLimits
 
 
@@ -28,7 +27,7 @@ def _programmes_of(arrangement: Arrangement, working: Working) -> list[Programme
     choice = []
     for slot in arrangement.slots:
         for programme in slot.options():
-            own = processes_of(programme) * len(slot.rows)
+            own = programme.processes * len(slot.rows)
             if processes[: len(own)] == own:
                 choice.append(programme)
                 del processes[: len(own)]
@@ -36,7 +35,3 @@ def _programmes_of(arrangement: Arrangement, working: Working) -> list[Programme
         else:
             return None
     return choice
-
-
-def processes_of(programme: Programme) -> list[Process]:
-    return [process for process, _ in programme.steps]

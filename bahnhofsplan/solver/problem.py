@@ -3,14 +3,15 @@
 Times are milliseconds. Shifts are whole seconds, and 0 leaves an event where it is planned.
 """
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from bahnhofsplan.core.claims import Claim, Mode, Part
+from bahnhofsplan.core.claims import Claim, Mode, Part, by_resource
 from bahnhofsplan.core.clock import DAY, SECOND
+from bahnhofsplan.core.intervals import Interval
+from bahnhofsplan.core.links import Link
 from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.timetable.calendar import Calendar
 from bahnhofsplan.timetable.days import WHOLE_WEEK
@@ -46,33 +47,18 @@ class Moment(NamedTuple):
         return self.time if self.event is None else self.time + shifts[self.event] * SECOND
 
 
-class Lag(NamedTuple):
-    """Event `after` shifts by at least `least` seconds more than event `before`."""
-
-    before: int
-    after: int
-    least: int = 0
-
-
-def rigid(before: int, after: int, lag: int = 0) -> tuple[Lag, Lag]:
-    return Lag(before, after, lag), Lag(after, before, -lag)
-
-
 class Shape:
     """Claims relative to a piece's moments. Pieces share shapes, and so what is found of them."""
 
-    __slots__ = ("by_resource", "claims", "end", "headways", "longest", "start")
+    __slots__ = ("by_resource", "claims", "end", "forbidden", "longest", "start")
 
     def __init__(self, claims: Iterable[Claim]) -> None:
         self.claims = tuple(claims)
-        by_resource = defaultdict(list)
-        for claim in self.claims:
-            by_resource[claim.resource].append(claim)
-        self.by_resource = dict(by_resource)
+        self.by_resource = by_resource(self.claims)
         self.start = min((claim.start for claim in self.claims), default=0)
         self.end = max((claim.end for claim in self.claims), default=0)
         self.longest = max((claim.end - claim.start for claim in self.claims), default=0)
-        self.headways: dict[tuple[Shape, int], list[tuple[int, int]]] = {}
+        self.forbidden: dict[tuple[Shape, int], list[Interval]] = {}
 
     @staticmethod
     def moving(claims: Iterable[Claim]) -> "Shape":
@@ -124,7 +110,7 @@ class Alternative:
     """
 
     slots: tuple[tuple[Option, ...], ...]
-    lags: tuple[Lag, ...] = ()
+    links: tuple[Link, ...] = ()  # between the events' shifts, in seconds; none is rigid
     changes: int = 0
     excuses: Excuse | None = None
     source: object = None

@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from ortools.sat.python import cp_model
 
+from bahnhofsplan.core.intervals import Interval
 from bahnhofsplan.solver import spacing
 from bahnhofsplan.solver.problem import Excuse, Moment, Piece, SolverProblem, whole_seconds
-from bahnhofsplan.solver.spacing import Headway, Ranges
+from bahnhofsplan.solver.spacing import Ranges
 
 Literal = cp_model.LiteralT
 Place = tuple[int, int, int]  # task, slot, position; at most one piece of a place is chosen
@@ -66,9 +67,11 @@ class Separation:
                 start, end = one.reach[0] - buffer - offset, one.reach[1] + buffer - offset
                 for other in others:
                     if other.reach[0] < end and other.reach[1] > start:
-                        headways = spacing.headways(one.piece.shape, other.piece.shape, buffer)
-                        if headways:
-                            self._separate(one, other, days, headways)
+                        forbidden = spacing.forbidden_distances(
+                            one.piece.shape, other.piece.shape, buffer
+                        )
+                        if forbidden:
+                            self._separate(one, other, days, forbidden)
 
     def keep_from_itself(self, held: list[ModelPiece], excuses: Excuse) -> None:
         buffer = self._problem.buffer
@@ -76,8 +79,10 @@ class Separation:
             if one.place[1] == other.place[1] and one.chosen is not other.chosen:
                 continue
             for days in spacing.days_apart(self._problem, one.reach, other.reach, buffer):
-                headways = spacing.own_headways(one.piece, other.piece, excuses, days, buffer)
-                self._separate(one, other, days, headways)
+                forbidden = spacing.own_forbidden_distances(
+                    one.piece, other.piece, excuses, days, buffer
+                )
+                self._separate(one, other, days, forbidden)
 
     def keep_order(self, ones: list[ModelPiece], others: list[ModelPiece]) -> None:
         queued = ([held for held in each if held.piece.queues] for each in (ones, others))
@@ -93,26 +98,26 @@ class Separation:
                     self._note(way)
 
     def _separate(
-        self, one: ModelPiece, other: ModelPiece, days: int, headways: list[Headway]
+        self, one: ModelPiece, other: ModelPiece, days: int, forbidden: list[Interval]
     ) -> None:
         a, b, offset = one.piece, other.piece, days * self._problem.period
         if not spacing.share_a_day(self._problem, a, b, days):
             return
-        for number, (after, before) in enumerate(headways):
+        for number, (low, high) in enumerate(forbidden):
             ways = (
                 _Precedence(
                     one,
                     a.end,
                     other,
                     b.begin,
-                    whole_seconds(after + a.end.time - b.begin.time - offset),
+                    whole_seconds(high + a.end.time - b.begin.time - offset),
                 ),
                 _Precedence(
                     other,
                     b.end,
                     one,
                     a.begin,
-                    whole_seconds(before + b.end.time + offset - a.begin.time),
+                    whole_seconds(b.end.time + offset - a.begin.time - low),
                 ),
             )
             if ways[0].is_certain or ways[1].is_certain:

@@ -1,24 +1,22 @@
 """How far apart two pieces must lie, and how far a task's events can move."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import combinations_with_replacement
 from typing import NamedTuple
 
-from bahnhofsplan.core.claims import Claim, compatible
+from bahnhofsplan.core.claims import Claim, rivals_in
+from bahnhofsplan.core.intervals import Interval
+from bahnhofsplan.core.links import Link
+from bahnhofsplan.core.shifts import forbidden_shifts
 from bahnhofsplan.solver.problem import (
     SHIFT_COST,
     Excuse,
-    Lag,
     Piece,
     Shape,
     SolverProblem,
     Task,
     whole_seconds,
 )
-
-# Either the second piece begins at least [0] after the first one's end moment, or the first
-# begins at least [1] after the second one's.
-Headway = tuple[int, int]
 
 
 class Ranges(NamedTuple):
@@ -45,11 +43,11 @@ def ranges_of(task: Task, budget: int | None = None) -> Ranges:
     return Ranges(low, high)
 
 
-def follow_lags(shifts: list[int], lags: Sequence[Lag], high: Sequence[int]) -> bool:
-    """Raises the shifts until all lags hold. False if that takes one past its limit."""
+def follow_links(shifts: list[int], links: Sequence[Link], high: Sequence[int]) -> bool:
+    """Raises the shifts until all links hold. False if that takes one past its limit."""
     for _ in range(len(shifts) + 1):
         settled = True
-        for before, after, least in lags:
+        for before, after, least, _, _ in links:
             if shifts[after] < shifts[before] + least:
                 shifts[after] = shifts[before] + least
                 settled = False
@@ -58,34 +56,37 @@ def follow_lags(shifts: list[int], lags: Sequence[Lag], high: Sequence[int]) -> 
     return False
 
 
-def narrowed(ranges: Ranges, lags: Sequence[Lag]) -> Ranges | None:
-    """The shifts that the lags leave possible, if any."""
+def narrowed(ranges: Ranges, links: Sequence[Link]) -> Ranges | None:
+    """The shifts that the links leave possible, if any."""
     low, mirrored = list(ranges.low), [-most for most in ranges.high]
-    if not follow_lags(low, lags, ranges.high):
+    if not follow_links(low, links, ranges.high):
         return None
-    backwards = [Lag(after, before, least) for before, after, least in lags]
-    follow_lags(mirrored, backwards, [-least for least in low])
+    backwards = [Link(link.after, link.before, link.least) for link in links]
+    follow_links(mirrored, backwards, [-least for least in low])
     return Ranges(low, [-most for most in mirrored])
 
 
-def headways(one: Shape, other: Shape, buffer: int) -> list[Headway]:
-    """All of these must hold for the two not to collide."""
-    found = one.headways.get((other, buffer))
-    if found is None:
-        found = one.headways[other, buffer] = _merged(_rivals(one, other), buffer)
-    return found
+def forbidden_distances(one: Shape, other: Shape, buffer: int) -> list[Interval]:
+    """Open intervals. Two pieces miss each other if, for each of them, the other begins at least
+    its upper end after the one ends, or ends at most its lower end after the one begins."""
+    forbidden = one.forbidden.get((other, buffer))
+    if forbidden is None:
+        are_apart = one.by_resource.keys().isdisjoint(other.by_resource)
+        rivals = () if are_apart else rivals_in(one.claims, other.by_resource)
+        forbidden = one.forbidden[other, buffer] = _as_intervals(rivals, buffer)
+    return forbidden
 
 
-def own_headways(
+def own_forbidden_distances(
     one: Piece, other: Piece, excuses: Excuse, days_apart: int, buffer: int
-) -> list[Headway]:
+) -> list[Interval]:
     """The same for two pieces of one task."""
-    if not days_apart and one.party == other.party:
+    same_day = not days_apart
+    if same_day and one.party == other.party:
         return []
-    rivals = _rivals(one.shape, other.shape)
-    return _merged(
-        ((a, b) for a, b in rivals if not excuses(one, a, other, b, not days_apart)), buffer
-    )
+    rivals = rivals_in(one.shape.claims, other.shape.by_resource)
+    counted = ((a, b) for a, b in rivals if not excuses(one, a, other, b, same_day))
+    return _as_intervals(counted, buffer)
 
 
 def days_apart(
@@ -119,9 +120,9 @@ def own_collision(
             if not share_a_day(problem, one, other, days):
                 continue
             offset = days * problem.period
-            for after, before in own_headways(one, other, excuses, days, problem.buffer):
-                other_lacks = after - (other.begin.at(shifts) + offset - one.end.at(shifts))
-                one_lacks = before - (one.begin.at(shifts) - other.end.at(shifts) - offset)
+            for low, high in own_forbidden_distances(one, other, excuses, days, problem.buffer):
+                other_lacks = high - (other.begin.at(shifts) + offset - one.end.at(shifts))
+                one_lacks = (other.end.at(shifts) + offset - one.begin.at(shifts)) - low
                 if min(other_lacks, one_lacks) > 0:
                     is_later = other.begin.time + offset >= one.begin.time
                     piece, lack = (other, other_lacks) if is_later else (one, one_lacks)
@@ -129,22 +130,5 @@ def own_collision(
     return None
 
 
-def _rivals(one: Shape, other: Shape) -> Iterator[tuple[Claim, Claim]]:
-    for resource in one.by_resource.keys() & other.by_resource.keys():
-        for claim in one.by_resource[resource]:
-            for rival in other.by_resource[resource]:
-                if not compatible(claim.mode, rival.mode):
-                    yield claim, rival
-
-
-def _merged(rivals: Iterable[tuple[Claim, Claim]], buffer: int) -> list[Headway]:
-    """Each pair forbids an open interval of the pieces' distance; those that overlap are one."""
-    merged: list[Headway] = []
-    for low, high in sorted(
-        (a.start - b.end - buffer, a.end - b.start + buffer) for a, b in rivals
-    ):
-        if merged and low < merged[-1][0]:
-            merged[-1] = (max(high, merged[-1][0]), merged[-1][1])
-        else:
-            merged.append((high, -low))
-    return merged
+def _as_intervals(rivals: Iterable[tuple[Claim, Claim]], buffer: int) -> list[Interval]:
+    return [(extent.start, extent.end) for extent in forbidden_shifts(rivals, buffer)]

@@ -10,7 +10,9 @@ from typing import NamedTuple, cast
 
 from bahnhofsplan.core.claims import Claim, Part, Use, rivals
 from bahnhofsplan.core.clock import SECOND
-from bahnhofsplan.plan.movements import Holder, Link, Movement, Working
+from bahnhofsplan.core.links import Link
+from bahnhofsplan.core.shifts import least_headway
+from bahnhofsplan.plan.movements import Holder, Movement, Working
 from bahnhofsplan.solver.problem import Piece
 from bahnhofsplan.station.station import ProcessKind
 from bahnhofsplan.timetable.entries import Entry
@@ -18,14 +20,15 @@ from bahnhofsplan.timetable.entries import Entry
 _FIRST, _LAST = 0, -1
 
 
-class _Tie(NamedTuple):
-    """A link between two rows, from and to their first or last movement where they meet."""
+class _RowLink(NamedTuple):
+    """A link between two rows, whatever their ways.
+
+    It counts in the movements where they meet (0 or -1), and beyond the first one's busy time.
+    """
 
     one: Entry
-    before: int
     other: Entry
-    after: int
-    least: int  # beyond the time for which the first is busy
+    link: Link
 
 
 class Ties:
@@ -42,7 +45,7 @@ class Ties:
 
     def links(self, working: Working) -> Iterator[Link]:
         yield from (link for link in working.links if not _ties_rows(working, link))
-        for one, before, other, after, least in self._ties:
+        for one, other, (before, after, least, _, _) in self._ties:
             start, end = beside(working, one, other)[before], beside(working, other, one)[after]
             yield Link(start, end, least + _busy(working.movements[start], working.movements[end]))
 
@@ -78,7 +81,7 @@ def follow_on_one_track(working: Working, one: Movement, other: Movement) -> boo
     )
 
 
-def _tie(planned: Working, link: Link, turn_time: int) -> _Tie:
+def _tie(planned: Working, link: Link, turn_time: int) -> _RowLink:
     one, other = planned.movements[link.before], planned.movements[link.after]
     least, gap, busy = link.least, other.time - one.time, _busy(one, other)
     takes_off = one.process.kind is ProcessKind.ARRIVAL and one.entry.is_train
@@ -89,7 +92,7 @@ def _tie(planned: Working, link: Link, turn_time: int) -> _Tie:
         least = max(least, min(gap, busy))
     before = _LAST if link.before == beside(planned, one.entry, other.entry)[_LAST] else _FIRST
     after = _FIRST if link.after == beside(planned, other.entry, one.entry)[_FIRST] else _LAST
-    return _Tie(one.entry, before, other.entry, after, least - busy)
+    return _RowLink(one.entry, other.entry, Link(before, after, least - busy))
 
 
 def _busy(one: Movement, other: Movement) -> int:
@@ -98,12 +101,11 @@ def _busy(one: Movement, other: Movement) -> int:
     if not _is_one_engine(one.entry, other.entry):
         return 0 if one.entry.is_train else process.duration
     left = (c for c in process.claims if c.part is not Part.TRACK)
-    needs = (
-        a.end - b.start
-        for a, b in rivals(left, other.process.claims)
-        if _both_run(a, b) and a.resource not in process.standing
+    pairs = rivals(left, other.process.claims)
+    needed = least_headway(
+        (a, b) for a, b in pairs if _both_run(a, b) and a.resource not in process.standing
     )
-    return max([process.duration, *needs])
+    return max(process.duration, needed.time) if needed else process.duration
 
 
 def _is_one_engine(one: Entry, other: Entry) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import permutations
 
 from bahnhofsplan.core.claims import Mode, Part
+from bahnhofsplan.core.links import Link
 from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.plan.assembly import Role
 from bahnhofsplan.plan.movements import Working
@@ -11,7 +12,6 @@ from bahnhofsplan.plan.programmes import Programme
 from bahnhofsplan.processes.process import Process
 from bahnhofsplan.solver.problem import (
     Alternative,
-    Lag,
     Moment,
     Option,
     Piece,
@@ -56,13 +56,13 @@ def track_of(role: Role, programme: Programme) -> str:
     return programme.first.from_track if role is Role.DEPARTURE else programme.first.to_track
 
 
-def order_lags(
+def order_links(
     working: Working, events: Sequence[int], queues: Sequence[tuple[str, ...]]
-) -> Iterator[Lag]:
+) -> Iterator[Link]:
     """Partners keep their order on a line, as strangers do."""
     for (a, one), (b, other) in permutations(enumerate(working.movements), 2):
         if queues[a] and queues[a] == queues[b] and one.days & other.days and one.time < other.time:
-            yield Lag(events[a], events[b], whole_seconds(one.time - other.time))
+            yield Link(events[a], events[b], whole_seconds(one.time - other.time))
 
 
 def queue_of(process: Process, is_inbound: bool) -> str:

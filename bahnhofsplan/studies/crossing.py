@@ -4,13 +4,13 @@ from dataclasses import dataclass, replace
 
 from bahnhofsplan.core.claims import Claim, Part
 from bahnhofsplan.core.clock import from_seconds
+from bahnhofsplan.core.shifts import Headway, headway
 from bahnhofsplan.dynamics.run import run_train
 from bahnhofsplan.processes.book import ProcessBook
 from bahnhofsplan.processes.process import Action, Process
 from bahnhofsplan.processes.running import stretches_of
 from bahnhofsplan.processes.trip import element_time
 from bahnhofsplan.station.station import ProcessKind
-from bahnhofsplan.studies.headways import Headway, headway
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,11 +8,11 @@ from itertools import combinations
 
 from bahnhofsplan.core.claims import Claim, Part, rivals
 from bahnhofsplan.core.clock import DAY
-from bahnhofsplan.core.resources import Resource
+from bahnhofsplan.core.links import Link
+from bahnhofsplan.core.shifts import colliding_shifts, headway
 from bahnhofsplan.plan.conflicts import Conflict
-from bahnhofsplan.plan.movements import Anchor, Holder, Link, Movement, Working
+from bahnhofsplan.plan.movements import Anchor, Holder, Movement, Working
 from bahnhofsplan.plan.plan import Plan
-from bahnhofsplan.studies.headways import headway
 from bahnhofsplan.timetable.calendar import Calendar
 
 
@@ -99,7 +99,7 @@ class Occurrence:
         return pieces
 
     @cached_property
-    def successions(self) -> list[tuple[Link, Resource]]:
+    def successions(self) -> list[Link]:
         """Partners keep their order on each resource on which they are not partners.
 
         Where the timetable has them in conflict, they stay as close as it has them.
@@ -113,8 +113,9 @@ class Occurrence:
                     (a, held), (b, wanted) = sorted(
                         ((one, claim), (other, rival)), key=lambda p: times[p[0].first] + p[1].start
                     )
-                    least = min(held.end - wanted.start, times[b.first] - times[a.last])
-                    found.append((Link(a.last, b.first, least), claim.resource))
+                    _, needed = colliding_shifts(held.start, held.end, wanted)
+                    least = min(needed, times[b.first] - times[a.last])
+                    found.append(Link(a.last, b.first, least, resource=claim.resource))
         return found
 
     def _anchored(self, anchor: Anchor) -> tuple[int, int]:

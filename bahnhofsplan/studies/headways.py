@@ -1,35 +1,19 @@
 """Least times between processes, and the blocking-time stairway of trains."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from bahnhofsplan.core.claims import Claim, Use, binding_pair
+from bahnhofsplan.core.claims import Claim, Mode, Use
 from bahnhofsplan.core.clock import DAY
+from bahnhofsplan.core.intervals import unite
 from bahnhofsplan.core.resources import Resource
+from bahnhofsplan.core.shifts import Headway, headway
 from bahnhofsplan.plan.movements import Working
 from bahnhofsplan.processes.process import Process
 from bahnhofsplan.timetable.entries import Entry
-
-
-class Headway(NamedTuple):
-    """The least time from one reference line to the next, and the resource that sets it."""
-
-    time: int
-    resource: Resource
-
-
-def headway(first: Iterable[Claim], second: Iterable[Claim]) -> Headway | None:
-    """None if the two never hinder each other."""
-    # Of resources that bind equally, the first is named: let it be one that people know.
-    pair = binding_pair(sorted(first, key=obscurity), second)
-    return pair and Headway(pair[0].end - pair[1].start, pair[0].resource)
-
-
-def obscurity(claim: Claim) -> tuple[bool, bool]:
-    return claim.resource.is_section, claim.mode.use is not Use.RUN
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,16 +79,15 @@ def stairway(rows: Sequence[tuple[Working, Entry]]) -> Stairway:
 def _stair(working: Working, entry: Entry, near: int) -> Stair:
     time = min(movement.time for movement in working.movements if movement.entry is entry)
     shift = round((near - time) / DAY) * DAY
-    own = (c for h in working.holders if h.entry is entry for c in working.claims_of(h))
-    joined: list[Claim] = []
-    for claim in sorted(own, key=lambda claim: (claim.resource, claim.mode, claim.start)):
-        claim = claim._replace(start=claim.start + shift, end=claim.end + shift)
-        last = joined[-1] if joined else None
-        same = last and (last.resource, last.mode) == (claim.resource, claim.mode)
-        if last and same and claim.start <= last.end:
-            joined[-1] = last._replace(end=max(last.end, claim.end))
-        else:
-            joined.append(claim)
+    alike: defaultdict[tuple[Resource, Mode], list[Claim]] = defaultdict(list)
+    for holder in working.holders:
+        if holder.entry is entry:
+            for claim in working.claims_of(holder):
+                alike[claim.resource, claim.mode].append(claim)
+    joined = []
+    for key in sorted(alike):
+        for start, end, first, _ in unite((c.start, c.end, c, c) for c in alike[key]):
+            joined.append(first._replace(start=start + shift, end=end + shift))
     along = _passed(working, entry)
     joined.sort(key=lambda claim: (claim.end, along.get(claim.resource, 0), claim.start))
     return Stair(entry.name, time + shift, tuple(joined), working, entry)

@@ -12,6 +12,7 @@ from itertools import pairwise
 from bahnhofsplan.core.claims import Claim, Part
 from bahnhofsplan.core.clock import HOUR
 from bahnhofsplan.core.resources import Resource, ResourceKind
+from bahnhofsplan.core.shifts import Headway, headway
 from bahnhofsplan.dynamics.line import Stretch
 from bahnhofsplan.dynamics.run import run_train
 from bahnhofsplan.dynamics.train import Train
@@ -21,7 +22,6 @@ from bahnhofsplan.processes.running import RunningTimes, speed_at
 from bahnhofsplan.processes.trip import BLOCK_OVERLAP, element_time, sighting_distance
 from bahnhofsplan.station.protection import distant_distance
 from bahnhofsplan.station.staff import Box
-from bahnhofsplan.studies.headways import Headway, headway
 
 SHORTEST_BLOCK = 750.0  # m: it must take the longest train (B.8a)
 _APPROACH = 2000.0  # m; further than any sighting point

@@ -1,40 +1,26 @@
-"""A row that is not yet in the timetable, arranged as it would be there, and what hinders it."""
+"""A row that is not yet in the timetable, arranged in each way in which it could be there."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
-from typing import NamedTuple
 
-from bahnhofsplan.core.claims import Claim
 from bahnhofsplan.core.errors import Notice, refuse
+from bahnhofsplan.core.text import quantity
 from bahnhofsplan.plan.arrangements import Arrangement
 from bahnhofsplan.plan.assembly import Role
-from bahnhofsplan.plan.movements import Anchor, Holder, Movement, Stay, Working
-from bahnhofsplan.plan.occupancy import Held
+from bahnhofsplan.plan.movements import Anchor, Movement, Stay, Working
 from bahnhofsplan.plan.plan import Plan
-from bahnhofsplan.plan.programmes import Programme, UnplaceableError
-from bahnhofsplan.shunting.composer import way_name
+from bahnhofsplan.plan.programmes import Programme, UnplaceableError, way_name
 from bahnhofsplan.shunting.passing_through import through_trains
 from bahnhofsplan.station.station import ProcessKind
 from bahnhofsplan.timetable.entries import Entry
-from bahnhofsplan.windows.gaps import obstacles
 from bahnhofsplan.windows.named_trains import Partner
-from bahnhofsplan.windows.openings import NEVER, Hindrance, Limit, LimitKind
-
-Moment = tuple[int | None, int]  # a stint and an offset from it; with None, a fixed time
-
-
-class Hindered(NamedTuple):
-    """What hinders one movement or stay, worked out when it is read."""
-
-    first: int
-    last: int
-    hindrances: Iterable[Hindrance]
-    key: Hashable = None  # equal for the parts that several ways have in common
+from bahnhofsplan.windows.obstacles import Condition, Limit, LimitKind, not_after, not_before
+from bahnhofsplan.windows.trial import Trial
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Candidate:
     """One way of doing the row. `working` also holds the rows of the trains that it meets."""
 
@@ -44,21 +30,38 @@ class Candidate:
     partners: tuple[Partner, ...]
     may_wait: bool
 
-    @cached_property
-    def stints(self) -> dict[int, int]:
-        """For each of its movements, the number of waits before it."""
-        own = [i for i, m in enumerate(self.working.movements) if m.entry is self.entry]
-        links = (link for link in self.working.links if link.before in own and link.after in own)
-        waits = {link.after for link in links if self.may_wait and not link.rigid}
-        return {index: sum(wait <= index for wait in waits) for index in own}
+    def __repr__(self) -> str:
+        return f"<Candidate {self.entry.name!r}, {quantity(len(self.movements), 'movement')}>"
 
-    @property
+    @cached_property
+    def trial(self) -> Trial:
+        """Its time is the row's."""
+        return Trial(
+            self.working,
+            self.working.indexes_of(self.entry),
+            self.entry.times[0],
+            frozenset(partner.working for partner in self.partners),
+            self.may_wait,
+            more_stays=tuple(self._wagons_left_behind()),
+        )
+
+    @cached_property
     def movements(self) -> list[Movement]:
-        return [self.working.movements[index] for index in self.stints]
+        return self.working.movements_of(self.entry)
 
     @property
     def track(self) -> str:
+        """An extra train's; empty for a shunting move."""
         return self.working.track if self.entry.is_train else ""
+
+    @property
+    def tracks(self) -> set[str]:
+        """All on which one of its legs begins or ends."""
+        return self.working.tracks_of(self.entry)
+
+    @property
+    def is_shunting(self) -> bool:
+        return self.movements[0].process.kind is ProcessKind.SHUNTING
 
     @cached_property
     def duration(self) -> int:
@@ -67,8 +70,10 @@ class Candidate:
         return last.time + last.process.duration - first.time
 
     @property
-    def oddities(self) -> list[Notice]:
-        return [own for own in through_trains(self.working) if own.subject == self.entry.name]
+    def warnings(self) -> list[Notice]:
+        """Where it would run through a train that it meets."""
+        notices = through_trains(self.working)
+        return [notice for notice in notices if notice.subject == self.entry.name]
 
     def row_at(self, time: int, waits: Sequence[int] = ()) -> Entry:
         row, shift = self.pinned, time - self.entry.times[0]
@@ -79,168 +84,124 @@ class Candidate:
         departure = None if row.departure is None else row.departure + shift + sum(waits)
         return replace(row, arrival=arrival, departure=departure)
 
-    def parts(
-        self, plan: Plan, period: tuple[int, int], buffer: int, limits: Sequence[Limit]
-    ) -> Iterator[Hindered]:
-        """For stints that lie within the period."""
-        for holder, (first, begin), (last, end), claims in self._claims():
-            reach = (0 if first is None else period[0], 0 if last is None else period[1])
-            timed = (Claim(r, s + begin, e + end, mode, part) for r, s, e, mode, part in claims)
-            own = self._obstacles(plan, holder, timed, reach, buffer)
-            if first is not None and last is not None:
-                what = holder.process if isinstance(holder, Movement) else tuple(claims)
-                key = None if self.partners else (what, begin, end, holder.days, first == last)
-                yield Hindered(first, last, own, key)
-            elif first is not None:
-                yield Hindered(first, first, [(-NEVER, e, held) for s, e, held in own if s < 0])
-            elif last is not None:
-                yield Hindered(last, last, [(s, NEVER, held) for s, e, held in own if e > 0])
-        for stint, offset, limit in (*map(self._at_its_end, limits), *self._during_stays()):
-            spare = buffer * (limit.kind is not LimitKind.DEADLINE)
-            if limit.kind is LimitKind.AFTER:
-                yield Hindered(stint, stint, [(-NEVER, limit.time + spare - offset, limit)])
-            else:
-                yield Hindered(stint, stint, [(limit.time - spare - offset, NEVER, limit)])
-
-    def _at_its_end(self, limit: Limit) -> tuple[int, int, Limit]:
-        if limit.kind is LimitKind.AFTER:
-            return 0, 0, limit
-        return max(self.stints.values()), self.duration, limit
-
-    def _during_stays(self) -> Iterator[tuple[int, int, Limit]]:
-        """It uses a partner's track once that has arrived, and brings wagons before it leaves."""
-        start = self.movements[0].time
-        for partner in self.partners:
-            arrival, departure = partner.stay
-            for index, stint in self.stints.items():
-                movement = self.working.movements[index]
-                process, offset = movement.process, movement.time - start
-                if arrival and partner.track in (process.from_track, process.to_track):
-                    yield stint, offset, arrival
-                if departure and self.brings_to(partner.track, movement):
-                    yield stint, offset + process.duration, departure
-
     def brings_to(self, track: str, movement: Movement) -> bool:
         """Whether the rake ends on the track, or leaves it again with fewer wagons."""
-        process, own = movement.process, self.movements
-        onward = own[own.index(movement) + 1 :]
-        is_shorter = onward and (onward[0].process.length or 0) < (process.length or 0)
-        return process.to_track == track and (not onward or bool(is_shorter))
+        if movement.process.to_track != track:
+            return False
+        onward = self.movements[self.movements.index(movement) + 1 :]
+        return not onward or (onward[0].process.length or 0) < (movement.process.length or 0)
 
-    def _moment(self, anchor: Anchor) -> Moment:
-        time = self.working.time_of(anchor)
-        if anchor.movement is None or anchor.movement not in self.stints:
-            return None, time
-        return self.stints[anchor.movement], time - self.entry.times[0]
+    def conditions(self, limits: Sequence[Limit], buffer: int) -> Iterator[Condition]:
+        """It lies wholly within the planner's limits, and keeps to its partners' stays."""
+        for limit in limits:
+            if limit.kind is LimitKind.AFTER:
+                yield _condition(limit, 0, 0, buffer)
+            else:
+                yield _condition(limit, self.trial.last_stage, self.duration, buffer)
+        for partner in self.partners:
+            yield from self._during_stay(partner, buffer)
 
-    def _claims(self) -> Iterator[tuple[Holder, Moment, Moment, Sequence[Claim]]]:
-        """What moves with the row, each claim timed from the two moments."""
-        working = self.working
-        for index in self.stints:
-            movement, moment = working.movements[index], self._moment(Anchor(index))
-            yield movement, moment, moment, movement.process.claims
-        for stay in (*working.stays, *self._detached()):
-            begin, end = self._moment(stay.begin), self._moment(stay.end)
-            is_empty = begin[0] == end[0] and end[1] <= begin[1]
-            if not is_empty and (begin[0], end[0]) != (None, None):
-                yield stay, begin, end, [Claim(r, 0, 0, m) for r, m in stay.resources.items()]
+    def _during_stay(self, partner: Partner, buffer: int) -> Iterator[Condition]:
+        """It uses a partner's track once that has arrived, and brings wagons before it leaves."""
+        arrival, departure = partner.stay
+        for stage, movement in zip(self.trial.stages.values(), self.movements, strict=True):
+            process, offset = movement.process, movement.time - self.movements[0].time
+            if arrival and partner.track in (process.from_track, process.to_track):
+                yield _condition(arrival, stage, offset, buffer)
+            if departure and self.brings_to(partner.track, movement):
+                yield _condition(departure, stage, offset + process.duration, buffer)
 
-    def _detached(self) -> Iterator[Stay]:
+    def _wagons_left_behind(self) -> Iterator[Stay]:
         """Wagons taken from a train that has left keep its track until they are fetched.
 
         The plan has such a stay only for a late row, and `working` is arranged for an early one.
         """
+        to_working_clock = self.movements[0].time - self.entry.times[0]
         for partner in self.partners:
-            visits = (
-                (index, movement)
-                for index, movement in zip(self.stints, self.movements, strict=True)
-                if partner.track in (movement.process.from_track, movement.process.to_track)
-            )
-            departure, visit = partner.stay[1], next(visits, None)
-            if departure and departure.movement and visit:
-                index, own = visit
-                left = Anchor(None, departure.time + self.movements[0].time - self.entry.times[0])
-                resources = departure.movement.process.standing
-                yield Stay(
-                    own.name,
-                    partner.track,
-                    resources,
-                    left,
-                    Anchor(index),
-                    own.days,
-                    own.party,
-                    own.entry,
-                )
+            _, departure = partner.stay
+            if not (departure and departure.holder):
+                continue
+            for index in self.working.indexes_of(self.entry):
+                leg = self.working.movements[index]
+                if partner.track in (leg.process.from_track, leg.process.to_track):
+                    yield Stay(
+                        leg.name,
+                        partner.track,
+                        departure.holder.process.standing,
+                        Anchor(None, departure.time + to_working_clock),
+                        Anchor(index),
+                        leg.days,
+                        leg.party,
+                        leg.entry,
+                    )
+                    break
 
-    def _obstacles(
-        self,
-        plan: Plan,
-        holder: Holder,
-        claims: Iterable[Claim],
-        reach: tuple[int, int],
-        buffer: int,
-    ) -> Iterator[tuple[int, int, Held]]:
-        if not self.partners:
-            yield from obstacles(plan.occupancy, claims, holder.days, *reach, buffer)
-            return
-        for claim in claims:
-            for obstacle in obstacles(plan.occupancy, [claim], holder.days, *reach, buffer):
-                start = obstacle[0] + claim.end + buffer
-                if not self._is_excused(holder, claim, obstacle[2], start):
-                    yield obstacle
 
-    def _is_excused(self, holder: Holder, claim: Claim, held: Held, start: int) -> bool:
-        """By the working's own rule, applied to the partner as the plan has placed it."""
-        entry = held.holder.entry
-        twin = next((m for m in self.working.movements if m.entry is entry), None)
-        if twin is None:
-            return False
-        placed = next(m for m in held.working.movements if m.entry is entry)
-        same_day = start == held.claim.start + twin.time - placed.time
-        return self.working.excuses(holder, claim, twin, held.claim, same_day)
+def _condition(limit: Limit, stage: int, offset: int, buffer: int) -> Condition:
+    """The limit holds for the moment `offset` after the stage's time."""
+    if limit.kind is LimitKind.AFTER:
+        obstacle = not_before(limit.time + buffer - offset, limit)
+    elif limit.kind is LimitKind.BEFORE:
+        obstacle = not_after(limit.time - buffer - offset, limit)
+    else:
+        obstacle = not_after(limit.time - offset, limit)
+    return Condition(stage, stage, [obstacle])
 
 
 def candidates(
     plan: Plan, entry: Entry, partners: Sequence[Partner] = (), *, may_wait: bool = False
 ) -> list[Candidate]:
     """Every way of doing the row, the best first. Raises InputError if there is none."""
-    entry = replace(entry, meets=tuple(dict.fromkeys(own.entry.name for own in partners)))
-    workings = dict.fromkeys(partner.working for partner in partners)
+    entry = replace(entry, meets=tuple(dict.fromkeys(partner.entry.name for partner in partners)))
+    ways = []
+    for arrangement in _arrangements(plan, entry, partners):
+        for pinned, choice in _choices(entry, arrangement):
+            working = arrangement.working(choice)
+            ways.append(Candidate(entry, pinned, working, tuple(partners), may_wait))
+    return ways
+
+
+def _arrangements(plan: Plan, entry: Entry, partners: Sequence[Partner]) -> list[Arrangement]:
+    """An extra train may take any track; for a move, its partners keep theirs."""
     arranger = plan.arranger
-    rows = [row for working in workings for row in arranger.group_of(working).entries]
-    group = next(g for g in arranger.groups([*rows, entry]) if g.entries[-1] is entry)
+    workings = dict.fromkeys(partner.working for partner in partners)
+    rows: list[Entry] = []
+    for working in workings:
+        rows += arranger.group_of(working).entries
+    group = next(group for group in arranger.groups([*rows, entry]) if group.entries[-1] is entry)
     try:
         arrangements = arranger.arrangements(group)
     except UnplaceableError as fault:
         cause, _, remedy = fault.reason.english.partition("; ")
         raise refuse(entry.place, cause, remedy or "check its lines and its track") from None
-    if not entry.is_train:
-        tracks = {working.track for working in workings}
-        arrangements = [next((a for a in arrangements if a.track in tracks), arrangements[0])]
-    return [
-        Candidate(entry, pinned, arrangement.working(choice), tuple(partners), may_wait)
-        for arrangement in arrangements
-        for pinned, choice in _choices(entry, arrangement)
-    ]
+    if entry.is_train:
+        return arrangements
+    tracks = {working.track for working in workings}
+    as_placed = [arrangement for arrangement in arrangements if arrangement.track in tracks]
+    return (as_placed or arrangements)[:1]
 
 
-def _choices(entry: Entry, arrangement: Arrangement) -> Iterator[tuple[Entry, list[Programme]]]:
-    slots, row = arrangement.slots, len(arrangement.group.entries) - 1
-    options = [list(s.options()) if row in s.rows else [next(s.options())] for s in slots]
+def _choices(entry: Entry, arrangement: Arrangement) -> Iterator[tuple[Entry, Sequence[Programme]]]:
+    """Each choice of the row's own paths, with the row that says so."""
+    row = len(arrangement.group.entries) - 1
+    options = []
+    for slot in arrangement.slots:
+        options.append(list(slot.options()) if row in slot.rows else [next(slot.options())])
     choices = list(product(*options))
     for number, choice in enumerate(choices):
-        pinned = entry
         if entry.is_train:
-            pinned = replace(entry, track=arrangement.track)
-            for slot, programme in zip(slots, choice, strict=True):
-                if len(slot.makers) > 1 and slot.role is not Role.DEPARTURE:
-                    pinned = replace(pinned, route_in=programme.first.path)
-                if len(slot.makers) > 1 and slot.role is not Role.ARRIVAL:
-                    pinned = replace(pinned, route_out=programme.last.path)
+            yield _with_paths(entry, arrangement, choice), choice
         elif len(choices) > 1:
-            pinned = replace(entry, route_in=way_name(number))
-        yield pinned, list(choice)
+            yield replace(entry, route_in=way_name(number)), choice
+        else:
+            yield entry, choice
 
 
-def is_shunting(candidate: Candidate) -> bool:
-    return candidate.movements[0].process.kind is ProcessKind.SHUNTING
+def _with_paths(entry: Entry, arrangement: Arrangement, choice: Sequence[Programme]) -> Entry:
+    entry = replace(entry, track=arrangement.track)
+    for slot, programme in zip(arrangement.slots, choice, strict=True):
+        if len(slot.makers) > 1 and slot.role is not Role.DEPARTURE:
+            entry = replace(entry, route_in=programme.first.path)
+        if len(slot.makers) > 1 and slot.role is not Role.ARRIVAL:
+            entry = replace(entry, route_out=programme.last.path)
+    return entry

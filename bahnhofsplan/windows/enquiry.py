@@ -1,27 +1,24 @@
-"""Answers 'does it fit?': the windows of a row over all its ways, or the nearest miss."""
+"""Answers 'does it fit?': the windows of a new row over all its ways, or the nearest miss."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
 from bahnhofsplan.core.clock import DAY, HOUR, MINUTE, SECOND
-from bahnhofsplan.core.errors import InputError, Place, refuse
+from bahnhofsplan.core.errors import InputError, Notice, Place, refuse
+from bahnhofsplan.core.text import quantity
 from bahnhofsplan.plan.plan import Plan
+from bahnhofsplan.plan.warnings import plan_warnings
 from bahnhofsplan.timetable.entries import Entry
-from bahnhofsplan.windows.candidates import Candidate, Hindered, candidates, is_shunting
+from bahnhofsplan.windows.candidates import Candidate, candidates
+from bahnhofsplan.windows.finder import WindowFinder
 from bahnhofsplan.windows.misses import Miss, nearest_miss
 from bahnhofsplan.windows.named_trains import Partner
-from bahnhofsplan.windows.openings import (
-    Barrier,
-    Bound,
-    Condition,
-    Limit,
-    LimitKind,
-    Opening,
-    Openings,
-)
+from bahnhofsplan.windows.obstacles import Limit, LimitKind, Obstacle
+from bahnhofsplan.windows.starts import Starts, Window, joined
 
 _WAIT_TRIED = 30 * MINUTE
 _TRAIN_REACH = 3 * HOUR  # a train that runs later than this is another train
@@ -30,7 +27,10 @@ _MISS_REACH = HOUR  # a train's other claims decide how far it must move
 
 @dataclass(frozen=True, slots=True)
 class Enquiry:
-    """The row's own time does not matter. All times count from one midnight."""
+    """A planner's question, read against a plan.
+
+    The row's own time does not matter. All times count from one midnight.
+    """
 
     entry: Entry
     start: int
@@ -45,9 +45,18 @@ class Enquiry:
 
     @property
     def limits(self) -> list[Limit]:
-        deadline = None if self.deadline is None else Limit(LimitKind.DEADLINE, self.deadline)
-        own = (self.after and self.after.arrives, self.before and self.before.leaves, deadline)
-        return [limit for limit in own if limit]
+        limits = []
+        if self.after:
+            limits.append(self.after.arrives)
+        if self.before:
+            limits.append(self.before.leaves)
+        if self.deadline is not None:
+            limits.append(Limit(LimitKind.DEADLINE, self.deadline))
+        return limits
+
+    @property
+    def named(self) -> list[Partner]:
+        return [partner for partner in (self.after, self.before, *self.meets) if partner]
 
 
 class WayStarts(NamedTuple):
@@ -58,26 +67,21 @@ class WayStarts(NamedTuple):
     candidate: Candidate
 
 
-@dataclass(slots=True)
-class FreeWindow:
-    """Every whole second from `earliest` to `latest` fits, by one of the `options`."""
+@dataclass(slots=True, repr=False)
+class FreeWindow(Window):
+    """A window of a new row. Each of its starts fits by one of the `options`."""
 
-    earliest: int
-    latest: int
-    after: Bound | None
-    before: Bound | None
-    options: list[WayStarts]
-
-    @property
-    def slack(self) -> int:
-        return self.latest - self.earliest
+    options: list[WayStarts] = field(default_factory=list)
 
     @property
     def track(self) -> str:
+        """An extra train's; empty for a shunting move."""
         return self.options[0].candidate.track
 
 
 class Fit(NamedTuple):
+    """A start, with the way and the waits by which it fits."""
+
     candidate: Candidate
     time: int
     waits: tuple[int, ...]
@@ -90,170 +94,190 @@ class Fit(NamedTuple):
     def ends(self) -> int:
         return self.time + sum(self.waits) + self.candidate.duration
 
+    def warnings(self, plan: Plan) -> list[Notice]:
+        """What `check` would say of the row in addition."""
+        if self.candidate.partners:
+            return self.candidate.warnings
+        working = candidates(plan, self.row)[0].working
+        notices = list(plan_warnings(plan.station, plan.calendar, [working]))
+        if composer := plan.arranger.composer:
+            notices += composer.warnings(plan.calendar, [*plan.workings, working])
+        return [notice for notice in notices if notice not in plan.warnings]
+
 
 class Answer:
-    """Raises InputError if the row is impossible at any time."""
+    """The `windows` of a new row. Raises InputError if the row is impossible at any time."""
 
     def __init__(
         self,
         plan: Plan,
         enquiry: Enquiry,
         ways: Sequence[Candidate] = (),
-        barriers: dict[Hashable, Barrier] | None = None,
+        finder: WindowFinder | None = None,
     ) -> None:
-        """`ways` and `barriers` save working out again what a related answer has."""
+        """`ways` and `finder` save working out again what a related answer has."""
         self.plan, self.enquiry = plan, enquiry
-        self._barriers = {} if barriers is None else barriers
-        period = (enquiry.start, enquiry.end + max(enquiry.longest_wait, _WAIT_TRIED))
+        last_stage = enquiry.end + max(enquiry.longest_wait, _WAIT_TRIED)
+        self._finder = finder or WindowFinder(
+            plan.occupancy, enquiry.start, last_stage, enquiry.buffer
+        )
         self.candidates = list(ways or _all_candidates(plan, enquiry))
-        self._openings = {
-            own: Openings(
-                map(self._condition, own.parts(plan, period, enquiry.buffer, enquiry.limits)),
-                max(own.stints.values()) + 1,
-                enquiry.longest_wait,
-            )
-            for own in [own for own in self.candidates if not own.oddities] or self.candidates
-        }
+        sound = [way for way in self.candidates if not way.warnings]
+        self._starts: dict[Candidate, Starts] = {}
+        for way in sound or self.candidates:
+            limits = way.conditions(enquiry.limits, enquiry.buffer)
+            self._starts[way] = self._finder.starts(way.trial, limits, enquiry.longest_wait)
 
-    def _condition(self, part: Hindered) -> Condition:
-        barrier = self._barriers.get(part.key)
-        if barrier is None:
-            barrier = Barrier(part.hindrances, one_stint=part.first == part.last)
-            if part.key is not None:
-                self._barriers[part.key] = barrier
-        return part.first, part.last, barrier
+    def __repr__(self) -> str:
+        return f"<Answer for {self.enquiry.entry.name!r}: {quantity(len(self.windows), 'window')}>"
+
+    @cached_property
+    def windows(self) -> list[FreeWindow]:
+        """In the order of time. An extra train has windows of its own on each track."""
+        by_track: defaultdict[str, list[tuple[Window, Candidate]]] = defaultdict(list)
+        for way, starts in self._starts.items():
+            stretches = starts.stretches(self.enquiry.start, self.enquiry.end)
+            by_track[way.track] += [(stretch, way) for stretch in stretches]
+        windows: list[FreeWindow] = []
+        for stretches_of_ways in by_track.values():
+            windows += _over_all_ways(stretches_of_ways)
+        return sorted(windows, key=lambda window: window.earliest)
+
+    def fit_at(self, time: int, track: str | None = None) -> Fit | None:
+        """The way that waits least, for a start within the period; None if none fits."""
+        if not self.enquiry.start <= time <= self.enquiry.end:
+            return None
+        fits = []
+        for way, starts in self._starts.items():
+            if track in (None, way.track) and (waits := starts.waits_at(time)) is not None:
+                fits.append(Fit(way, time, waits))
+        return min(fits, key=lambda fit: sum(fit.waits), default=None)
 
     def with_waiting(self) -> "Answer | None":
         """If it might wait for up to half an hour; None if it may already, or has one leg."""
-        if self.enquiry.longest_wait or all(len(own.movements) < 2 for own in self._openings):
+        if self.enquiry.longest_wait or all(len(way.movements) < 2 for way in self._starts):
             return None
         enquiry = replace(self.enquiry, longest_wait=_WAIT_TRIED)
-        return Answer(self.plan, enquiry, barriers=self._barriers)
+        return Answer(self.plan, enquiry, finder=self._finder)
 
     @property
     def horizon(self) -> int:
         """How far `later` looks."""
         enquiry = self.enquiry
         reach = _TRAIN_REACH if enquiry.entry.is_train else DAY
-        limits = (limit.time for limit in enquiry.limits if limit.kind is not LimitKind.AFTER)
+        limits = [limit.time for limit in enquiry.limits if limit.kind is not LimitKind.AFTER]
         return max(enquiry.end, min(enquiry.end + reach, enquiry.start + DAY, *limits))
 
     def later(self) -> "Answer | None":
         """For the first hours after the period that have a window."""
         enquiry, length = self.enquiry, HOUR
         while enquiry.end < self.horizon:
-            start, end = enquiry.end + SECOND, min(enquiry.end + length, self.horizon)
-            enquiry, length = replace(enquiry, start=start, end=end), 4 * length
-            if (answer := Answer(self.plan, enquiry, self.candidates)).windows:
+            end = min(enquiry.end + length, self.horizon)
+            enquiry = replace(enquiry, start=enquiry.end + SECOND, end=end)
+            answer = Answer(self.plan, enquiry, self.candidates)
+            if answer.windows:
                 return answer
+            length *= 4
         return None
 
-    @cached_property
-    def windows(self) -> list[FreeWindow]:
-        """In the order of time. An extra train has windows of its own on each track."""
-        by_track: dict[str, list[tuple[Opening, Candidate]]] = {}
-        for own, openings in self._openings.items():
-            found = openings.stretches(self.enquiry.start, self.enquiry.end)
-            by_track.setdefault(own.track, []).extend((stretch, own) for stretch in found)
-        windows = [window for found in by_track.values() for window in _joined(found)]
-        return sorted(windows, key=lambda window: window.earliest)
-
-    def fit_at(self, time: int, track: str | None = None) -> Fit | None:
-        """The way that ends first, for a start within the period."""
-        if not self.enquiry.start <= time <= self.enquiry.end:
-            return None
-        own = (pair for pair in self._openings.items() if track in (None, pair[0].track))
-        tried = ((candidate, openings.waits_at(time)) for candidate, openings in own)
-        fits = (Fit(candidate, time, waits) for candidate, waits in tried if waits is not None)
-        return min(fits, key=lambda fit: sum(fit.waits), default=None)
-
     def nearest_miss(self, at: int | None = None) -> tuple[Candidate, Miss]:
-        """Within the period, or `at` one time in it."""
+        """The way and start for which others must move least, in the period or `at` one time."""
         enquiry = self.enquiry
-        period = (enquiry.start, enquiry.end) if at is None else (at, at)
-        named = {own.working for own in (enquiry.after, enquiry.before, *enquiry.meets) if own}
-        # An extra train has hundreds of ways; its usual one on each track tells enough.
-        usual = {own.track or id(own): own for own in reversed(self._openings)}
+        start, end = (enquiry.start, enquiry.end) if at is None else (at, at)
+        finder = WindowFinder(
+            self.plan.occupancy, start - _MISS_REACH, end + _MISS_REACH, enquiry.buffer
+        )
+        named = {partner.working for partner in enquiry.named}
+        misses = []
+        for way in self._usual_ways():
+            obstacles: list[Obstacle] = []
+            for moving in way.trial.moving_claims:
+                obstacles += finder.obstacles(way.trial, moving)
+            for condition in way.conditions(enquiry.limits, enquiry.buffer):
+                obstacles += condition.obstacles
+            misses.append((way, nearest_miss(obstacles, start, end, named)))
+        return min(misses, key=lambda way_and_miss: way_and_miss[1].cost)
 
-        def miss(own: Candidate) -> tuple[Candidate, Miss]:
-            around = (period[0] - _MISS_REACH, period[1] + _MISS_REACH)
-            parts = own.parts(self.plan, around, enquiry.buffer, enquiry.limits)
-            return own, nearest_miss((h for part in parts for h in part.hindrances), *period, named)
+    def _usual_ways(self) -> Iterator[Candidate]:
+        """An extra train has hundreds of ways; its usual one on each track tells enough."""
+        tracks: set[str] = set()
+        for way in self._starts:
+            if not way.track or way.track not in tracks:
+                tracks.add(way.track)
+                yield way
 
-        misses = (miss(own) for own in self._openings if own in usual.values())
-        return min(misses, key=lambda found: found[1].cost)
 
-
-def _joined(found: list[tuple[Opening, Candidate]]) -> list[FreeWindow]:
-    windows: list[FreeWindow] = []
-    for (earliest, latest, after, before), own in sorted(found, key=lambda pair: pair[0].earliest):
-        if not windows or earliest > windows[-1].latest + SECOND:
-            windows.append(
-                FreeWindow(earliest, latest, after, before, [WayStarts(earliest, latest, own)])
-            )
-        elif latest > (window := windows[-1]).latest:
-            last = window.options[-1]
-            if last.candidate is own:
-                window.options[-1] = last._replace(latest=latest)
-            else:
-                window.options.append(WayStarts(window.latest + SECOND, latest, own))
-            window.latest, window.before = latest, before
+def _over_all_ways(stretches: list[tuple[Window, Candidate]]) -> list[FreeWindow]:
+    """Within a window, a way is kept for as long as it fits."""
+    union = joined(stretch for stretch, _ in stretches)
+    windows = [FreeWindow(w.earliest, w.latest, w.after, w.before) for w in union]
+    number = 0
+    for stretch, way in sorted(stretches, key=lambda pair: pair[0].earliest):
+        if stretch.earliest > windows[number].latest:
+            number += 1
+        options = windows[number].options
+        if not options:
+            options.append(WayStarts(stretch.earliest, stretch.latest, way))
+        elif stretch.latest <= options[-1].latest:
+            continue
+        elif options[-1].candidate is way:
+            options[-1] = options[-1]._replace(latest=stretch.latest)
+        else:
+            options.append(WayStarts(options[-1].latest + SECOND, stretch.latest, way))
     return windows
 
 
 def _all_candidates(plan: Plan, enquiry: Enquiry) -> list[Candidate]:
     """A train named by `after` or `before` is met if the move uses the track on which it stands."""
-    named = [own for own in (enquiry.after, enquiry.before) if own and own.track]
+    standing = [partner for partner in (enquiry.after, enquiry.before) if partner and partner.track]
     may_wait = enquiry.longest_wait >= SECOND
 
-    def arranged(partners: Sequence[Partner]) -> list[Candidate]:
-        distinct = list({id(own.entry): own for own in partners}.values())
+    def meeting(partners: Sequence[Partner]) -> list[Candidate]:
+        distinct = list({id(partner.entry): partner for partner in partners}.values())
         return candidates(plan, _timed_for(enquiry.entry, distinct), distinct, may_wait=may_wait)
 
-    if enquiry.entry.is_train or not (named or enquiry.meets):
-        return arranged(())
+    if enquiry.entry.is_train or not (standing or enquiry.meets):
+        return meeting(())
     try:
-        probe = arranged(enquiry.meets)[0]
+        probe = meeting(enquiry.meets)[0]
     except InputError:
-        probe = arranged([*enquiry.meets, *named])[0]
+        probe = meeting([*enquiry.meets, *standing])[0]
     for partner in enquiry.meets:
         _require_common_track(probe, partner)
-    shared = [own for own in named if own.track in _tracks(probe) and is_shunting(probe)]
-    needed = [*enquiry.meets, *_needed(probe, enquiry)] if shared else list(enquiry.meets)
-    found = arranged([*enquiry.meets, *shared])
-    if {id(own.entry) for own in shared} - {id(own.entry) for own in needed}:
-        # A job that attaches wagons cannot do without its train.
-        with suppress(InputError):
-            found += arranged(needed)
-    return found
-
-
-def _tracks(candidate: Candidate) -> set[str]:
-    return {track for movement in candidate.movements for track in movement.process.tracks}
+    met = [partner for partner in standing if probe.is_shunting and partner.track in probe.tracks]
+    ways = meeting([*enquiry.meets, *met])
+    needed = [*enquiry.meets, *_needed(probe, enquiry)]
+    needed_rows = {id(partner.entry) for partner in needed}
+    if any(id(partner.entry) not in needed_rows for partner in met):
+        with suppress(InputError):  # a job that attaches wagons cannot do without its train
+            ways += meeting(needed)
+    return ways
 
 
 def _needed(probe: Candidate, enquiry: Enquiry) -> Iterator[Partner]:
     """The arriving train on whose track it starts, and the leaving one that it brings wagons."""
-    after, before, own = enquiry.after, enquiry.before, probe.movements
-    if after and after.track and own[0].process.from_track == after.track:
+    after, before, legs = enquiry.after, enquiry.before, probe.movements
+    if after and after.track and legs[0].process.from_track == after.track:
         yield after
-    if before and before.track and any(probe.brings_to(before.track, m) for m in own):
+    if before and before.track and any(probe.brings_to(before.track, leg) for leg in legs):
         yield before
 
 
 def _require_common_track(probe: Candidate, partner: Partner) -> None:
-    tracks, name = _tracks(probe), partner.entry.name
-    if tracks and partner.track not in tracks:
+    if probe.tracks and partner.track not in probe.tracks:
         where = f"stands on track '{partner.track}'" if partner.track else "stands on no track"
-        cause = f"{name} {where}, and the move uses only {', '.join(sorted(tracks))}"
-        raise refuse(
-            Place("--meets"), cause, "use --after or --before for a train that it does not meet"
-        )
+        used = ", ".join(sorted(probe.tracks))
+        cause = f"{partner.entry.name} {where}, and the move uses only {used}"
+        remedy = "use --after or --before for a train that it does not meet"
+        raise refuse(Place("--meets"), cause, remedy)
 
 
 def _timed_for(entry: Entry, partners: Sequence[Partner]) -> Entry:
     """A partner's assumed stay follows the move, so put it on the side where it will lie."""
     if not partners:
         return entry
-    arrival = next((own.stay[0] for own in partners if own.stay[0]), None)
-    return replace(entry, time=arrival.time + SECOND if arrival else partners[0].leaves.time - HOUR)
+    for partner in partners:
+        arrival, _ = partner.stay
+        if arrival:
+            return replace(entry, time=arrival.time + SECOND)
+    return replace(entry, time=partners[0].leaves.time - HOUR)

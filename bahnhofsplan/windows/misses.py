@@ -1,14 +1,17 @@
 """The nearest miss: the start at which other trains would have to move least."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from bahnhofsplan.core.clock import DAY, ceil_to_second, floor_to_second
-from bahnhofsplan.plan.movements import Holder, Movement, Working
+from bahnhofsplan.core.intervals import unite
+from bahnhofsplan.core.resources import NO_RESOURCE, Resource
+from bahnhofsplan.plan.movements import Holder, Stay, Working
+from bahnhofsplan.plan.occupancy import Held
 from bahnhofsplan.plan.plan import Plan
-from bahnhofsplan.windows.openings import NEVER, Bound, Hindrance, Limit
+from bahnhofsplan.windows.obstacles import Cause, Limit, Obstacle
 
 _IMMOVABLE = 2 * DAY
 
@@ -19,34 +22,33 @@ class Shift:
 
     holder: Holder | None
     by: int | None  # negative: earlier; None: no shift would do
-    resource: str
+    resource: Resource
     whole_row: bool  # else only this arrival or departure
 
     def would_meet(self, plan: Plan) -> list[str]:
         """The rows that it would then be in conflict with, and is not now."""
-        holder, by = self.holder, self.by
-        if holder is None or by is None:
+        holder = self.holder
+        if holder is None or self.by is None:
             return []
-        working = next(w for w in plan.workings if holder in w.holders)
-        moves = [
-            m.entry is holder.entry if self.whole_row else m is holder for m in working.movements
-        ]
-        times = (m.time + by * own for m, own in zip(working.movements, moves, strict=True))
-        now, then = (_opponents(plan, working, w) for w in (working, working.retimed(list(times))))
+        working = next(working for working in plan.workings if holder in working.holders)
+        times = []
+        for movement in working.movements:
+            moves = movement.entry is holder.entry if self.whole_row else movement is holder
+            times.append(movement.time + self.by if moves else movement.time)
+        now = _opponents(plan, working, working)
+        then = _opponents(plan, working, working.retimed(times))
         return [name for name in then if name not in now]
 
 
 def _opponents(plan: Plan, placed: Working, working: Working) -> dict[str, None]:
-    return dict.fromkeys(
-        other.holder.name
-        for holder in working.holders
-        for _, other in plan.occupancy.overlaps(working.claims_of(holder), 0, holder.days)
-        if other.working is not placed
-    )
+    rivals = (held for _, held in plan.occupancy.overlaps_of(working))
+    return dict.fromkeys(held.holder.name for held in rivals if held.working is not placed)
 
 
 class Miss(NamedTuple):
-    cost: int
+    """A start that does not fit, and what would make it."""
+
+    cost: int  # the sum of the shifts
     time: int
     shifts: tuple[Shift, ...]
 
@@ -56,74 +58,71 @@ class _Barred(NamedTuple):
 
     low: int
     high: int
-    first: Bound  # what bars the lowest
-    last: Bound
+    first: Cause  # what bars the lowest
+    last: Cause
     whole_row: bool
 
     def shift(self, time: int) -> Shift:
         later, earlier = ceil_to_second(time - self.low), ceil_to_second(self.high - time)
-        bound = self.first if later <= earlier else self.last
-        holder = bound.movement if isinstance(bound, Limit) else bound.holder
-        by = None if self.cost(time) == _IMMOVABLE else later if later <= earlier else -earlier
-        return Shift(
-            holder, by, "" if isinstance(bound, Limit) else bound.what.resource, self.whole_row
-        )
+        cause, by = (self.first, later) if later <= earlier else (self.last, -earlier)
+        resource = cause.what.resource if isinstance(cause, Held) else NO_RESOURCE
+        can_move = self.cost(time) != _IMMOVABLE
+        return Shift(cause.holder, by if can_move else None, resource, self.whole_row)
 
     def cost(self, time: int) -> int:
-        is_closure = not isinstance(self.first, Limit) and self.first.holder.entry is None
+        is_closure = isinstance(self.first, Held) and self.first.holder.entry is None
         least = min(time - self.low, self.high - time)
         return _IMMOVABLE if is_closure or least >= DAY // 2 else least
 
 
 def nearest_miss(
-    hindrances: Iterable[Hindrance], start: int, end: int, named: Collection[Working]
+    obstacles: Sequence[Obstacle], start: int, end: int, named: Collection[Working]
 ) -> Miss:
     """With no waiting. The arrival and departure of a `named` working may move on their own."""
     start, end = ceil_to_second(start), floor_to_second(end)
-    barred = sorted(_barred(hindrances, named), key=lambda own: own.low)
-    edges = {t for own in barred for t in (floor_to_second(own.low), ceil_to_second(own.high))}
-    best: tuple[tuple[int, int, int], int, list[_Barred]] = ((NEVER * NEVER, 0, 0), start, [])
+    barred = sorted(_barred(obstacles, named), key=lambda bar: bar.low)
+    # Each row's cost is concave between its edges, so the least sum lies on an edge.
+    edges = {floor_to_second(bar.low) for bar in barred}
+    edges |= {ceil_to_second(bar.high) for bar in barred}
+    times = {start, max(start, end)} | {edge for edge in edges if start < edge < end}
+    ranked = []
     active: list[_Barred] = []
     taken = 0
-    # Each row's cost is concave between its edges, so the least sum lies on an edge.
-    for time in sorted({start, max(start, end), *(t for t in edges if start < t < end)}):
+    for time in sorted(times):
         while taken < len(barred) and barred[taken].low < time:
             active.append(barred[taken])
             taken += 1
-        active = [own for own in active if own.high > time]
-        earlier = sum(own.high - time < time - own.low for own in active)
-        rank = (sum(ceil_to_second(own.cost(time)) for own in active), len(active), earlier)
-        if rank < best[0]:
-            best = (rank, time, list(active))
-    (cost, _, _), time, blockers = best
-    return Miss(cost, time, tuple(own.shift(time) for own in blockers))
+        active = [bar for bar in active if bar.high > time]
+        cost = sum(ceil_to_second(bar.cost(time)) for bar in active)
+        going_earlier = sum(bar.high - time < time - bar.low for bar in active)
+        ranked.append((cost, len(active), going_earlier, time, tuple(active)))
+    cost, _, _, time, in_the_way = min(ranked)
+    return Miss(cost, time, tuple(bar.shift(time) for bar in in_the_way))
 
 
-def _barred(hindrances: Iterable[Hindrance], named: Collection[Working]) -> Iterator[_Barred]:
-    hindrances = list(hindrances)
+def _barred(obstacles: Sequence[Obstacle], named: Collection[Working]) -> Iterator[_Barred]:
+    for (_, whole_row), group in _by_row(obstacles, named).items():
+        group.sort(key=lambda obstacle: (obstacle.start, obstacle.end))
+        # Two with no whole second between them are one.
+        rounded = ((floor_to_second(o.start), ceil_to_second(o.end), o, o) for o in group)
+        for _, _, lowest, highest in unite(rounded, open_ends=True):
+            yield _Barred(lowest.start, highest.end, lowest.first, highest.last, whole_row)
+
+
+def _by_row(
+    obstacles: Sequence[Obstacle], named: Collection[Working]
+) -> dict[tuple[int, bool], list[Obstacle]]:
+    """By what would move, and whether that is a whole row."""
     # A train that is in the way where it stands would only stand longer if one of its times moved.
-    standing = {
-        id(bound.holder.entry)
-        for _, _, bound in hindrances
-        if not isinstance(bound, Limit) and not isinstance(bound.holder, Movement)
-    }
-    by_row: defaultdict[tuple[int, bool], list[Hindrance]] = defaultdict(list)
-    for hindrance in hindrances:
-        bound = hindrance[2]
-        holder = bound.movement if isinstance(bound, Limit) else bound.holder
-        is_named = isinstance(bound, Limit) or bound.working in named
+    holders = (obstacle.first.holder for obstacle in obstacles)
+    standing = {id(holder.entry) for holder in holders if isinstance(holder, Stay)}
+    groups: defaultdict[tuple[int, bool], list[Obstacle]] = defaultdict(list)
+    for obstacle in obstacles:
+        cause = obstacle.first
+        holder = cause.holder
+        is_named = isinstance(cause, Limit) or cause.working in named
         if holder is None or (is_named and holder.entry and id(holder.entry) not in standing):
-            by_row[id(holder), False].append(hindrance)
+            groups[id(holder), False].append(obstacle)
         else:
-            by_row[id(holder.entry or holder), True].append(hindrance)
-    for (_, whole_row), own in by_row.items():
-        own.sort(key=lambda hindrance: hindrance[:2])
-        low, high, first = own[0]
-        run = _Barred(low, high, first, first, whole_row)
-        for low, high, bound in own[1:]:
-            if floor_to_second(low) >= ceil_to_second(run.high):
-                yield run
-                run = _Barred(low, high, bound, bound, whole_row)
-            elif high > run.high:
-                run = run._replace(high=high, last=bound)
-        yield run
+            groups[id(holder.entry or holder), True].append(obstacle)
+    return groups

@@ -50,9 +50,7 @@ async function leewayOf(move) {
   return { ...leeway, obstacles: [...strangers, ...leeway.own] };
 }
 
-function windowRow([first, last, opener, closer], { earliest, latest }) {
-  opener ??= first - earliest[0] < SECOND ? earliest[1] : null;
-  closer ??= latest[0] - last < SECOND ? latest[1] : null;
+function windowRow([first, last, opener, closer]) {
   const bounds = joined(
     opener !== null && word("after", data.holders[opener]),
     closer !== null && word("before", data.holders[closer]),
@@ -82,7 +80,7 @@ async function tryMove(move, { time, scroll = true } = {}) {
   byId("trial").replaceChildren(...ghosts.flat());
   byId("legs").textContent = joined(move.text, word("days", move));
   byId("window-count").textContent = word("windows", { count: leeway.windows.length });
-  byId("windows").replaceChildren(...leeway.windows.map((each) => windowRow(each, leeway)));
+  byId("windows").replaceChildren(...leeway.windows.map(windowRow));
   byId("move-back").hidden = !move.holders;
   showTab("shunting");
   showChoice();

@@ -7,10 +7,12 @@ import pytest
 
 from bahnhofsplan.api.loading import load_plan
 from bahnhofsplan.core.bundled import EXAMPLES
-from bahnhofsplan.core.claims import binding_pair
+from bahnhofsplan.core.claims import rivals
 from bahnhofsplan.core.clock import HOUR, MINUTE
+from bahnhofsplan.core.shifts import headway
 from bahnhofsplan.plan.occupancy import Occupancy
-from bahnhofsplan.windows.gaps import free_windows
+from bahnhofsplan.windows.finder import WindowFinder
+from bahnhofsplan.windows.trial import Trial
 
 
 @pytest.fixture(scope="module")
@@ -31,8 +33,9 @@ def blocked(plan, process_id, time=0):
     """For each column that a process excludes, the interval that binds, in seconds."""
     claims, columns = plan.book.declared[process_id].claims, {}
     for other in plan.book.declared.values():
-        if found := binding_pair(claims, other.claims):
-            span = ((time + found[0].start) / 1000, (time + found[0].end) / 1000)
+        if pairs := list(rivals(claims, other.claims)):
+            binding, _ = max(pairs, key=lambda pair: pair[0].end - pair[1].start)
+            span = ((time + binding.start) / 1000, (time + binding.end) / 1000)
             columns[other.path] = max(columns.get(other.path, span), span, key=lambda own: own[1])
     return columns
 
@@ -48,7 +51,8 @@ def windows_of(plan, name, others, start, end):
         return next(w for w in plan.workings if movement(plan, name) in w.movements)
 
     occupancy = Occupancy(plan.calendar, map(working, others))
-    return free_windows(occupancy, working(name), 16 * HOUR + start, 16 * HOUR + end)
+    finder = WindowFinder(occupancy, 16 * HOUR + start, 16 * HOUR + end)
+    return finder.windows(Trial.of_whole(working(name)))
 
 
 def test_no_blocking_time_is_typed_in(plan):
@@ -105,9 +109,9 @@ def test_the_moves_to_track_4_are_hindered_by_no_later_train(plan, move):
 
 def test_dg_5008_follows_d_16_at_the_least_headway(plan):
     first, second = movement(plan, "D 16"), movement(plan, "Dg 5008")
-    ahead, behind = binding_pair(first.process.claims, second.process.claims)
-    assert ahead.resource == "line to K"
-    assert (ahead.end - behind.start) / 1000 == pytest.approx(300, abs=6)
+    least = headway(first.process.claims, second.process.claims)
+    assert least.resource == "line to K"
+    assert least.time / 1000 == pytest.approx(300, abs=6)
     assert second.time - first.time == 5 * MINUTE
 
 

@@ -5,7 +5,8 @@ from itertools import combinations
 from hypothesis import HealthCheck, given, settings, strategies as st
 
 from bahnhofsplan.plan.occupancy import Occupancy
-from bahnhofsplan.windows.gaps import free_windows
+from bahnhofsplan.windows.finder import WindowFinder
+from bahnhofsplan.windows.trial import Trial
 from tests.core.stations import LOOP, pairs, plan_of
 
 DAY, WEEK = 86_400, 7 * 86_400
@@ -106,7 +107,9 @@ def test_a_move_inside_a_window_never_conflicts_and_one_just_outside_does(
         return any(longest_overlaps(station, (process, time, days), row) for row in timetable[1:])
 
     for start, end in ((0, 700), (DAY - 700, DAY - 1)):
-        windows = free_windows(occupancy, candidate, start * 1000, end * 1000)
+        windows = WindowFinder(occupancy, start * 1000, end * 1000).windows(
+            Trial.of_whole(candidate)
+        )
         for earliest, latest in ((own.earliest // 1000, own.latest // 1000) for own in windows):
             assert not any(map(conflicts_at, (earliest, (earliest + latest) // 2, latest)))
             assert earliest == start or conflicts_at(earliest - 1)

@@ -9,17 +9,17 @@ from bahnhofsplan.api.loading import load_plan
 from bahnhofsplan.core.bundled import EXAMPLES
 from bahnhofsplan.core.clock import DAY, HOUR, MINUTE, SECOND, format_clock
 from bahnhofsplan.plan.placement import build_plan
-from bahnhofsplan.windows.leeway import LeewayFinder
+from bahnhofsplan.windows.leeway import Leeway
 from tests.explorer.stations import JUNCTION, YARD, YARD_ROWS
 
 
-def leeway_of(plan, name, start=0, end=DAY - SECOND):
+def leeway_of(plan, name):
     working, entry = next((w, e) for w in plan.workings for e in w.entries if e.name == name)
-    return LeewayFinder(plan.occupancy).of_row(working, entry, start, end)
+    return Leeway(plan, working, entry)
 
 
-def spans(leeway):
-    return [(format_clock(w.earliest), format_clock(w.latest)) for w in leeway.windows]
+def spans(leeway, start=0, end=DAY - SECOND):
+    return [(format_clock(w.earliest), format_clock(w.latest)) for w in leeway.windows(start, end)]
 
 
 def paths(plan):
@@ -38,17 +38,15 @@ def compare_with_the_checker(plan, reach, samples):
     for working in plan.workings:
         for entry in (entry for entry in working.entries if not entry.is_train):
             time = next(m.time for m in working.movements if m.entry is entry)
-            leeway = LeewayFinder(plan.occupancy).of_row(working, entry, time - reach, time + reach)
+            leeway = Leeway(plan, working, entry)
+            windows = leeway.windows(time - reach, time + reach)
             first = max(time - reach, leeway.earliest.time, time - entry.time)
             last = min(time + reach, leeway.latest.time)
-            ends = [
-                (w.earliest, w.earliest - SECOND, w.latest, w.latest + SECOND)
-                for w in leeway.windows
-            ]
+            ends = [(w.earliest, w.earliest - SECOND, w.latest, w.latest + SECOND) for w in windows]
             times = [time, *(end for own in ends for end in own)]
             times += (random.randint(first, last) // SECOND * SECOND for _ in range(samples))
             for at in (at for at in times if first <= at <= last):
-                fits = any(w.earliest <= at <= w.latest for w in leeway.windows)
+                fits = any(w.earliest <= at <= w.latest for w in windows)
                 after = with_row_moved(plan, entry, at - time)
                 # Placing it anew may find another path; the windows are for the paths as they are.
                 is_taken = bool(after.conflicts) or (not fits and paths(after) != paths(plan))
@@ -90,10 +88,13 @@ def test_random_days_round_midnight_agree_with_the_checker(station_folder):
 
 def test_a_move_is_not_in_its_own_way(station_folder):
     rows = "name,process,time\nP 680,3a,16:03\nN 7441,2,16:10\nWagon,8a,16:05\n"
-    leeway = leeway_of(load_plan(station_folder(JUNCTION, rows)), "Wagon", 16 * HOUR, 17 * HOUR)
+    leeway = leeway_of(load_plan(station_folder(JUNCTION, rows)), "Wagon")
     # By hand: switch 1 is free from 16:03 + 102 s; switch 2b must be free again, 93 s after the
     # start, by 16:10 - 192 s, and is free once more from 16:10 + 18 s.
-    assert spans(leeway) == [("16:04:42", "16:05:15"), ("16:10:18", "17:00:00")]
+    assert spans(leeway, 16 * HOUR, 17 * HOUR) == [
+        ("16:04:42", "16:05:15"),
+        ("16:10:18", "17:00:00"),
+    ]
 
 
 def test_a_train_that_is_put_away_later_stands_in_the_next_ones_way(station_folder):
@@ -114,16 +115,16 @@ def test_a_weekday_visit_does_not_keep_a_train_standing_unnoticed(station_folder
 
 def test_an_engine_does_not_overtake_itself(station_folder):
     rows = YARD_ROWS + "Engine,cross,10:00,,,\nEngine,cross,10:10,,,\n"
-    leeway = leeway_of(load_plan(station_folder(YARD, rows)), "Engine", 9 * HOUR, 11 * HOUR)
+    leeway = leeway_of(load_plan(station_folder(YARD, rows)), "Engine")
     # By hand: the first move takes 40 s and must be over when the second begins.
-    assert spans(leeway) == [("09:00:00", "10:09:20")]
+    assert spans(leeway, 9 * HOUR, 11 * HOUR) == [("09:00:00", "10:09:20")]
 
 
 def test_a_pick_up_freights_engine_is_back_before_its_train_leaves():
     plan = load_plan(EXAMPLES / "talheim")
     legs = [m for m in plan.movements() if m.name == "Bedienung Ng 61"]
     train = [m for m in plan.movements() if m.name == "Ng 61"]
-    leeway = leeway_of(plan, "Bedienung Ng 61")
+    windows = leeway_of(plan, "Bedienung Ng 61").windows(0, DAY - SECOND)
     takes = legs[-1].time + legs[-1].process.duration - legs[0].time
-    assert leeway.windows[0].earliest >= train[0].time
-    assert leeway.windows[-1].latest + takes <= train[-1].time
+    assert windows[0].earliest >= train[0].time
+    assert windows[-1].latest + takes <= train[-1].time

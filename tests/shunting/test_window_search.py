@@ -12,8 +12,9 @@ from bahnhofsplan.api.loading import load_plan
 from bahnhofsplan.api.window_finding import WindowQuery, find_windows
 from bahnhofsplan.core.claims import Claim, rivals
 from bahnhofsplan.core.clock import DAY, MINUTE, SECOND, format_clock
+from bahnhofsplan.plan.occupancy import Held
 from bahnhofsplan.plan.placement import build_plan
-from bahnhofsplan.windows.openings import Barrier, Openings
+from bahnhofsplan.windows.starts import Barrier, Starts
 
 JOBS = """
     jobs:
@@ -31,21 +32,23 @@ pair = st.sampled_from(list(combinations_with_replacement(range(3), 2)))
 
 
 @given(st.dictionaries(pair, st.lists(hindrance, max_size=3)), st.integers(0, 8))
-def test_three_stints_agree_with_trying_every_wait(spans, longest):
-    hindrances = {key: [(s, s + size, None) for s, size in own] for key, own in spans.items()}
+def test_three_stages_agree_with_trying_every_wait(spans, longest):
+    hindrances = {key: [(s, s + size, None, None) for s, size in own] for key, own in spans.items()}
 
     def fits(times):
         return not any(
             times[last] * SECOND > low and times[first] * SECOND < high
             for (first, last), own in hindrances.items()
-            for low, high, _ in own
+            for low, high, _, _ in own
         )
 
     waits = list(combinations_with_replacement(range(longest + 1), 2))
     expected = [t for t in range(21) if any(fits((t, t + a, t + b)) for a, b in waits)]
-    conditions = [(i, j, Barrier(own, one_stint=i == j)) for (i, j), own in hindrances.items()]
-    stretches = Openings(conditions, 3, longest * SECOND).stretches(0, 20 * SECOND)
-    assert [t for s in stretches for t in range(s[0] // SECOND, s[1] // SECOND + 1)] == expected
+    conditions = [(i, j, Barrier(own, one_stage=i == j)) for (i, j), own in hindrances.items()]
+    stretches = Starts(conditions, 3, longest * SECOND).stretches(0, 20 * SECOND)
+    assert [
+        t for s in stretches for t in range(s.earliest // SECOND, s.latest // SECOND + 1)
+    ] == expected
 
 
 def random_trains(random, first):
@@ -152,7 +155,7 @@ def test_a_row_inside_a_window_never_conflicts_and_one_just_outside_does(loop, q
             )
             for time, bound in outside:
                 # A planner's own limit is no claim of the timetable.
-                if hasattr(bound, "holder"):
+                if isinstance(bound, Held):
                     edges += 1
                     before = answer.enquiry.before
                     room = before.leaves.time - time if before else DAY

@@ -149,7 +149,7 @@ def longest_repeat(plan, start, end):
     uses = []
     for working in workings:
         own = [nodes[movement] for movement in working.movements]
-        for before, after, time, rigid in working.links:
+        for before, after, time, rigid, _ in working.links:
             least[own[before], own[after]] = time
             least[own[after], own[before]] = -time if rigid else -np.inf
         for holder in working.holders:

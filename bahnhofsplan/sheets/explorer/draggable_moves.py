@@ -1,12 +1,13 @@
 """The shunting moves that can be dragged, each with its windows and what is in its way."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 
 from bahnhofsplan.core.clock import SECOND
 from bahnhofsplan.core.errors import InputError
-from bahnhofsplan.plan.movements import Movement
-from bahnhofsplan.plan.occupancy import Held
+from bahnhofsplan.plan.movements import Holder, Movement
+from bahnhofsplan.plan.occupancy import Occupancy
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.sheets.drawing.sheet import joined
 from bahnhofsplan.sheets.drawing.theme import Theme
@@ -20,8 +21,11 @@ from bahnhofsplan.shunting.composer import JobComposer
 from bahnhofsplan.station.station import ProcessKind
 from bahnhofsplan.timetable.entries import Entry
 from bahnhofsplan.windows.candidates import candidates
-from bahnhofsplan.windows.gaps import Obstacle
-from bahnhofsplan.windows.leeway import Bound, Leeway, LeewayFinder
+from bahnhofsplan.windows.finder import WindowFinder
+from bahnhofsplan.windows.leeway import Leeway, Turn
+from bahnhofsplan.windows.obstacles import NEVER, Obstacle, by_holder
+from bahnhofsplan.windows.starts import Window
+from bahnhofsplan.windows.trial import Trial
 
 
 class Moves:
@@ -30,9 +34,8 @@ class Moves:
     ) -> None:
         self._drawn, self._board, self._tracks = drawn, board, tracks
         self._holders, self._parcels = holders, parcels
-        self._finder = LeewayFinder(drawn.plan.occupancy)
         self._period = (drawn.selection.start, drawn.selection.end - SECOND)
-        self._shared: dict[tuple[int, int], int] = {}
+        self._shared: dict[Hashable, int] = {}
 
     def data(self) -> list[Json]:
         if not self._board.sheets:
@@ -41,21 +44,29 @@ class Moves:
 
     def _planned(self) -> Iterator[Json]:
         for working in self._drawn.plan.workings:
-            for entry in (entry for entry in working.entries if not entry.is_train):
-                own = [movement for movement in working.movements if movement.entry is entry]
-                at = self._holders.shown_at(own[0])
-                if at is not None and any(m.process.kind is ProcessKind.SHUNTING for m in own):
-                    shift = at - own[0].time
-                    start, end = (time - shift for time in self._period)
-                    leeway = self._finder.of_row(working, entry, start, end)
-                    holders = [self._holders.numbers[movement] for movement in own]
-                    move = self._move(entry.name, own, own[0].days, leeway, shift)
-                    yield move | {"time": at, "holders": holders}
+            for entry in working.entries:
+                legs = working.movements_of(entry)
+                if entry.is_train or all(m.process.kind is not ProcessKind.SHUNTING for m in legs):
+                    continue
+                shown_at = self._holders.shown_at(legs[0])
+                if shown_at is not None:
+                    yield self._planned_move(Leeway(self._drawn.plan, working, entry), shown_at)
+
+    def _planned_move(self, leeway: Leeway, shown_at: int) -> Json:
+        legs, shift = leeway.trial.movements, shown_at - leeway.time
+        start, end = self._period[0] - shift, self._period[1] - shift
+        finder = WindowFinder(self._drawn.plan.occupancy, start, end)
+        room = self._room(finder, leeway.trial, leeway.windows(start, end), shift)
+        room["earliest"] = self._turn(leeway.earliest, shift)
+        room["latest"] = self._turn(leeway.latest, shift)
+        move = self._move(leeway.entry.name, legs, legs[0].days, room)
+        return move | {"time": shown_at, "holders": [self._holders.numbers[leg] for leg in legs]}
 
     def _declared(self) -> Iterator[Json]:
         """A job that has several ways through the layout is offered once for each."""
         plan, selection = self._drawn.plan, self._drawn.selection
         days = plan.calendar.every_day if selection.days is None else selection.days
+        finder = WindowFinder(plan.occupancy, *self._period)
         for key, title in _titles(plan).items():
             try:
                 ways = candidates(plan, Entry(key, process=key, time=0))
@@ -63,14 +74,14 @@ class Moves:
                 yield {"name": joined(key, title), "legs": []}
                 continue
             for number, way in enumerate(ways, 1):
-                which = self._drawn.theme.word("explorer.way", number=number) * (len(ways) > 1)
-                leeway = self._finder.of_candidate(way.working, days, *self._period)
-                name, movements = joined(key, title, which), way.movements
-                yield self._move(name, movements, days & movements[0].days, leeway)
+                which = self._drawn.theme.word("explorer.way", number=number)
+                name = joined(key, title, which if len(ways) > 1 else "")
+                trial = replace(way.trial, days=days)
+                room = self._room(finder, trial, finder.windows(trial))
+                room |= {"earliest": (-NEVER, None), "latest": (NEVER, None)}
+                yield self._move(name, way.movements, days & way.movements[0].days, room)
 
-    def _move(
-        self, name: str, movements: Sequence[Movement], days: int, leeway: Leeway, shift: int = 0
-    ) -> Json:
+    def _move(self, name: str, movements: Sequence[Movement], days: int, room: Json) -> Json:
         theme, first = self._drawn.theme, movements[0]
         legs = [
             {
@@ -86,38 +97,54 @@ class Moves:
             "days": self._drawn.plan.calendar.describe(days, theme.language),
             "text": _way_text(movements, theme),
             "legs": legs,
-            "leeway": self._parcels.add_json(self._leeway(leeway, shift)),
+            "leeway": self._parcels.add_json(room),
         }
 
-    def _leeway(self, leeway: Leeway, shift: int) -> Json:
-        key = (id(leeway.shared), shift)
+    def _room(
+        self, finder: WindowFinder, trial: Trial, windows: Iterable[Window], shift: int = 0
+    ) -> Json:
+        """Its windows, and what lies between them.
+
+        Moves with the same claims share one list, from which the page drops their own working.
+        """
+        rigid = [moving for moving in trial.moving_claims if not moving.stretches]
+        key = (*(moving.key for moving in rigid), shift)
         if key not in self._shared:
-            self._shared[key] = self._parcels.add_json(self._obstacles(leeway.shared, shift))
+            stranger = replace(trial, placed=frozenset())
+            shared: list[Obstacle] = []
+            for moving in rigid:
+                shared += finder.obstacles(stranger, moving)
+            self._shared[key] = self._parcels.add_json(self._obstacles(shared, shift))
+        partners = WindowFinder(
+            Occupancy(self._drawn.plan.calendar, trial.placed), finder.start, finder.end
+        )
+        unshared: list[Obstacle] = []
+        for moving in trial.moving_claims:
+            unshared += (finder if moving.stretches else partners).obstacles(trial, moving)
         return {
-            "windows": [
-                (
-                    w.earliest + shift,
-                    w.latest + shift,
-                    self._number(w.after),
-                    self._number(w.before),
-                )
-                for w in leeway.windows
-            ],
+            "windows": [self._window(window, shift) for window in windows],
             "shared": self._shared[key],
-            "own": self._obstacles(leeway.own, shift),
-            "earliest": self._bound(leeway.earliest, shift),
-            "latest": self._bound(leeway.latest, shift),
+            "own": self._obstacles(unshared, shift),
         }
 
-    def _obstacles(self, found: Sequence[Obstacle], shift: int) -> list[tuple[int, int, int]]:
-        numbers = self._holders.numbers
-        return [(start + shift, end + shift, numbers[held.holder]) for start, end, held in found]
+    def _window(self, window: Window, shift: int) -> tuple[int, int, int | None, int | None]:
+        opener = self._number(window.after.holder if window.after else None)
+        closer = self._number(window.before.holder if window.before else None)
+        return window.earliest + shift, window.latest + shift, opener, closer
 
-    def _number(self, held: Held | None) -> int | None:
-        return self._holders.numbers[held.holder] if held else None
+    def _obstacles(
+        self, obstacles: Iterable[Obstacle], shift: int
+    ) -> list[tuple[int, int, int | None]]:
+        return [
+            (start + shift, end + shift, self._number(cause.holder))
+            for start, end, cause, _ in by_holder(obstacles)
+        ]
 
-    def _bound(self, bound: Bound, shift: int) -> tuple[int, int | None]:
-        return bound.time + shift, self._holders.numbers[bound.movement] if bound.movement else None
+    def _turn(self, turn: Turn, shift: int) -> tuple[int, int | None]:
+        return turn.time + shift, self._number(turn.movement)
+
+    def _number(self, holder: Holder | None) -> int | None:
+        return self._holders.numbers[holder] if holder else None
 
 
 def _titles(plan: Plan) -> dict[str, str]:

@@ -5,6 +5,7 @@ from math import ceil
 
 from bahnhofsplan.core.clock import SECOND, ceil_to_second
 from bahnhofsplan.core.resources import Resource
+from bahnhofsplan.core.shifts import Headway
 from bahnhofsplan.plan.columns import natural
 from bahnhofsplan.sheets.drawing.fonts import SMALLEST, shorten, text_width
 from bahnhofsplan.sheets.drawing.printed_table import Cursor
@@ -18,7 +19,7 @@ from bahnhofsplan.sheets.studies.report_sections import (
     StudyWording,
     add_sections,
 )
-from bahnhofsplan.studies.headways import Headway, HeadwayMatrix
+from bahnhofsplan.studies.headways import HeadwayMatrix
 
 _MOST_ON_SCREEN = 20  # processes
 _LEFT, _TOP, _ROW = 52.0, 16.0, 6.2

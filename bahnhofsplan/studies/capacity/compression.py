@@ -6,14 +6,15 @@ movements, the first on their resources is repeated too, and the longest time co
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from bahnhofsplan.core.resources import Resource, track_resource
+from bahnhofsplan.core.links import Link, tightest
+from bahnhofsplan.core.resources import NO_RESOURCE, Resource, track_resource
 from bahnhofsplan.plan.movements import Movement
-from bahnhofsplan.studies.capacity.order import OWN, Arc, Order, Succession, TimedMovement
+from bahnhofsplan.studies.capacity.order import Order, Succession, TimedMovement
 from bahnhofsplan.studies.capacity.precedence_graph import PrecedenceGraph, WayToRepeat
 
 
@@ -37,7 +38,7 @@ class Compression:
         for before, after in pairwise(self.chain):
             start = before.movement.process.start - after.movement.process.start
             track = after.movement.process.from_track
-            resource = after.resource or (track_resource(track) if track else OWN)
+            resource = after.resource or (track_resource(track) if track else NO_RESOURCE)
             found[resource] += after.compressed - before.compressed - start
         return +found
 
@@ -46,25 +47,29 @@ def compress(succession: Succession, resources: Sequence[Resource]) -> Compressi
     users = succession.users(resources)
     if not users:
         return Compression()
-    nodes, wanted = succession.nodes, {OWN, *resources}
+    nodes, wanted = succession.nodes, {NO_RESOURCE, *resources}
     present = {nodes[user].occurrence for user in users}
     own = [
-        arc
-        for arc in succession.own_arcs
-        if arc.resource in wanted and nodes[arc.before].occurrence in present
+        link
+        for link in succession.own_links
+        if link.resource in wanted and nodes[link.before].occurrence in present
     ]
     for order in succession.orders:
-        arcs = [succession.arcs(resource, order) for resource in resources]
-        within = _tightest([*(arc for inner, _ in arcs for arc in inner), *own])
+        links = [succession.links(resource, order) for resource in resources]
+        within = tightest([*(link for inner, _ in links for link in inner), *own])
         graph = PrecedenceGraph(within, users)
         if graph.is_possible([node.time for node in nodes]):
             break
-    around = _tightest(arc for _, repeats in arcs for arc in repeats)
+    around = tightest(link for _, repeats in links for link in repeats)
     time, steps = graph.longest_way(list(_trials(graph, nodes, users, within, around)))
     chain = []
-    for node, least, resource in [(a.before, 0, OWN) for a in steps[:1]] + [a[1:] for a in steps]:
-        time += least
-        chain.append(ChainLink(nodes[node].movement, nodes[node].time, time, resource))
+    if steps:
+        opener = nodes[steps[0].before]
+        chain.append(ChainLink(opener.movement, opener.time, time, NO_RESOURCE))
+    for step in steps:
+        time += step.least
+        node = nodes[step.after]
+        chain.append(ChainLink(node.movement, node.time, time, step.resource))
     rows = len({nodes[user].row for user in users})
     return Compression(time, rows, tuple(chain), order is not Order.CLAIMS)
 
@@ -73,28 +78,19 @@ def _trials(
     graph: PrecedenceGraph,
     nodes: Sequence[TimedMovement],
     begins: Mapping[int, int],
-    within: Sequence[Arc],
-    around: Sequence[Arc],
+    within: Sequence[Link],
+    around: Sequence[Link],
 ) -> Iterator[WayToRepeat]:
     """The ways to a repeat. Movements that wait for nothing begin to block with the first."""
     openers = graph.openers(begins)
     first = openers[0]
-    repeated = [arc for arc in around if nodes[arc.after].row == nodes[first].row]
-    for arc in repeated:
-        if arc.after == first:
-            yield from (WayToRepeat(node, begins[first] - begins[node], arc) for node in openers)
+    repeated = [link for link in around if nodes[link.after].row == nodes[first].row]
+    for link in repeated:
+        if link.after == first:
+            yield from (WayToRepeat(node, begins[first] - begins[node], link) for node in openers)
         else:
-            yield WayToRepeat(arc.after, 0, arc)
+            yield WayToRepeat(link.after, 0, link)
     # A move that is ahead of another here and behind it there cannot be repeated alone.
-    is_entwined = any(arc.after == first and arc.resource != OWN for arc in within)
-    awaited = graph.leading_to(() if is_entwined else (arc.before for arc in repeated))
-    yield from (WayToRepeat(arc.after, 0, arc) for arc in around if arc.before not in awaited)
-
-
-def _tightest(arcs: Iterable[Arc]) -> list[Arc]:
-    found: dict[tuple[int, int], Arc] = {}
-    for arc in arcs:
-        known = found.get(arc[:2])
-        if known is None or arc.least > known.least:
-            found[arc[:2]] = arc
-    return list(found.values())
+    is_entwined = any(link.after == first and link.resource != NO_RESOURCE for link in within)
+    awaited = graph.leading_to(() if is_entwined else (link.before for link in repeated))
+    yield from (WayToRepeat(link.after, 0, link) for link in around if link.before not in awaited)

@@ -118,7 +118,7 @@ def _buffers(succession: Succession) -> tuple[Buffer, ...]:
     nodes = succession.nodes
     least: dict[int, Buffer] = {}
     for resource in succession.resources:
-        for before, after, needed, _ in succession.arcs(resource, Order.CLAIMS)[0]:
+        for before, after, needed, _, _ in succession.links(resource, Order.CLAIMS)[0]:
             time = nodes[after].time - nodes[before].time - needed
             if before not in least or time < least[before].time:
                 least[before] = Buffer(time, nodes[before], nodes[after], resource)

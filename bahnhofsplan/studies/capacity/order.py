@@ -8,12 +8,11 @@ from typing import NamedTuple
 
 from bahnhofsplan.core.claims import Mode, compatible
 from bahnhofsplan.core.clock import DAY
-from bahnhofsplan.core.resources import NO_RESOURCE, Resource
+from bahnhofsplan.core.links import Link, lower_bounds
+from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.plan.movements import Movement
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.studies.day import HolderClaims, Occurrence, Period, occurrences
-
-OWN = NO_RESOURCE  # in place of a resource: a stop, a turn, or the next leg of a move
 
 
 class TimedMovement(NamedTuple):
@@ -26,15 +25,6 @@ class TimedMovement(NamedTuple):
     def row(self) -> tuple[int, int]:
         """The same for the movements of one timetable row on one day."""
         return self.occurrence, id(self.movement.entry)
-
-
-class Arc(NamedTuple):
-    """Node `after` lies at least `least` behind `before`."""
-
-    before: int
-    after: int
-    least: int
-    resource: Resource
 
 
 class Order(Enum):
@@ -68,8 +58,8 @@ class Succession:
         self.nodes = sorted((n for n in nodes if period.holds(n.time)), key=lambda n: n.time)
         self._numbers = {(node.occurrence, node.position): n for n, node in enumerate(self.nodes)}
         self._uses: defaultdict[Resource, list[_ResourceUse]] = defaultdict(list)
-        self._arcs: dict[tuple[Order, Resource], tuple[list[Arc], list[Arc]]] = {}
-        self.own_arcs: list[Arc] = []
+        self._links: dict[tuple[Order, Resource], tuple[list[Link], list[Link]]] = {}
+        self.own_links: list[Link] = []
         for number, occurrence in enumerate(self.occurrences):
             self._add_links(number, occurrence)
             for piece in occurrence.pieces:
@@ -95,18 +85,18 @@ class Succession:
                 begins[node] = min(time, begins.get(node, time))
         return begins
 
-    def arcs(self, resource: Resource, order: Order) -> tuple[list[Arc], list[Arc]]:
+    def links(self, resource: Resource, order: Order) -> tuple[list[Link], list[Link]]:
         """Those within the period, and those from its last users to the repeat of its first."""
-        if (order, resource) not in self._arcs:
+        if (order, resource) not in self._links:
             uses = sorted(self._uses.get(resource, ()), key=lambda use: self._key(use, order))
-            within: list[Arc] = []
-            around: list[Arc] = []
+            within: list[Link] = []
+            around: list[Link] = []
             for before, after in _followings(uses):
                 one, other = uses[before], uses[after % len(uses)]
-                arc = Arc(one.last, other.first, one.end - other.start, resource)
-                (within if after < len(uses) else around).append(arc)
-            self._arcs[order, resource] = within, around
-        return self._arcs[order, resource]
+                link = Link(one.last, other.first, one.end - other.start, resource=resource)
+                (within if after < len(uses) else around).append(link)
+            self._links[order, resource] = within, around
+        return self._links[order, resource]
 
     def _key(self, use: _ResourceUse, order: Order) -> tuple[int, ...]:
         node = self.nodes[use.first]
@@ -124,12 +114,11 @@ class Succession:
         return untangled_times(network_of(self.occurrences, NO_CHANCE))
 
     def _add_links(self, number: int, occurrence: Occurrence) -> None:
-        for link, resource in (*((k, OWN) for k in occurrence.links), *occurrence.successions):
-            before, after = (self._numbers.get((number, end)) for end in link[:2])
+        for link in lower_bounds([*occurrence.links, *occurrence.successions]):
+            before = self._numbers.get((number, link.before))
+            after = self._numbers.get((number, link.after))
             if before is not None and after is not None:
-                self.own_arcs.append(Arc(before, after, link.least, resource))
-                if link.rigid:
-                    self.own_arcs.append(Arc(after, before, -link.least, resource))
+                self.own_links.append(link._replace(before=before, after=after))
 
     def _add_piece(self, number: int, occurrence: Occurrence, piece: HolderClaims) -> None:
         first, last = (self._numbers.get((number, end)) for end in (piece.first, piece.last))
@@ -149,7 +138,7 @@ class Succession:
         # An end that is days away belongs to the working's run on another day.
         first, last = (n if abs(at) < DAY // 2 else None for n, at in ((first, start), (last, end)))
         if first is not None and last is not None:
-            self.own_arcs.append(Arc(first, last, start - end, OWN))
+            self.own_links.append(Link(first, last, start - end))
             return first, start, last, end
         begins, ends = occurrence.times[piece.first] + start, occurrence.times[piece.last] + end
         links = (k.least for k in occurrence.links if k[:2] == (piece.first, piece.last))

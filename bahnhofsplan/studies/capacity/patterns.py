@@ -72,25 +72,26 @@ def usual_mix(plan: Plan, period: Period) -> dict[str, int]:
 
 def proving_rows(plan: Plan, added: Iterable[tuple[Pattern, Working]]) -> list[Entry]:
     """The timetable with the added moves, and every track and path written out."""
-    chosen = {id(entry): _pinned(entry, w) for w in plan.workings for entry in w.entries}
+    chosen = {id(entry): _pinned(plan, entry, w) for w in plan.workings for entry in w.entries}
     rows = [chosen.get(id(entry), entry) for entry in plan.timetable.entries]
     taken, number = set(_names(rows)), 0
     for _, working in added:
         number += 1
         while any(f"+{number} {name}" in taken for name in _names(working.entries)):
             number += 1
-        rows += _copied(plan.arranger.group_of(working), working, f"+{number} ")
+        rows += _copied(plan, working, f"+{number} ")
     return rows
 
 
-def _copied(group: Group, working: Working, prefix: str) -> Iterator[Entry]:
+def _copied(plan: Plan, working: Working, prefix: str) -> Iterator[Entry]:
+    group = plan.arranger.group_of(working)
     first = working.movements[0]
     shift = first.time - first.entry.times[0]
     names = [prefix + entry.name for entry in group.entries]
     for row, entry in enumerate(group.entries):
         bonds = [bond for bond in group.bonds if bond.first == row and not bond.lap]
         yield replace(
-            _pinned(entry, working).shifted(shift),
+            _pinned(plan, entry, working).shifted(shift),
             name=names[row],
             number="",
             place=NOWHERE,
@@ -99,10 +100,10 @@ def _copied(group: Group, working: Working, prefix: str) -> Iterator[Entry]:
         )
 
 
-def _pinned(entry: Entry, working: Working) -> Entry:
+def _pinned(plan: Plan, entry: Entry, working: Working) -> Entry:
+    processes = [movement.process for movement in working.movements_of(entry)]
     if not entry.is_train:
-        return entry
-    processes = [movement.process for movement in working.movements if movement.entry is entry]
+        return replace(entry, route_in=plan.arranger.way_of(entry, processes) or entry.route_in)
     paths = {process.kind: process.path for process in processes}
     first = processes[0]
     return replace(

@@ -7,28 +7,28 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bahnhofsplan.studies.capacity.order import Arc
+from bahnhofsplan.core.links import Link
 
 _UNREACHED = -np.inf
 
 
 class WayToRepeat(NamedTuple):
-    """Any way that leaves node `start` at `time`, and ends with the arc to a repeat."""
+    """Any way that leaves node `start` at `time`, and ends with the link to a repeat."""
 
     start: int
     time: int
-    closing: Arc
+    closing: Link
 
 
 class PrecedenceGraph:
     """It may have cycles: a long move can lie before a train here and behind it there."""
 
-    def __init__(self, arcs: Sequence[Arc], users: Iterable[int]) -> None:
-        nodes = sorted(set(users).union(*(arc[:2] for arc in arcs)))
-        self._onward: dict[int, list[Arc]] = {node: [] for node in nodes}
-        for arc in arcs:
-            self._onward[arc.before].append(arc)
-        self._afters = {node: [arc.after for arc in own] for node, own in self._onward.items()}
+    def __init__(self, links: Sequence[Link], users: Iterable[int]) -> None:
+        nodes = sorted(set(users).union(*(link[:2] for link in links)))
+        self._onward: dict[int, list[Link]] = {node: [] for node in nodes}
+        for link in links:
+            self._onward[link.before].append(link)
+        self._afters = {node: [link.after for link in own] for node, own in self._onward.items()}
         self._nodes = self._sorted()
         self._rank = {node: rank for rank, node in enumerate(self._nodes)}
 
@@ -40,8 +40,8 @@ class PrecedenceGraph:
             stack = [] if root in seen else [(root, iter(self._onward[root]))]
             seen.add(root)
             while stack:
-                arcs = stack[-1][1]
-                after = next((arc.after for arc in arcs if arc.after not in seen), None)
+                links = stack[-1][1]
+                after = next((link.after for link in links if link.after not in seen), None)
                 if after is None:
                     done.append(stack.pop()[0])
                 else:
@@ -50,14 +50,14 @@ class PrecedenceGraph:
         return done[::-1]
 
     def is_possible(self, planned: Sequence[int]) -> bool:
-        """Whether any times keep all arcs. If not, some push comes round to where it began."""
+        """Whether any times keep all links. If not, some push comes round to where it began."""
         times = {node: planned[node] for node in self._nodes}
         steps = dict.fromkeys(self._nodes, 0)
         waiting, queued = list(range(len(self._nodes))), set(self._nodes)
         while waiting:
             node = self._nodes[heappop(waiting)]
             queued.discard(node)
-            for _, after, least, _ in self._onward[node]:
+            for _, after, least, _, _ in self._onward[node]:
                 if times[node] + least > times[after]:
                     times[after], steps[after] = times[node] + least, steps[node] + 1
                     if steps[after] > len(self._nodes):
@@ -86,8 +86,8 @@ class PrecedenceGraph:
                 befores[after].append(node)
         return _reached(goals, befores)
 
-    def longest_way(self, trials: Sequence[WayToRepeat]) -> tuple[int, list[Arc]]:
-        """Of the trial that ends latest: when it starts, and its arcs up to the closing one."""
+    def longest_way(self, trials: Sequence[WayToRepeat]) -> tuple[int, list[Link]]:
+        """Of the trial that ends latest: when it starts, and its links up to the closing one."""
         columns = {node: n for n, node in enumerate(sorted({trial.start for trial in trials}))}
         distances = self._distances(list(columns))
 
@@ -111,9 +111,9 @@ class PrecedenceGraph:
         while waiting:
             line = heappop(waiting)
             queued.discard(line)
-            if arcs := self._onward[self._nodes[line]]:
-                afters = np.array([rank[arc.after] for arc in arcs])
-                offered = distances[line] + np.array([[arc.least] for arc in arcs])
+            if links := self._onward[self._nodes[line]]:
+                afters = np.array([rank[link.after] for link in links])
+                offered = distances[line] + np.array([[link.least] for link in links])
                 known = distances[afters]
                 distances[afters] = np.maximum(known, offered)
                 for after in set(afters[(offered > known).any(axis=1)].tolist()) - queued:
@@ -121,16 +121,16 @@ class PrecedenceGraph:
                     heappush(waiting, after)
         return distances
 
-    def _tight_way(self, start: int, goal: int, distances: Sequence[float]) -> list[Arc]:
-        came_by: dict[int, Arc | None] = {start: None}
+    def _tight_way(self, start: int, goal: int, distances: Sequence[float]) -> list[Link]:
+        came_by: dict[int, Link | None] = {start: None}
         reached = deque([start])
         while goal not in came_by:
             node = reached.popleft()
-            for arc in self._onward[node]:
-                slack = distances[self._rank[arc.after]] - distances[self._rank[node]] - arc.least
-                if not slack and arc.after not in came_by:
-                    came_by[arc.after] = arc
-                    reached.append(arc.after)
+            for link in self._onward[node]:
+                slack = distances[self._rank[link.after]] - distances[self._rank[node]] - link.least
+                if not slack and link.after not in came_by:
+                    came_by[link.after] = link
+                    reached.append(link.after)
         way = []
         while step := came_by[goal]:
             way.append(step)

@@ -12,12 +12,15 @@ from bahnhofsplan.core.intervals import Interval
 from bahnhofsplan.plan.movements import Working
 from bahnhofsplan.plan.occupancy import Occupancy
 from bahnhofsplan.plan.plan import Plan
+from bahnhofsplan.station.best_walks import ALTERNATIVES
 from bahnhofsplan.studies.capacity.patterns import Pattern
 from bahnhofsplan.studies.day import Period
-from bahnhofsplan.windows.gaps import Window, free_windows
+from bahnhofsplan.windows.finder import WindowFinder
+from bahnhofsplan.windows.starts import Window
+from bahnhofsplan.windows.trial import Trial
 
 MOST_MOVES = 2000  # a move that blocks next to nothing would fit without end
-_PATHS_TRIED = 4  # on each track
+_PATHS_TRIED = 4  # of a train, on each track
 _LOOK_AHEAD = HOUR // 4
 
 _NO_GAP = (sys.maxsize, sys.maxsize)
@@ -73,11 +76,14 @@ class _Filler:
         self._calendar, self._buffer = plan.calendar, buffer
         self._ways = {pattern: list(_ways(plan, pattern)) for pattern in mix}
         self._start = period.start
+        self._trials: dict[Working, Trial] = {}
         self._gaps: dict[Working, list[Window]] = {}  # in the plan as it stands
         for way in (way for ways in self._ways.values() for way in ways):
             length = max(movement.time for movement in way.movements) - way.movements[0].time
             last = period.end - SECOND - length
-            self._gaps[way] = free_windows(plan.occupancy, way, period.start, last, buffer)
+            self._trials[way] = Trial.of_whole(way)
+            finder = WindowFinder(plan.occupancy, period.start, last, buffer)
+            self._gaps[way] = finder.windows(self._trials[way])
 
     def fill(self, wanted: Sequence[Pattern]) -> list[tuple[Pattern, Working]]:
         """As many from the front as fit."""
@@ -97,7 +103,7 @@ class _Filler:
         while ways and earliest[way := min(ways, key=lambda own: earliest[own][0])] != _NO_GAP:
             start, end = earliest[way]
             end = min(end, start + _LOOK_AHEAD)
-            windows = free_windows(taken, way, start, end, self._buffer)
+            windows = WindowFinder(taken, start, end, self._buffer).windows(self._trials[way])
             if windows and windows[0].earliest == start:
                 return way.shifted(start - way.movements[0].time)
             earliest[way] = self._in_a_gap(way, windows[0].earliest if windows else end + SECOND)
@@ -115,8 +121,11 @@ class _Filler:
 def _ways(plan: Plan, pattern: Pattern) -> Iterator[Working]:
     """On every track that suits, over its best paths; none that is in conflict with itself."""
     for arrangement in pattern.arrangements:
-        options = (islice(slot.options(), _PATHS_TRIED) for slot in arrangement.slots)
-        for choice in islice(product(*options), _PATHS_TRIED):
+        # A move has only a few ways, and `window` offers them all.
+        has_train = any(row.is_train for row in arrangement.group.entries)
+        most = _PATHS_TRIED if has_train else ALTERNATIVES
+        options = (islice(slot.options(), most) for slot in arrangement.slots)
+        for choice in islice(product(*options), most):
             working = arrangement.working(choice)
             if next(Occupancy(plan.calendar, [working]).collisions(), None) is None:
                 yield working

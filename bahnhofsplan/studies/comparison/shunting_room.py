@@ -1,19 +1,21 @@
-"""How much room a plan leaves for shunting."""
+"""How much room a plan leaves for shunting, as `window` would tell it for the period's day."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from bahnhofsplan.core.clock import DAY, HOUR, SECOND
-from bahnhofsplan.plan.movements import Movement, Working
+from bahnhofsplan.core.clock import DAY, SECOND
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.station.station import ProcessKind
-from bahnhofsplan.studies.day import Occurrence, Period, occurrences
-from bahnhofsplan.windows.gaps import Window, free_windows, gaps, obstacles
-
-_REACH = HOUR  # a window is followed this far to either side
+from bahnhofsplan.studies.day import Period, occurrences
+from bahnhofsplan.timetable.entries import Entry
+from bahnhofsplan.windows.enquiry import Answer, Enquiry
+from bahnhofsplan.windows.leeway import Leeway
+from bahnhofsplan.windows.starts import Window
 
 
 class PlannedMove(NamedTuple):
+    """A shunting move of the timetable."""
+
     name: str
     time: int
     duration: int
@@ -34,43 +36,17 @@ def planned_moves(plan: Plan, period: Period) -> Iterator[PlannedMove]:
     for occurrence in occurrences(plan, period.day, period.start, period.end):
         working = occurrence.working
         for entry in working.entries:
-            legs = [m for n in occurrence.running if (m := working.movements[n]).entry is entry]
-            if legs and all(leg.process.kind is ProcessKind.SHUNTING for leg in legs):
-                time = legs[0].time + occurrence.lap * DAY
+            legs = working.movements_of(entry)
+            time = legs[0].time + occurrence.lap * DAY
+            is_shunting = all(leg.process.kind is ProcessKind.SHUNTING for leg in legs)
+            if is_shunting and legs[0].days & occurrence.days and period.holds(time):
                 duration = max(leg.time + leg.process.duration for leg in legs) - legs[0].time
-                if period.holds(time):
-                    window = _window(plan, occurrence, legs)
-                    yield PlannedMove(entry.name, time, duration, window)
+                window = Leeway(plan, working, entry, occurrence.days).present_window()
+                yield PlannedMove(entry.name, time, duration, window)
 
 
-def openings(plan: Plan, period: Period, working: Working) -> tuple[int, float]:
-    """The windows for one more move among all that the timetable has, and their share."""
-    windows = free_windows(plan.occupancy, working, period.start, period.end - SECOND)
+def openings(plan: Plan, period: Period, process: str) -> tuple[int, float]:
+    """The windows for one more of a process or job, and their share. Raises InputError."""
+    entry = Entry(process, days=plan.calendar.days_of(period.days), process=process, time=0)
+    windows = Answer(plan, Enquiry(entry, period.start, period.end - SECOND)).windows
     return len(windows), sum(window.slack + SECOND for window in windows) / period.length
-
-
-def _window(plan: Plan, occurrence: Occurrence, legs: list[Movement]) -> Window | None:
-    """For the first leg's time, with the others and the halts between moving along.
-
-    Its partners keep their times, and so bound it.
-    """
-    working, entry, time = occurrence.working, legs[0].entry, legs[0].time
-    movements = working.movements
-    sooner = later = _REACH
-    for before, after, least, _ in (*occurrence.links, *(own for own, _ in occurrence.successions)):
-        slack = movements[after].time - movements[before].time - least
-        if movements[after].entry is entry and movements[before].entry is not entry:
-            sooner = min(sooner, slack)
-        elif movements[before].entry is entry and movements[after].entry is not entry:
-            later = min(later, slack)
-    claims = [
-        claim._replace(start=first.time - time + claim.start, end=last.time - time + claim.end)
-        for piece in occurrence.pieces
-        if (first := movements[piece.first]).entry is entry
-        and (last := movements[piece.last]).entry is entry
-        for claim in piece.claims
-    ]
-    span = (time - sooner, time + later)
-    found = obstacles(plan.occupancy, claims, occurrence.days, *span)
-    others = (obstacle for obstacle in found if obstacle[2].working is not working)
-    return next((w for w in gaps(others, *span) if w.earliest <= time <= w.latest), None)

@@ -64,7 +64,7 @@ class Player:
         entered = alone - planned
         row_of = job.network.row_of[unit.movements.start :]
         dispatcher.settle(
-            unit, [t for t in unit.ties if row_of[t.before] == row_of[t.after]], alone
+            unit, [link for link in unit.links if row_of[link.before] == row_of[link.after]], alone
         )
         times = alone.copy()
         pushes = dispatcher.fit(unit, times, sooner, later)

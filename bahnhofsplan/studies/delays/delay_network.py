@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bahnhofsplan.core.claims import Claim, Mode, compatible
-from bahnhofsplan.core.resources import NO_RESOURCE, Resource
-from bahnhofsplan.plan.movements import Link
+from bahnhofsplan.core.links import Link, lower_bounds, tightest
+from bahnhofsplan.core.shifts import best_known_first
 from bahnhofsplan.station.station import ProcessKind
 from bahnhofsplan.studies.day import Occurrence
 from bahnhofsplan.studies.delays.chance import (
@@ -22,10 +22,7 @@ from bahnhofsplan.studies.delays.chance import (
     spreads_of,
     stream_key,
 )
-from bahnhofsplan.studies.headways import obscurity
 from bahnhofsplan.timetable.entries import Entry
-
-PARTNER = NO_RESOURCE  # in place of a resource: a delay handed on by a turn, a join or an engine
 
 
 class DayRow(NamedTuple):
@@ -41,22 +38,13 @@ class DayRow(NamedTuple):
     spreads: tuple[tuple[int, Spread], ...]  # each with its movement
 
 
-class Tie(NamedTuple):
-    """Movement `after` lies at least `least` behind `before`."""
-
-    before: int
-    after: int
-    least: int
-    resource: Resource
-
-
 class Unit(NamedTuple):
     """A working, which is fitted in as a whole."""
 
     movements: range
     pieces: range
     rows: tuple[DayRow, ...]
-    ties: tuple[Tie, ...]
+    links: tuple[Link, ...]
     rank: tuple[float, bool, int]  # the lowest has precedence
 
 
@@ -88,7 +76,7 @@ def network_of(found: Sequence[Occurrence], chance: Chance) -> DelayNetwork:
     for occurrence in found:
         builder.add(occurrence)
     columns = np.array(builder.pieces, dtype=np.int64).reshape(-1, len(Pieces._fields)).T
-    shapes = tuple(tuple(sorted(claims, key=obscurity)) for claims in builder.shapes)
+    shapes = tuple(tuple(best_known_first(claims)) for claims in builder.shapes)
     return DelayNetwork(
         tuple(builder.units),
         tuple(builder.rows),
@@ -141,7 +129,7 @@ class _NetworkBuilder:
         priority = max(entry.priority for entry in entries.values())
         rank = (-priority, not trains, min(trains or [row.time for row in own]))
         spans = range(base, len(self.planned)), range(first_piece, len(self.pieces))
-        self.units.append(Unit(*spans, own, _ties(occurrence), rank))
+        self.units.append(Unit(*spans, own, _links(occurrence), rank))
 
     def _row(self, occurrence: Occurrence, entry: Entry) -> DayRow:
         movements = occurrence.working.movements
@@ -176,15 +164,10 @@ def _is_fed(occurrence: Occurrence, own: tuple[int, ...]) -> bool:
     )
 
 
-def _ties(occurrence: Occurrence) -> tuple[Tie, ...]:
-    links = [(link, PARTNER) for link in occurrence.links]
-    links += [(Link(k.after, k.before, -k.least), PARTNER) for k in occurrence.links if k.rigid]
-    tightest: dict[tuple[int, int], Tie] = {}
-    for (before, after, least, _), resource in (*links, *occurrence.successions):
-        known = tightest.get((before, after))
-        if before != after and (known is None or least > known.least):
-            tightest[before, after] = Tie(before, after, least, resource)
-    return tuple(sorted(tightest.values(), key=lambda tie: occurrence.times[tie.before]))
+def _links(occurrence: Occurrence) -> tuple[Link, ...]:
+    bounds = tightest(lower_bounds([*occurrence.links, *occurrence.successions]))
+    links = [link for link in bounds if link.before != link.after]
+    return tuple(sorted(links, key=lambda link: occurrence.times[link.before]))
 
 
 def _rival_shapes(shapes: Sequence[tuple[Claim, ...]]) -> NDArray[np.bool_]:

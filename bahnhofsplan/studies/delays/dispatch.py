@@ -14,9 +14,12 @@ from numpy.typing import NDArray
 
 from bahnhofsplan.core.claims import rivals
 from bahnhofsplan.core.clock import MINUTE
+from bahnhofsplan.core.intervals import Extent
+from bahnhofsplan.core.links import Link
 from bahnhofsplan.core.resources import Resource
+from bahnhofsplan.core.shifts import forbidden_shifts
 from bahnhofsplan.studies.delays.chance import Times
-from bahnhofsplan.studies.delays.delay_network import DelayNetwork, Tie, Unit
+from bahnhofsplan.studies.delays.delay_network import DelayNetwork, Unit
 
 _LOOK_AHEAD = 10 * MINUTE  # so that a small push needs no new search for rivals
 _NEVER = np.iinfo(np.int64).min // 2
@@ -24,14 +27,6 @@ _NEVER = np.iinfo(np.int64).min // 2
 Flags = NDArray[np.bool_]
 Cause = tuple[int, int, Resource]  # the row that hinders, the row that waits, the resource
 Pushes = defaultdict[Cause, Times]
-
-
-class BlockedShifts(NamedTuple):
-    """Two shapes collide while the first's time, less the second's, lies between these."""
-
-    low: int
-    high: int
-    resource: Resource
 
 
 class _Obstacles(NamedTuple):
@@ -49,7 +44,7 @@ class _Obstacles(NamedTuple):
 class Dispatcher:
     def __init__(self, network: DelayNetwork) -> None:
         self.network = network
-        self._spans: dict[tuple[int, int], list[BlockedShifts]] = {}
+        self._forbidden: dict[tuple[int, int], list[Extent[Resource]]] = {}
         self._columns = [column.tolist() for column in network.pieces[:4]]
         self._planned = network.planned.tolist()
         self.begin(1)
@@ -74,7 +69,7 @@ class Dispatcher:
         """
         days = times.shape[1]
         pushes: Pushes = defaultdict(lambda: np.zeros(days, dtype=np.int64))
-        self.settle(unit, unit.ties, times, pushes)
+        self.settle(unit, unit.links, times, pushes)
         reach = np.full(len(times), _NEVER)
         troubled = np.arange(days)
         obstacles = None
@@ -91,13 +86,13 @@ class Dispatcher:
         return pushes
 
     def settle(
-        self, unit: Unit, ties: Iterable[Tie], times: Times, pushes: Pushes | None = None
+        self, unit: Unit, links: Iterable[Link], times: Times, pushes: Pushes | None = None
     ) -> None:
-        """Hands delays on along the ties."""
+        """Hands delays on along the links."""
         row_of, changed = self.network.row_of[unit.movements.start :], True
         while changed:
             changed = False
-            for before, after, least, resource in ties:
+            for before, after, least, _, resource in links:
                 push = times[before] + least - times[after]
                 if push.max() > 0:
                     changed = True
@@ -130,7 +125,7 @@ class Dispatcher:
             for line in sorted(set(deciding.tolist())):
                 some = moved[deciding == line]
                 pushes[obstacles.causes[line]][days[some]] += push[some]
-            self.settle(unit, unit.ties, times, pushes)
+            self.settle(unit, unit.links, times, pushes)
         return days[hit.any(axis=0)]
 
     def _obstacles(self, unit: Unit, reach: Times, sooner: int) -> _Obstacles | None:
@@ -144,8 +139,8 @@ class Dispatcher:
             (others,) = near.nonzero()
             others = others[self.network.are_rivals[shapes[own], pieces.shape[others]]]
             for other in others[pieces.engine[others] != pieces.engine[own]].tolist():
-                for low, high, resource in self._spans_of(shapes[own], shapes[other]):
-                    lines.append((first, last, firsts[other], lasts[other], low, high))
+                for low, high, resource, _ in self._forbidden_shifts(shapes[own], shapes[other]):
+                    lines.append((first, last, firsts[other], lasts[other], -high, -low))
                     causes.append((rows[other], rows[own], resource))
         if not lines:
             return None
@@ -161,17 +156,12 @@ class Dispatcher:
             timetable[first_] - timetable[their_last] >= highs,
         )
 
-    def _spans_of(self, own: int, other: int) -> list[BlockedShifts]:
-        if (spans := self._spans.get((own, other))) is None:
-            pairs = rivals(self.network.shapes[own], self.network.shapes[other])
-            each = (BlockedShifts(b.start - a.end, b.end - a.start, a.resource) for a, b in pairs)
-            spans = self._spans[own, other] = []
-            for span in sorted(each, key=lambda span: -span.high):
-                if spans and span.high > spans[-1].low:
-                    spans[-1] = spans[-1]._replace(low=min(span.low, spans[-1].low))
-                else:
-                    spans.append(span)
-        return spans
+    def _forbidden_shifts(self, shape: int, other: int) -> list[Extent[Resource]]:
+        """The times of `other`, less those of `shape`, at which the two collide."""
+        if (shape, other) not in self._forbidden:
+            pairs = rivals(self.network.shapes[shape], self.network.shapes[other])
+            self._forbidden[shape, other] = forbidden_shifts(pairs)
+        return self._forbidden[shape, other]
 
     def _note_changed_order(self, obstacles: _Obstacles, starts: Times, ends: Times) -> None:
         """A shunting move has lost its window if a train that should follow it goes first."""
