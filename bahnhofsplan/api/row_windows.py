@@ -2,6 +2,7 @@
 
 from bahnhofsplan.api.arguments import TimeOfDay, read_ends
 from bahnhofsplan.api.reports import Json
+from bahnhofsplan.api.type_checks import checked
 from bahnhofsplan.api.window_report import window_json
 from bahnhofsplan.core.clock import format_clock
 from bahnhofsplan.plan.plan import Plan
@@ -10,6 +11,7 @@ from bahnhofsplan.windows.questions import row_in_question
 __all__ = ["row_windows"]
 
 
+@checked
 def row_windows(
     plan: Plan, row: str, *, start: TimeOfDay | None = None, end: TimeOfDay | None = None
 ) -> Json:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from bahnhofsplan.api.arguments import DayChoice, TimeOfDay, day_text
 from bahnhofsplan.api.loading import FilePath
+from bahnhofsplan.api.type_checks import checked
 from bahnhofsplan.api.window_query import WindowQuery, enquiry_of, time_in
 from bahnhofsplan.api.window_report import miss_text, window_report
 from bahnhofsplan.core.clock import DAY, MINUTE, format_clock
@@ -29,11 +30,13 @@ _SHOWN_AROUND = 8 * MINUTE
 _GRID = 5 * MINUTE
 
 
+@checked
 def find_windows(plan: Plan, query: WindowQuery) -> Answer:
     """`.windows` lists them. Raises InputError if the move is impossible at any time."""
     return Answer(plan, enquiry_of(plan, query))
 
 
+@checked
 def proposed_row(answer: Answer, at: TimeOfDay | None = None, *, must_fit: bool = True) -> Entry:
     """The timetable row for a start, by default the earliest that fits.
 
@@ -64,6 +67,7 @@ def _plan_with(plan: Plan, row: Entry) -> Plan:
     return with_rows(plan, (*plan.timetable.entries, row))
 
 
+@checked
 def draw_candidate(
     plan: Plan, row: Entry, output: FilePath, *, language: str = "de", day: DayChoice | None = None
 ) -> tuple[Path, ...]:
@@ -87,6 +91,7 @@ def draw_candidate(
     return write_plan(proposed, output, options, candidate=working).files
 
 
+@checked
 def add_to_timetable(plan: Plan, row: Entry, *, day: DayChoice | None = None) -> Path:
     """Appends the row to the plan's timetable, keeping all else in the file; returns the file.
 

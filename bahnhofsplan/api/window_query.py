@@ -15,6 +15,7 @@ from bahnhofsplan.api.arguments import (
     read_ends,
     read_optional_time,
 )
+from bahnhofsplan.api.type_checks import check_fields
 from bahnhofsplan.core.clock import DAY, HOUR, MINUTE, ceil_to_second, format_clock
 from bahnhofsplan.core.errors import Place, refuse, suggest
 from bahnhofsplan.plan.plan import Plan
@@ -58,6 +59,9 @@ class WindowQuery:
     after: str | None = None
     before: str | None = None
     meets: Sequence[str] = ()
+
+    def __post_init__(self) -> None:
+        check_fields(self)
 
 
 def enquiry_of(plan: Plan, query: WindowQuery) -> Enquiry:

@@ -2,6 +2,7 @@
 
 from bahnhofsplan.api.arguments import TimeOfDay
 from bahnhofsplan.api.reports import Json
+from bahnhofsplan.api.type_checks import checked
 from bahnhofsplan.api.window_query import time_in
 from bahnhofsplan.core.clock import DAY, ceil_to_second, format_clock, format_duration, to_seconds
 from bahnhofsplan.plan.movements import Movement
@@ -18,6 +19,7 @@ from bahnhofsplan.windows.starts import Window
 _VERBS = {ProcessKind.ARRIVAL: "arrive", ProcessKind.DEPARTURE: "leave"}
 
 
+@checked
 def window_report(answer: Answer, at: TimeOfDay | None = None) -> Json:
     """If nothing fits, with the nearest miss and what else would do; `at` tries one start."""
     enquiry, ways = answer.enquiry, _ReportedWays(answer)

@@ -24,12 +24,18 @@ def unite(
 
     With `open_ends` an interval lacks both its ends, so two that only touch stay apart.
     """
-    union: list[Extent[Cause]] = []
-    for start, end, first, last in sorted(extents, key=itemgetter(0)):
-        if not union or start > union[-1].end or (open_ends and start == union[-1].end):
+    ordered = sorted(extents, key=itemgetter(0))
+    if not ordered:
+        return []
+    union = []
+    start, end, first, last = ordered[0]
+    for next_start, next_end, next_first, next_last in ordered[1:]:
+        if next_start > end or (open_ends and next_start == end):
             union.append(Extent(start, end, first, last))
-        elif end > union[-1].end:
-            union[-1] = Extent(union[-1].start, end, union[-1].first, last)
+            start, end, first, last = next_start, next_end, next_first, next_last
+        elif next_end > end:
+            end, last = next_end, next_last
+    union.append(Extent(start, end, first, last))
     return union
 
 

@@ -1,12 +1,20 @@
 """What a plan has in a trial's way within a period, and the windows that this leaves."""
 
 from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import replace
 
 from bahnhofsplan.core.claims import Claim
 from bahnhofsplan.core.intervals import Extent
 from bahnhofsplan.core.shifts import colliding_shifts
 from bahnhofsplan.plan.occupancy import Held, Occupancy
-from bahnhofsplan.windows.obstacles import NEVER, Condition, Obstacle, not_after, not_before
+from bahnhofsplan.windows.obstacles import (
+    NEVER,
+    Condition,
+    Obstacle,
+    by_holder,
+    not_after,
+    not_before,
+)
 from bahnhofsplan.windows.starts import Barrier, Starts, Window
 from bahnhofsplan.windows.trial import MovingClaims, Trial
 
@@ -18,6 +26,7 @@ class WindowFinder:
         self._occupancy, self._buffer = occupancy, buffer
         self.start, self.end = start, end
         self._barriers: dict[Hashable, Barrier] = {}
+        self._shared: dict[Hashable, list[Obstacle]] = {}
 
     def windows(self, trial: Trial) -> list[Window]:
         """With no waiting."""
@@ -48,16 +57,33 @@ class WindowFinder:
             elif not moving.stretches and obstacle.start < trial.time < obstacle.end:
                 yield Extent(-NEVER, NEVER, held, held)  # it moves along, so this never ends
 
+    def for_a_stranger(self, trial: Trial, moving: MovingClaims) -> list[Obstacle]:
+        """With nothing excused, so that all trials with these claims in one stage can share it."""
+        if moving.key not in self._shared:
+            stranger = replace(trial, placed=frozenset())
+            self._shared[moving.key] = by_holder(self.obstacles(stranger, moving))
+        return self._shared[moving.key]
+
+    def among_partners(self, trial: Trial, moving: MovingClaims) -> Iterator[Obstacle]:
+        """Those that the trial's own workings make."""
+        occupancy = Occupancy(self._occupancy.calendar, trial.placed)
+        return WindowFinder(occupancy, self.start, self.end, self._buffer).obstacles(trial, moving)
+
     def _barrier(self, trial: Trial, moving: MovingClaims) -> Barrier:
-        """Trials that are strangers to the whole plan can share it."""
-        key = None if trial.placed else moving.key
-        if key in self._barriers:
-            return self._barriers[key]
+        """Ways have legs in common, and rows processes: each is looked up only once."""
         first, last = moving.stages
-        barrier = Barrier(self.obstacles(trial, moving), one_stage=first == last)
-        if key is not None:
-            self._barriers[key] = barrier
-        return barrier
+        if not trial.placed:
+            if moving.key not in self._barriers:
+                obstacles = self.obstacles(trial, moving)
+                self._barriers[moving.key] = Barrier(obstacles, one_stage=first == last)
+            return self._barriers[moving.key]
+        if moving.stretches or first != last:
+            return Barrier(self.obstacles(trial, moving), one_stage=first == last)
+        in_the_way = list(self.among_partners(trial, moving))
+        for obstacle in self.for_a_stranger(trial, moving):
+            if isinstance(obstacle.first, Held) and obstacle.first.working not in trial.placed:
+                in_the_way.append(obstacle)
+        return Barrier(in_the_way, one_stage=True)
 
     def _rivals(self, moving: MovingClaims) -> Iterator[tuple[Claim, int, int, Held]]:
         """Each claim as it counts from its stages, with each rival that it may meet, and when."""

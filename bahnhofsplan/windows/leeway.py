@@ -55,9 +55,13 @@ class Leeway:
 
     def windows(self, start: int, end: int) -> list[Window]:
         """The stays that the row begins or ends grow and shrink with it."""
+        return self.windows_by(WindowFinder(self.plan.occupancy, start, end))
+
+    def windows_by(self, finder: WindowFinder) -> list[Window]:
+        """The same in the period of a finder that several rows share."""
         earliest, latest = self.earliest, self.latest
-        finder = WindowFinder(self.plan.occupancy, max(start, earliest.time), min(end, latest.time))
-        windows = finder.windows(self.trial)
+        start, end = max(finder.start, earliest.time), min(finder.end, latest.time)
+        windows = finder.starts(self.trial).windows(start, end)
         for window in windows:
             window.after = window.after or earliest.limit_at(window.earliest)
             window.before = window.before or latest.limit_at(window.latest)

@@ -7,7 +7,6 @@ from itertools import groupby
 from bahnhofsplan.core.clock import SECOND
 from bahnhofsplan.core.errors import InputError
 from bahnhofsplan.plan.movements import Holder, Movement
-from bahnhofsplan.plan.occupancy import Occupancy
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.sheets.drawing.sheet import joined
 from bahnhofsplan.sheets.drawing.theme import Theme
@@ -34,7 +33,7 @@ class Moves:
     ) -> None:
         self._drawn, self._board, self._tracks = drawn, board, tracks
         self._holders, self._parcels = holders, parcels
-        self._period = (drawn.selection.start, drawn.selection.end - SECOND)
+        self._finders: dict[int, WindowFinder] = {}
         self._shared: dict[Hashable, int] = {}
 
     def data(self) -> list[Json]:
@@ -54,9 +53,8 @@ class Moves:
 
     def _planned_move(self, leeway: Leeway, shown_at: int) -> Json:
         legs, shift = leeway.trial.movements, shown_at - leeway.time
-        start, end = self._period[0] - shift, self._period[1] - shift
-        finder = WindowFinder(self._drawn.plan.occupancy, start, end)
-        room = self._room(finder, leeway.trial, leeway.windows(start, end), shift)
+        finder = self._finder(shift)
+        room = self._room(finder, leeway.trial, leeway.windows_by(finder), shift)
         room["earliest"] = self._turn(leeway.earliest, shift)
         room["latest"] = self._turn(leeway.latest, shift)
         move = self._move(leeway.entry.name, legs, legs[0].days, room)
@@ -66,7 +64,7 @@ class Moves:
         """A job that has several ways through the layout is offered once for each."""
         plan, selection = self._drawn.plan, self._drawn.selection
         days = plan.calendar.every_day if selection.days is None else selection.days
-        finder = WindowFinder(plan.occupancy, *self._period)
+        finder = self._finder(0)
         for key, title in _titles(plan).items():
             try:
                 ways = candidates(plan, Entry(key, process=key, time=0))
@@ -80,6 +78,14 @@ class Moves:
                 room = self._room(finder, trial, finder.windows(trial))
                 room |= {"earliest": (-NEVER, None), "latest": (NEVER, None)}
                 yield self._move(name, way.movements, days & way.movements[0].days, room)
+
+    def _finder(self, shift: int) -> WindowFinder:
+        """For the board's period, on a clock that is `shift` behind the board's."""
+        if shift not in self._finders:
+            selection = self._drawn.selection
+            start, end = selection.start - shift, selection.end - SECOND - shift
+            self._finders[shift] = WindowFinder(self._drawn.plan.occupancy, start, end)
+        return self._finders[shift]
 
     def _move(self, name: str, movements: Sequence[Movement], days: int, room: Json) -> Json:
         theme, first = self._drawn.theme, movements[0]
@@ -110,17 +116,16 @@ class Moves:
         rigid = [moving for moving in trial.moving_claims if not moving.stretches]
         key = (*(moving.key for moving in rigid), shift)
         if key not in self._shared:
-            stranger = replace(trial, placed=frozenset())
             shared: list[Obstacle] = []
             for moving in rigid:
-                shared += finder.obstacles(stranger, moving)
+                shared += finder.for_a_stranger(trial, moving)
             self._shared[key] = self._parcels.add_json(self._obstacles(shared, shift))
-        partners = WindowFinder(
-            Occupancy(self._drawn.plan.calendar, trial.placed), finder.start, finder.end
-        )
         unshared: list[Obstacle] = []
         for moving in trial.moving_claims:
-            unshared += (finder if moving.stretches else partners).obstacles(trial, moving)
+            if moving.stretches:
+                unshared += finder.obstacles(trial, moving)
+            else:
+                unshared += finder.among_partners(trial, moving)
         return {
             "windows": [self._window(window, shift) for window in windows],
             "shared": self._shared[key],
