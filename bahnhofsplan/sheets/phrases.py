@@ -1,8 +1,7 @@
-"""Resources, movements and days in the sheet's language."""
+"""Resources, paths, movements and days in the sheet's language."""
 
 import re
-from collections.abc import Iterable
-from itertools import groupby
+from collections.abc import Iterable, Sequence
 
 from bahnhofsplan.core.clock import DAY, SECOND, ceil_to_second, format_duration, format_short_clock
 from bahnhofsplan.core.resources import Resource, ResourceKind
@@ -20,7 +19,7 @@ from bahnhofsplan.timetable.calendar import Calendar
 _BLOCK = re.compile(r"(.+) block (\d+)")
 _AS_WRITTEN = (ResourceKind.OTHER, ResourceKind.ROUTE, ResourceKind.SIGNALLER)
 # What a section is named after where no switch or signal ends it.
-_BOUND = re.compile(r"(?:^|(?<=-))(track (?=\S)|(?:buffer|open end)(?=$|-| \())")
+_SECTION_END = re.compile(r"(?:^|(?<=-))(track (?=\S)|(?:buffer|open end)(?=$|-| \())")
 
 
 def resource_text(resource: Resource, theme: Theme) -> str:
@@ -30,20 +29,21 @@ def resource_text(resource: Resource, theme: Theme) -> str:
     if resource.is_line and (block := _BLOCK.fullmatch(resource.name)):
         line = resource_text(Resource(resource.kind, block[1]), theme)
         return theme.word("phrases.block", line=line, number=block[2])
-    name = bounds_text(resource.name, theme) if resource.is_section else resource.name
+    name = section_text(resource.name, theme) if resource.is_section else resource.name
     return theme.word(f"phrases.{resource.kind.name.lower()}", name=name)
 
 
-def bounds_text(name: str, theme: Theme) -> str:
+def section_text(name: str, theme: Theme) -> str:
     """'Gl. 4-Prellbock' for 'track 4-buffer'."""
-    return _BOUND.sub(lambda found: theme.word(f"phrases.bound_{found[1].split()[0]}"), name)
+    return _SECTION_END.sub(lambda match: theme.word(f"phrases.bound_{match[1].split()[0]}"), name)
 
 
 def process_text(process: Process, theme: Theme) -> str:
     """'Einfahrt West → 2'."""
     kind = theme.word("phrases.passing" if process.passing else f"phrases.{process.kind}")
-    known = process.origin and process.destination
-    return f"{kind} {process.origin} → {process.destination}" if known else f"{kind} {process.id}"
+    if process.origin and process.destination:
+        return f"{kind} {process.origin} → {process.destination}"
+    return f"{kind} {process.id}"
 
 
 def holder_name(holder: Holder, theme: Theme) -> str:
@@ -79,24 +79,31 @@ def days_note(
 
 
 def days_shown(calendar: Calendar, theme: Theme, selection: Selection) -> str:
+    """The selection's days, for the title block."""
     if selection.days is None:
         return theme.word("phrases.all_days")
     return theme.word("phrases.days", days=calendar.describe(selection.days, theme.language))
 
 
 def remedy_texts(conflict: Conflict, theme: Theme) -> list[str]:
-    return [
-        theme.word("conflict_list.later", name=holder.name, time=format_duration(shift))
-        for holder, shift in ((conflict.b, conflict.shift_b), (conflict.a, conflict.shift_a))
-        if shift
-    ]
+    """By how much either of the two would have to run later."""
+    texts = []
+    for holder, shift in ((conflict.b, conflict.shift_b), (conflict.a, conflict.shift_a)):
+        if shift:
+            time = format_duration(shift)
+            texts.append(theme.word("conflict_list.later", name=holder.name, time=time))
+    return texts
 
 
 def unplaced_texts(plan: Plan, theme: Theme) -> list[tuple[str, str, str]]:
     """The name, time and reason of each movement that has no place."""
     return [
-        (own.entry.name, format_short_clock(own.entry.times[0]), theme.notice(own.reason))
-        for own in plan.unplaced
+        (
+            unplaced.entry.name,
+            format_short_clock(unplaced.entry.times[0]),
+            theme.notice(unplaced.reason),
+        )
+        for unplaced in plan.unplaced
     ]
 
 
@@ -106,28 +113,31 @@ def warning_texts(plan: Plan, theme: Theme) -> list[str]:
 
 def ranges_text(numbers: Iterable[int]) -> str:
     """'3–5, 9'."""
-    counted = enumerate(sorted(set(numbers)))
-    runs = [[n for _, n in run] for _, run in groupby(counted, lambda pair: pair[1] - pair[0])]
-    return ", ".join(f"{run[0]}–{run[-1]}" if run[1:] else str(run[0]) for run in runs)
+    runs: list[list[int]] = []
+    for number in sorted(set(numbers)):
+        if runs and number == runs[-1][-1] + 1:
+            runs[-1].append(number)
+        else:
+            runs.append([number])
+    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
 def seconds_text(time: int) -> str:
+    """Rounded up to whole seconds."""
     return f"{ceil_to_second(time) // SECOND} s"
 
 
 def ends_text(column: Column, station: Station, theme: Theme) -> str:
     """'K → Gl. 2'; for a path whose ends are not known, what kind of movement uses it."""
     first = column.processes[0]
-    ends = [_end(name, first, station, theme) for name in column.ends]
-    if not any(ends):
-        return first.title or theme.word(f"behr.{column.kind}")
-    return " → ".join(ends).strip()
+    way = _way_text(column.ends, first, station, theme)
+    return way or first.title or theme.word(f"behr.{column.kind}")
 
 
 def process_caption(process: Process, station: Station, theme: Theme) -> str:
+    """Its title, kind, way, train and length, without what the title says already."""
     kind = theme.word(f"behr.{ProcessKind.PASSING if process.passing else process.kind}")
-    ends = [_end(name, process, station, theme) for name in (process.origin, process.destination)]
-    way = " → ".join(ends).strip() if any(ends) else ""
+    way = _way_text((process.origin, process.destination), process, station, theme)
     length = f"{theme.number(process.length)} m" if process.length else ""
     what = way if kind in process.title else f"{kind} {way}".strip()
     train = theme.term("terms", process.train)
@@ -139,8 +149,14 @@ def track_text(name: str, theme: Theme) -> str:
     return theme.word("behr.track", name=name) if name[:1].isdigit() else name
 
 
-def _end(name: str, process: Process, station: Station, theme: Theme) -> str:
-    is_track = name in station.tracks and (
-        name in (process.from_track, process.to_track) or name not in station.lines
-    )
-    return track_text(name, theme) if is_track else name
+def _way_text(ends: Sequence[str], process: Process, station: Station, theme: Theme) -> str:
+    if not any(ends):
+        return ""
+    texts = []
+    for name in ends:
+        # A line may bear the name of a track.
+        is_track = name in station.tracks and (
+            name in (process.from_track, process.to_track) or name not in station.lines
+        )
+        texts.append(track_text(name, theme) if is_track else name)
+    return " → ".join(texts).strip()

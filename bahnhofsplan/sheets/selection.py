@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from bahnhofsplan.core.clock import DAY
-from bahnhofsplan.plan.conflicts import Conflict
+from bahnhofsplan.plan.conflicts import Collision, Conflict
 from bahnhofsplan.plan.movements import Movement
 from bahnhofsplan.plan.plan import Plan
-from bahnhofsplan.station.station import District, Station
+from bahnhofsplan.station.station import Closure, District, Station
 from bahnhofsplan.timetable.calendar import Calendar
 
 
@@ -22,7 +22,8 @@ class Selection:
     period_chosen: bool = False  # else a sheet may leave out the hours in which nothing happens
 
     def districts(self, station: Station) -> list[District]:
-        return [d for d in station.districts if self.district in ("", d.name)]
+        """The chosen one, or all."""
+        return [district for district in station.districts if self.district in ("", district.name)]
 
     def appearances(
         self, calendar: Calendar, start: int, end: int, days: int
@@ -33,17 +34,34 @@ class Selection:
         it is there: what ends at 24:05 on Mondays is also shown until 00:05 on Tuesdays.
         """
         last = max(end - 1, start)
-        for count in range(-((last - self.start) // DAY), (self.end - 1 - start) // DAY + 1):
-            shown = calendar.shift(days, -count)
-            if shown and (self.days is None or shown & self.days):
-                yield count * DAY, shown
+        fewest_days = -((last - self.start) // DAY)
+        most_days = (self.end - 1 - start) // DAY
+        for day_count in range(fewest_days, most_days + 1):
+            sheet_days = calendar.shift(days, -day_count)
+            if sheet_days and (self.days is None or sheet_days & self.days):
+                yield day_count * DAY, sheet_days
+
+    def shows_conflict(self, calendar: Calendar, conflict: Conflict) -> bool:
+        """Whether it falls into the period and the days, in whatever district."""
+        return any(self.appearances(calendar, conflict.start, conflict.end, conflict.days))
+
+    def shows_closure(self, calendar: Calendar, closure: Closure) -> bool:
+        days = calendar.mask(closure.days)
+        return any(self.appearances(calendar, closure.start, closure.end, days))
+
+    def latest_appearance(self, calendar: Calendar, conflict: Conflict) -> tuple[int, int]:
+        """The shift and the days at which a list names a conflict that is shown."""
+        return max(self.appearances(calendar, conflict.start, conflict.end, conflict.days))
+
+    def day_mask(self, calendar: Calendar) -> int:
+        return calendar.every_day if self.days is None else self.days
 
     def conflicts(self, plan: Plan) -> list[Conflict]:
         """Those in the period, on the days and in the district."""
         return [
             conflict
             for conflict in plan.conflicts
-            if any(self.appearances(plan.calendar, conflict.start, conflict.end, conflict.days))
+            if self.shows_conflict(plan.calendar, conflict)
             and self._concerns(plan.station, conflict)
         ]
 
@@ -51,7 +69,21 @@ class Selection:
         """A conflict that no district owns concerns them all."""
         if not self.district:
             return True
-        homes = {d.name for d in station.districts if any(map(d.covers, conflict.resources))}
-        for holder in (held.holder for c in conflict.collisions for held in (c.a, c.b)):
-            homes.update(holder.process.districts if isinstance(holder, Movement) else ())
-        return not homes or self.district in homes
+        owners: set[str] = set()
+        for district in station.districts:
+            if any(map(district.covers, conflict.resources)):
+                owners.add(district.name)
+        for collision in conflict.collisions:
+            for holder in (collision.a.holder, collision.b.holder):
+                if isinstance(holder, Movement):
+                    owners.update(holder.process.districts)
+        return not owners or self.district in owners
+
+
+def collision_as_held(collision: Collision) -> tuple[int, int, int]:
+    """Its start, end and days on the clock of its two claims, on which their bars are drawn.
+
+    The conflict's own clock is a day ahead of that once the conflict has passed midnight.
+    """
+    start = max(collision.a.start, collision.b.start)
+    return start, start + collision.end - collision.start, collision.a.days & collision.b.days

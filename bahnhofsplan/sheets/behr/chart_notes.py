@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from bahnhofsplan.core.clock import SECOND
 from bahnhofsplan.core.intervals import Interval
+from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.plan.columns import Columns
 from bahnhofsplan.processes.process import TRAIN, Process
 from bahnhofsplan.sheets.behr.strips import Strips
@@ -28,6 +29,8 @@ class BlockingBracket(NamedTuple):
 
 
 class ChartNote(NamedTuple):
+    """A line of the list beside the chart."""
+
     time: int
     key: str
     text: str
@@ -41,37 +44,35 @@ class BlockingTimes:
         self._numbers = [column.number for column in columns]
         self._strips = Strips()
         for column in columns:
-            self._strips.add_column([p.claims for p in column.processes], lambda _: True)
+            self._strips.add_column([process.claims for process in column.processes])
 
     def of(self, process: Process) -> list[BlockingBracket]:
         hatchings = self._strips.areas(process.claims, None).hatchings
-        ranked = sorted(hatchings, key=lambda hatching: hatching.end - hatching.start)
-        longest = {self._strips.all[h.first].column: (h.start, h.end) for h in ranked}
-        together = len(set(longest.values())) > _MOST_BRACKETS
+        longest = self._strips.longest_by_column(hatchings)
+        # Where there would be too many brackets, those that begin together are drawn as one.
+        by_start_only = len(set(longest.values())) > _MOST_BRACKETS
         groups: defaultdict[Interval, list[int]] = defaultdict(list)
         for column, (start, end) in sorted(longest.items()):
-            groups[start, 0 if together else end].append(column)
-        return [
-            BlockingBracket(
-                f"T{number}",
-                key[0],
-                tuple(sorted({longest[column][1] for column in own})),
-                tuple(self._numbers[column] for column in own),
-            )
-            for number, (key, own) in enumerate(sorted(groups.items()), 1)
-        ]
+            groups[start, 0 if by_start_only else end].append(column)
+        brackets = []
+        for number, ((start, _), columns) in enumerate(sorted(groups.items()), 1):
+            ends = sorted({longest[column][1] for column in columns})
+            numbers = tuple(self._numbers[column] for column in columns)
+            brackets.append(BlockingBracket(f"T{number}", start, tuple(ends), numbers))
+        return brackets
 
 
 def step_seconds(duration: int, theme: Theme) -> str:
+    """With a tenth only below ten seconds, and only if it is not 0."""
     text = theme.number(duration / SECOND, 1 if duration < 10 * SECOND else 0)
     return text.removesuffix(theme.word("frame.decimal_sign") + "0")
 
 
 def bracket_text(bracket: BlockingBracket, theme: Theme) -> str:
-    lengths = (
-        step_seconds(end - bracket.start, theme) for end in (bracket.ends[0], bracket.ends[-1])
-    )
-    return f"{'–'.join(dict.fromkeys(lengths))} s"
+    """Its length, or the shortest and the longest."""
+    shortest = step_seconds(bracket.ends[0] - bracket.start, theme)
+    longest = step_seconds(bracket.ends[-1] - bracket.start, theme)
+    return f"{shortest} s" if shortest == longest else f"{shortest}–{longest} s"
 
 
 def step_numbers(process: Process) -> dict[int, int]:
@@ -89,9 +90,11 @@ def person_text(person: str, process: Process, theme: Theme) -> str:
 
 
 def notes_of(process: Process, brackets: list[BlockingBracket], theme: Theme) -> list[ChartNote]:
-    notes = [
-        ChartNote(b.start, b.name, _blocking_text(process, b, theme), bold=True) for b in brackets
-    ]
+    """The blocking times, steps and milestones, in the order of time."""
+    notes = []
+    for bracket in brackets:
+        text = _blocking_text(process, bracket, theme)
+        notes.append(ChartNote(bracket.start, bracket.name, text, bold=True))
     notes += _steps(process, theme)
     for time, english, german in process.milestones:
         when = f"{'−' if time < 0 else '+'}{step_seconds(abs(time), theme)} s"
@@ -107,8 +110,12 @@ def _steps(process: Process, theme: Theme) -> Iterator[ChartNote]:
 
 
 def _blocking_text(process: Process, bracket: BlockingBracket, theme: Theme) -> str:
-    own = (c.resource for c in process.claims if c.start == bracket.start and c.end in bracket.ends)
-    resources = [resource_text(r, theme) for r in dict.fromkeys(own) if not r.is_section]
+    names: dict[Resource, str] = {}
+    for claim in process.claims:
+        in_bracket = claim.start == bracket.start and claim.end in bracket.ends
+        if in_bracket and not claim.resource.is_section:
+            names[claim.resource] = resource_text(claim.resource, theme)
+    resources = list(names.values())
     text = theme.word(
         "chart.blocks",
         time=bracket_text(bracket, theme),

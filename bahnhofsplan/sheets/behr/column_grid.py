@@ -7,9 +7,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 from math import ceil
+from typing import NamedTuple
 
 from bahnhofsplan.core.claims import Part
-from bahnhofsplan.sheets.behr.district_columns import DistrictColumns
+from bahnhofsplan.sheets.behr.district_columns import DistrictColumns, Section
 from bahnhofsplan.sheets.behr.strips import Strip
 from bahnhofsplan.sheets.drawing.fonts import line_height, shorten, text_width, wrap
 from bahnhofsplan.sheets.drawing.shapes import Bounds, Page, Style, tag
@@ -33,8 +34,23 @@ class ColumnNeeds:
     """What the contents ask of the columns."""
 
     depths: Mapping[int, int] = field(default_factory=dict)  # blacks side by side in a strip
-    name_widths: Mapping[int, float] = field(default_factory=dict)  # for level names in a column
+    name_widths: Mapping[int, float] = field(default_factory=dict)  # for horizontal names
     lanes: Mapping[int, int] = field(default_factory=dict)  # lines of upright names in a column
+
+
+class ColumnEdges(NamedTuple):
+    """A column's strips lie from `left` to `lane`, its names from there to `right`."""
+
+    left: float
+    lane: float
+    right: float
+
+
+class StripEdges(NamedTuple):
+    """Where a strip lies across the page."""
+
+    left: float
+    right: float
 
 
 @dataclass(slots=True, eq=False)
@@ -43,31 +59,41 @@ class Panel:
 
     left: float
     right: float
-    columns: dict[int, tuple[float, float, float]]  # its left, its lane's left, its right
-    strips: dict[int, tuple[float, float]]
-    level: frozenset[int]  # the columns whose lane is wide enough for level names
+    columns: dict[int, ColumnEdges]
+    strips: dict[int, StripEdges]
+    horizontal_names: frozenset[int]  # the columns whose lane is wide enough for them
+
+
+class _HeadingText(NamedTuple):
+    lines: list[str]
+    upright: bool
+    height: float
 
 
 class ColumnGrid:
+    """A district's columns, broken into panels that each fit across a page."""
+
     def __init__(self, district: DistrictColumns, body: Bounds, needs: ColumnNeeds) -> None:
-        self.district, self._body, self._needs = district, body, needs
-        self._left, self._room = body.left + LABEL_WIDTH, body.width - 2 * LABEL_WIDTH
-        self.panels = [self._panel(columns) for columns in self._break()]
-        spans = [(c, span) for panel in self.panels for c, span in panel.columns.items()]
-        self._widths = {column: right - left for column, (left, _, right) in spans}
-        self._texts = {column: self._heading_text(column) for column in self._widths}
+        self.district, self._needs = district, needs
+        self._left = body.left + LABEL_WIDTH
+        self._room = body.width - 2 * LABEL_WIDTH
+        self.panels = [self._panel(columns) for columns in self._columns_by_panel()]
+        self._widths: dict[int, float] = {}
+        self._texts: dict[int, _HeadingText] = {}
+        for panel in self.panels:
+            for column, edges in panel.columns.items():
+                self._widths[column] = edges.right - edges.left
+                self._texts[column] = self._heading_text(column)
         self._number_height = max(map(self._height_of_number, self._widths), default=_NUMBER)
-        text_height = max((height for _, _, height in self._texts.values()), default=0.0)
+        text_height = max((text.height for text in self._texts.values()), default=0.0)
         self.heading_height = _BAND + self._number_height + text_height + 1 + _LETTERS
 
     def draw_heading(self, page: Page, panel: Panel, top: float, theme: Theme) -> None:
-        heads, bottom = self.district.heads, top + self.heading_height
+        bottom = top + self.heading_height
         page.rect(
             Bounds(panel.left, top, panel.right, top + _BAND), theme.style("frame.table_head")
         )
-        for section, group in groupby(panel.columns, key=lambda column: heads[column].section):
-            columns = list(group)
-            left, right = panel.columns[columns[0]][0], panel.columns[columns[-1]][2]
+        for section, left, right in self._sections(panel):
             words = shorten(theme.word(f"behr.section_{section}"), right - left - 0.6, 7, True)
             page.text((left + right) / 2, top + 2.8, words, 7, bold=True, anchor="middle")
             page.rect(Bounds(left, top, right, bottom), theme.style("behr.section"))
@@ -79,17 +105,20 @@ class ColumnGrid:
             page.line(left, top + _BAND, left, bottom, theme.style("behr.column"))
 
     def draw_rules(self, page: Page, panel: Panel, top: float, bottom: float, theme: Theme) -> None:
-        heads = self.district.heads
+        """The lines between strips, columns and sections."""
         for _, right in panel.strips.values():
             page.line(right, top, right, bottom, theme.style("behr.strip"))
         for left, _, _ in panel.columns.values():
             page.line(left, top, left, bottom, theme.style("behr.column"))
-        for _, group in groupby(panel.columns, key=lambda column: heads[column].section):
+        for _, left, right in self._sections(panel):
+            page.rect(Bounds(left, top, right, bottom), theme.style("behr.section"))
+
+    def _sections(self, panel: Panel) -> Iterator[tuple[Section, float, float]]:
+        """Trains, shunting and tracks, each with its left and right edge."""
+        heads = self.district.heads
+        for section, group in groupby(panel.columns, key=lambda column: heads[column].section):
             columns = list(group)
-            bounds = Bounds(
-                panel.columns[columns[0]][0], top, panel.columns[columns[-1]][2], bottom
-            )
-            page.rect(bounds, theme.style("behr.section"))
+            yield section, panel.columns[columns[0]].left, panel.columns[columns[-1]].right
 
     def _strip_width(self, strip: Strip) -> float:
         section = self.district.heads[strip.column].section
@@ -103,10 +132,10 @@ class ColumnGrid:
     def _lane_width(self, column: int) -> float:
         return LANE * self._needs.lanes.get(column, 1)
 
-    def _break(self) -> Iterator[list[int]]:
+    def _columns_by_panel(self) -> Iterator[list[int]]:
         """As few panels as possible, about equally full."""
         count = len(self.district.heads)
-        widths = [self._strips_width(c) + self._lane_width(c) for c in range(count)]
+        widths = [self._strips_width(column) + self._lane_width(column) for column in range(count)]
         panel: list[int] = []
         rest, used = sum(widths), 0.0
         share = rest / max(1, ceil(rest / (0.97 * self._room)))
@@ -121,47 +150,60 @@ class ColumnGrid:
             yield panel
 
     def _panel(self, columns: Sequence[int]) -> Panel:
+        """Spare room goes first to horizontal names, then to the strips, then to all lanes."""
         strips = sum(map(self._strips_width, columns)) or 1.0
-        lanes = {column: self._lane_width(column) for column in columns}
-        wanted = {c: max(lanes[c], self._needs.name_widths.get(c, 0.0)) for c in columns}
-        level = frozenset(c for c in columns if c in self._needs.name_widths)
-        if 1.3 * strips + sum(wanted.values()) <= self._room:
-            lanes = wanted
-        else:
-            level = frozenset()
-        squeeze = min(1.0, 0.5 * self._room / sum(lanes.values())) if len(columns) == 1 else 1.0
-        lanes = {column: width * squeeze for column, width in lanes.items()}
-        stretch = min(_MOST_STRETCH, (self._room - sum(lanes.values())) / strips)
-        spare = min(20.0, (self._room - sum(lanes.values()) - stretch * strips) / len(columns))
-        panel, x = Panel(self._left, self._left, {}, {}, level), self._left
+        lanes, horizontal = self._lanes(columns, strips)
+        beside_lanes = self._room - sum(lanes.values())
+        stretch = min(_MOST_STRETCH, beside_lanes / strips)
+        spare = min(20.0, (beside_lanes - stretch * strips) / len(columns))
+        panel = Panel(self._left, self._left, {}, {}, horizontal)
         for column in columns:
-            left = x
+            left = x = panel.right
             for strip in self.district.strips.of_column[column]:
-                panel.strips[strip.index] = (x, x := x + stretch * self._strip_width(strip))
-            panel.columns[column] = (left, x, x := x + lanes[column] + spare)
-        panel.right = x
+                width = stretch * self._strip_width(strip)
+                panel.strips[strip.index] = StripEdges(x, x + width)
+                x += width
+            panel.right = x + lanes[column] + spare
+            panel.columns[column] = ColumnEdges(left, x, panel.right)
         return panel
 
-    def _heading_text(self, column: int) -> tuple[list[str], bool, float]:
-        """Its lines, whether they stand upright, and their height."""
-        text, width = self.district.heads[column].text, self._widths[column] - 0.8
-        parts = text if text_width(text, 7) <= width else text.replace(" →", "\n→")
-        lines = wrap(parts, width, 7)
+    def _lanes(
+        self, columns: Sequence[int], strips: float
+    ) -> tuple[dict[int, float], frozenset[int]]:
+        """The width of each column's lane, and the columns whose names can be horizontal."""
+        name_widths = self._needs.name_widths
+        lanes = {column: self._lane_width(column) for column in columns}
+        wide = {column: max(lanes[column], name_widths.get(column, 0.0)) for column in columns}
+        horizontal: frozenset[int] = frozenset()
+        if 1.3 * strips + sum(wide.values()) <= self._room:
+            lanes = wide
+            horizontal = frozenset(columns).intersection(name_widths)
+        if len(columns) == 1:  # its lane must not take more than half of the page
+            lanes[columns[0]] *= min(1.0, 0.5 * self._room / lanes[columns[0]])
+        return lanes, horizontal
+
+    def _heading_text(self, column: int) -> _HeadingText:
+        """Horizontal if three lines do, with no word broken."""
+        text = self.district.heads[column].text
+        width = self._widths[column] - 0.8
+        broken_at_arrow = text.replace(" →", "\n→")
+        lines = wrap(text if text_width(text, 7) <= width else broken_at_arrow, width, 7)
         if len(lines) <= 3 and all(text_width(word, 7) <= width for word in text.split()):
-            return lines, False, len(lines) * line_height(7)
+            return _HeadingText(lines, False, len(lines) * line_height(7))
         most = max(1, int(width / line_height(NAME_SIZE)))
-        parts = text.replace(" →", "\n→") if most > 1 else text
-        lines = wrap(parts, _TALLEST_TEXT, NAME_SIZE, most=most)
-        return lines, True, max(text_width(line, NAME_SIZE) for line in lines)
+        lines = wrap(broken_at_arrow if most > 1 else text, _TALLEST_TEXT, NAME_SIZE, most=most)
+        return _HeadingText(lines, True, max(text_width(line, NAME_SIZE) for line in lines))
 
     def _height_of_number(self, column: int) -> float:
         width = text_width(self.district.heads[column].number, 9, True)
         return _NUMBER if width <= self._widths[column] - 0.6 else max(_NUMBER, width + 1.4)
 
     def _write_heading(self, page: Page, column: int, bounds: Bounds) -> None:
-        number, (x, _) = self.district.heads[column].number, bounds.centre
+        number = self.district.heads[column].number
+        x, _ = bounds.centre
         angle = 0 if text_width(number, 9, True) <= bounds.width - 0.6 else 90
-        mark, y = tag(role="column", column=number), bounds.top + self._number_height / 2
+        mark = tag(role="column", column=number)
+        y = bounds.top + self._number_height / 2
         page.text(
             x, y, number, 9, bold=True, anchor="middle", level="middle", angle=angle, tag=mark
         )
@@ -183,7 +225,9 @@ class ColumnGrid:
             left, right = panel.strips[strip.index]
             mark = tag(role="strip", strip=strip.index, column=head.number or head.text)
             page.rect(Bounds(left, bottom - _LETTERS, right, bottom), style, mark)
-        for strip in strips if lettered else ():
+        if not lettered:
+            return
+        for strip in strips:
             left, right = panel.strips[strip.index]
             letter = theme.word(f"behr.letter_{strip.part}")
             if text_width(letter, 6) <= right - left:

@@ -21,22 +21,26 @@ def write_numbers(
 ) -> None:
     """Each conflict's number beside its marks; further away only if it would else be missing."""
     placer = LabelPlacer(page, area, gap=0.8)
-    for bounds in dict.fromkeys(bounds for _, bounds in marks):
+    outlines = dict.fromkeys(bounds for _, bounds in marks)
+    for bounds in outlines:
         placer.block(bounds)
     for shape in page.shapes:
         if isinstance(shape, Poly) and shape.tag[:1] in _KEPT_CLEAR:
             placer.block(Bounds.around(shape.points).grown(-0.3))
-    for top in dict.fromkeys(bounds.top for _, bounds in marks):
+    for top in dict.fromkeys(bounds.top for bounds in outlines):
         _point_at(page, area, top, theme)
     missing = {mark.number for mark, _ in marks}
     for reach in (_NEAR, _FAR):
         failures = 0
         for mark, bounds in marks:
-            if reach == _NEAR or mark.number in missing:
-                if _write_number(placer, mark.number, bounds, reach, theme):
-                    missing.discard(mark.number)
-                elif (failures := failures + 1) > _MOST_FAILURES:
-                    break  # the page is full
+            if reach == _FAR and mark.number not in missing:
+                continue
+            if _write_number(placer, mark.number, bounds, reach, theme):
+                missing.discard(mark.number)
+            else:
+                failures += 1
+            if failures > _MOST_FAILURES:
+                break  # the page is full
     if missing:
         _write_missing(page, area, sorted(missing), theme)
 

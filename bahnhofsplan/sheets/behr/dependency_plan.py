@@ -8,21 +8,33 @@ from math import ceil
 from typing import TypeVar
 
 from bahnhofsplan.core.clock import MINUTE
-from bahnhofsplan.core.intervals import Interval
+from bahnhofsplan.core.intervals import Interval, united
 from bahnhofsplan.plan.columns import Columns
 from bahnhofsplan.plan.movements import Working
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.sheets.behr.column_grid import ColumnGrid, ColumnNeeds, Panel
 from bahnhofsplan.sheets.behr.conflict_numbers import write_numbers
 from bahnhofsplan.sheets.behr.district_columns import DistrictColumns
-from bahnhofsplan.sheets.behr.lane_names import LaneName, level_width, upright_length, write_names
+from bahnhofsplan.sheets.behr.lane_names import (
+    LaneName,
+    horizontal_width,
+    upright_length,
+    write_names,
+)
 from bahnhofsplan.sheets.behr.legend import conflict_item, legend_of, scale_item
 from bahnhofsplan.sheets.behr.painter import Painter
 from bahnhofsplan.sheets.behr.scene import Appearance, ConflictMark, Scene
 from bahnhofsplan.sheets.drawing.shapes import Page, tag
-from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet, check_page_count, joined
+from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet, check_page_count
 from bahnhofsplan.sheets.drawing.theme import Theme
-from bahnhofsplan.sheets.drawing.time_axis import TimeAxis, period_text, split_period, step_for
+from bahnhofsplan.sheets.drawing.time_axis import (
+    TimeAxis,
+    period_text,
+    round_down,
+    round_up,
+    split_period,
+    step_for,
+)
 from bahnhofsplan.sheets.selection import Selection
 
 NAME = "dependency-plan"
@@ -58,50 +70,50 @@ def dependency_plans(
     candidate: Working | None = None,
 ) -> list[Sheet]:
     """One sheet for each district that has a path."""
-    station, sheets = plan.station, list[Sheet]()
+    station = plan.station
     stays = [stay for working in plan.workings for stay in working.stays]
+    sheets: list[Sheet] = []
     for district in selection.districts(station):
-        own = DistrictColumns(station, district, columns, theme, stays)
-        scene = Scene(plan, columns, own, selection, theme, candidate)
-        name, title = NAME, theme.word("behr.plan")
-        if len(station.districts) > 1:
-            name += f"-district{station.districts.index(district) + 1}"
-            title = joined(title, district.name)
+        district_columns = DistrictColumns(station, district, columns, theme, stays)
+        scene = Scene(plan, columns, district_columns, selection, theme, candidate)
+        name, title = district_columns.sheet_names(NAME, theme.word("behr.plan"))
         legend = [
-            *legend_of(theme, own, scene.appearances),
+            *legend_of(theme, district_columns, scene.appearances),
             conflict_item(theme),
             scale_item(theme),
         ]
         if scene.names_days:
             legend.append(LegendItem(theme.word("behr.legend_days")))
-        turns = (theme.turned("landscape"), theme.turned("portrait"))
-        layouts = [
-            _lay_out(PlanSheet(name, title, t, heading, legend), own, scene, selection)
-            for t in turns
-        ]
-        # Upright pages save paper on a long day, but must not cut the columns into more panels.
-        layout = min(
-            layouts, key=lambda one: (len(one.grid.panels), _crowding(one), one.page_count)
-        )
-        check_page_count(layout.page_count, title)
-        _draw(layout, scene)
-        sheets.append(layout.sheet)
-    return [sheet for sheet in sheets if sheet.pages]
+        paginations = []
+        for turned in (theme.turned("landscape"), theme.turned("portrait")):
+            sheet = PlanSheet(name, title, turned, heading, legend)
+            paginations.append(_paginate(sheet, district_columns, scene, selection))
+        best = min(paginations, key=_awkwardness)
+        check_page_count(best.page_count, title)
+        _draw(best, scene)
+        if best.sheet.pages:
+            sheets.append(best.sheet)
+
+    return sheets
 
 
-def _crowding(layout: _Pagination) -> int:
-    return sum(not panel.level for panel in layout.grid.panels)
+def _awkwardness(pagination: _Pagination) -> tuple[int, int, int]:
+    """Upright pages save paper on a long day, but must not cut the columns into more panels."""
+    panels = pagination.grid.panels
+    with_upright_names = sum(not panel.horizontal_names for panel in panels)
+    return len(panels), with_upright_names, pagination.page_count
 
 
-def _lay_out(
+def _paginate(
     sheet: PlanSheet, district: DistrictColumns, scene: Scene, selection: Selection
 ) -> _Pagination:
     widths: defaultdict[int, float] = defaultdict(float)
     for appearance in scene.appearances:
         if appearance.process and appearance.column is not None:
-            width = level_width(appearance.name, appearance.detail)
+            width = horizontal_width(appearance.name, appearance.detail)
             widths[appearance.column] = max(widths[appearance.column], width)
-    scale, lanes = 10 / sheet.theme.minutes_per_cm, dict[int, int]()
+    scale = sheet.theme.mm_per_minute
+    lanes: dict[int, int] = {}
     while True:  # more lanes can change the heading's height, and with that the periods
         grid = ColumnGrid(district, sheet.body, ColumnNeeds(scene.depths, widths, lanes))
         room = sheet.body.height - grid.heading_height - _BELOW_HEADING - 1
@@ -109,44 +121,50 @@ def _lay_out(
         needed = _lanes(scene, periods, scale)
         if all(count <= lanes.get(column, 1) for column, count in needed.items()):
             return _Pagination(sheet, grid, periods)
-        lanes = lanes | {c: max(count, lanes.get(c, 1)) for c, count in needed.items()}
+        for column, count in needed.items():
+            lanes[column] = max(count, lanes.get(column, 1))
 
 
 def _periods(scene: Scene, selection: Selection, room: float, scale: float) -> list[Interval]:
     """Unless the user chose the period, pages begin only where something moves or collides."""
     if selection.period_chosen:
         return split_period(selection.start, selection.end, room, scale)
-    busy = [(s.start, s.end) for s in scene.appearances if s.process]
+    busy = [(shown.start, shown.end) for shown in scene.appearances if shown.process]
     busy += ((mark.start, mark.end) for mark in scene.marks)
+    busy = united(busy)
     step = step_for(scale, 15.0)
-    full = split_period(0, ceil(2 * room / scale * MINUTE), room, scale)[0][1]
-    longest = max(step, int(room / scale * MINUTE) // step * step)
-    last = min(selection.end, ceil(max((end for _, end in busy), default=0) / step) * step)
+    # A page usually ends at a round time; the last may be as long as there is room.
+    _, usual = split_period(0, ceil(2 * room / scale * MINUTE), room, scale)[0]
+    longest = max(step, round_down(int(room / scale * MINUTE), step))
+    last = min(selection.end, round_up(busy[-1][1], step)) if busy else 0
     periods: list[Interval] = []
     reached = selection.start
-    for start, end in sorted(busy):
+    for start, end in busy:
         while reached < min(end, last):
-            begin = max(reached, start // step * step)
-            reached = last if last - begin <= longest else begin + full
+            begin = max(reached, round_down(start, step))
+            reached = last if last - begin <= longest else begin + usual
             periods.append((begin, reached))
+    if not periods:
+        return [(selection.start, min(selection.end, selection.start + usual))]
     if len(periods) == 1:  # a short plan still fills its page with time axis
-        periods = [(periods[0][0], min(selection.end, max(last, periods[0][0] + full)))]
-    return periods or [(selection.start, min(selection.end, selection.start + full))]
+        begin, _ = periods[0]
+        return [(begin, min(selection.end, max(last, begin + usual)))]
+    return periods
 
 
 def _by_period(items: Sequence[Timed], periods: Sequence[Interval]) -> list[list[Timed]]:
-    starts, ends = [start for start, _ in periods], [end for _, end in periods]
-    found: list[list[Timed]] = [[] for _ in periods]
+    starts, ends = zip(*periods, strict=True)
+    by_period: list[list[Timed]] = [[] for _ in periods]
     for item in items:
         for index in range(bisect_right(ends, item.start), bisect_left(starts, item.end)):
-            found[index].append(item)
-    return found
+            by_period[index].append(item)
+    return by_period
 
 
 def _lanes(scene: Scene, periods: Sequence[Interval], scale: float) -> dict[int, int]:
     """How many lines of upright names each column needs on its fullest page."""
     lanes: dict[int, int] = {}
-    named = [appearance for appearance in scene.appearances if appearance.named_in is not None]
+    named = [shown for shown in scene.appearances if shown.named_in is not None]
     for (start, end), appearances in zip(periods, _by_period(named, periods), strict=True):
         lengths: defaultdict[int, float] = defaultdict(float)
         for appearance in appearances:
@@ -160,19 +178,21 @@ def _lanes(scene: Scene, periods: Sequence[Interval], scale: float) -> dict[int,
     return lanes
 
 
-def _draw(layout: _Pagination, scene: Scene) -> None:
-    sheet, grid, periods = layout.sheet, layout.grid, layout.periods
+def _draw(pagination: _Pagination, scene: Scene) -> None:
+    sheet, grid, periods = pagination.sheet, pagination.grid, pagination.periods
     sheet.grid, sheet.scene = grid, scene
-    theme, top = sheet.theme, sheet.body.top + grid.heading_height + _BELOW_HEADING
+    theme = sheet.theme
+    top = sheet.body.top + grid.heading_height + _BELOW_HEADING
     painters = [Painter(panel, theme) for panel in grid.panels]
-    headings = [Page(theme.width, theme.height) for _ in painters]
-    for painter, page in zip(painters, headings, strict=True):
-        grid.draw_heading(page, painter.panel, sheet.body.top, theme)
+    headings = []  # drawn once, and copied to each page
+    for panel in grid.panels:
+        headings.append(Page(theme.width, theme.height))
+        grid.draw_heading(headings[-1], panel, sheet.body.top, theme)
     contents = zip(
         _by_period(scene.appearances, periods), _by_period(scene.marks, periods), strict=True
     )
     for (start, end), (appearances, marks) in zip(periods, contents, strict=True):
-        axis = TimeAxis(start, end, top, 10 / theme.minutes_per_cm)
+        axis = TimeAxis(start, end, top, theme.mm_per_minute)
         period = period_text(start, end)
         for index, painter in enumerate(painters):
             page = sheet.add_page(panel_title(grid, index, theme), period)
@@ -182,6 +202,7 @@ def _draw(layout: _Pagination, scene: Scene) -> None:
 
 
 def panel_title(grid: ColumnGrid, index: int, theme: Theme) -> str:
+    """Which columns a page shows, if not all."""
     if len(grid.panels) == 1:
         return ""
     heads = [grid.district.heads[column] for column in grid.panels[index].columns]
@@ -194,9 +215,13 @@ def panel_title(grid: ColumnGrid, index: int, theme: Theme) -> str:
 
 def _facts(grid: ColumnGrid, axis: TimeAxis) -> dict[str, str]:
     """What a program needs to turn a y into a time."""
-    facts = {"start": axis.start, "end": axis.end, "origin": round(axis.origin, 3)}
-    named = {"district": grid.district.district.name, "mm-per-minute": str(axis.mm_per_minute)}
-    return {key: str(value) for key, value in facts.items()} | named
+    return {
+        "start": str(axis.start),
+        "end": str(axis.end),
+        "origin": str(round(axis.origin, 3)),
+        "district": grid.district.district.name,
+        "mm-per-minute": str(axis.mm_per_minute),
+    }
 
 
 def draw_page(
@@ -207,29 +232,26 @@ def draw_page(
     appearances: Sequence[Appearance],
     marks: Sequence[ConflictMark],
 ) -> None:
+    """One panel in one period, without its heading."""
     panel, theme = painter.panel, painter.theme
     area = axis.area(panel.left, panel.right)
-    painter.tints(page, axis, appearances)
+    painter.draw_tints(page, axis, appearances)
     axis.draw(page, theme, panel.left, panel.right, both=True)
     grid.draw_rules(page, panel, area.top, area.bottom, theme)
-    own = painter.areas(page, axis, appearances)
-    painter.time_lines(page, axis, own)
-    outlined = painter.marks(page, axis, marks)
+    in_panel = painter.draw_areas(page, axis, appearances)
+    painter.draw_time_lines(page, axis, in_panel)
+    outlined = painter.outline_conflicts(page, axis, marks)
     write_names(page, panel, area, list(_names(panel, axis, appearances)), theme)
     if outlined:
         write_numbers(page, area, outlined, theme)
 
 
 def _names(panel: Panel, axis: TimeAxis, appearances: Sequence[Appearance]) -> Iterator[LaneName]:
-    for appearance in appearances:
-        column = appearance.named_in
-        if (
-            column is not None
-            and column in panel.columns
-            and (span := axis.clip(*appearance.named_span))
-        ):
-            bold = bool(appearance.process and not appearance.visit)
-            mark = tag(role="name", holder=appearance.key)
-            yield LaneName(
-                column, *span, appearance.name, appearance.detail, bold, mark, appearance.has_arrow
-            )
+    for shown in appearances:
+        column = shown.named_in
+        if column is None or column not in panel.columns:
+            continue
+        if span := axis.clip(*shown.named_span):
+            bold = bool(shown.process and not shown.foreign)
+            mark = tag(role="name", holder=shown.key)
+            yield LaneName(column, *span, shown.name, shown.detail, bold, mark, shown.has_arrow)

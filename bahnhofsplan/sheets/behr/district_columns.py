@@ -1,6 +1,7 @@
 """The columns of one district's sheet: its paths, then the tracks on which vehicles stand."""
 
-from collections.abc import Callable, Hashable, Iterable
+from collections import defaultdict
+from collections.abc import Hashable, Iterable
 from functools import partial
 from typing import Literal, NamedTuple
 
@@ -10,6 +11,7 @@ from bahnhofsplan.plan.columns import Column, Columns, natural
 from bahnhofsplan.plan.movements import Holder, Movement, Stay
 from bahnhofsplan.processes.process import Process
 from bahnhofsplan.sheets.behr.strips import Areas, Strips
+from bahnhofsplan.sheets.drawing.sheet import joined
 from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.phrases import ends_text, resource_text, track_text
 from bahnhofsplan.station.station import District, ProcessKind, Station
@@ -18,12 +20,16 @@ Section = Literal["trains", "shunting", "tracks"]
 
 
 class ColumnHead(NamedTuple):
+    """What stands above a column. A track's has no number."""
+
     section: Section
     number: str
     text: str
 
 
 class DistrictColumns:
+    """Knows each holder's column, and the areas that it marks in the columns' strips."""
+
     def __init__(
         self,
         station: Station,
@@ -44,10 +50,20 @@ class DistrictColumns:
             self.strips.path_strips = frozenset(range(len(self.strips.all)))
         self._add_tracks(columns, stays, theme)
 
+    def sheet_names(self, name: str, title: str) -> tuple[str, str]:
+        """A sheet's name and title, with the district in both if the station has several."""
+        districts = self.station.districts
+        if len(districts) <= 1:
+            return name, title
+        number = districts.index(self.district) + 1
+        return f"{name}-district{number}", joined(title, self.district.name)
+
     def column_of(self, holder: Holder | Process) -> int | None:
+        """None if its column is on another district's sheet."""
         if isinstance(holder, Stay):
             return self._places.get(_place_of(holder))
-        return self._paths.get((holder.process if isinstance(holder, Movement) else holder).path)
+        process = holder.process if isinstance(holder, Movement) else holder
+        return self._paths.get(process.path)
 
     def areas_of(self, process: Process) -> Areas:
         if process not in self._areas:
@@ -64,64 +80,67 @@ class DistrictColumns:
             self._areas[key] = self.strips.areas(_claims(stay, duration), self.column_of(stay))
         return self._areas[key]
 
-    def _add(
-        self, head: ColumnHead, users: list[Iterable[Claim]], shows: Callable[[Resource], bool]
-    ) -> int:
-        self.heads.append(head)
-        return self.strips.add_column(users, shows)
-
     def _add_path(self, column: Column, theme: Theme) -> None:
-        homes = districts_of(self.station, column)
-        if self.district in homes:
-            section: Section = "shunting" if column.kind is ProcessKind.SHUNTING else "trains"
-            head = ColumnHead(section, column.number, ends_text(column, self.station, theme))
-            users: list[Iterable[Claim]] = [process.claims for process in column.processes]
-            self._paths[column.processes[0].path] = self._add(
-                head, users, partial(self._shows, homes)
-            )
+        districts = districts_of(self.station, column)
+        if self.district not in districts:
+            return
+        section: Section = "shunting" if column.kind is ProcessKind.SHUNTING else "trains"
+        self.heads.append(
+            ColumnHead(section, column.number, ends_text(column, self.station, theme))
+        )
+        claims = [process.claims for process in column.processes]
+        shows = partial(self._shows, districts)
+        self._paths[column.processes[0].path] = self.strips.add_column(claims, shows)
 
-    def _shows(self, homes: list[District], resource: Resource) -> bool:
+    def _shows(self, districts: list[District], resource: Resource) -> bool:
         """A path through several districts leaves to each the resources that are its own."""
-        return self.district.covers(resource) or not any(d.covers(resource) for d in homes)
+        return self.district.covers(resource) or not any(
+            district.covers(resource) for district in districts
+        )
 
     def _add_tracks(self, columns: Columns, stays: Iterable[Stay], theme: Theme) -> None:
-        places: dict[Resource, dict[Hashable, Stay]] = {}
+        # Of the stays at a place, one for each way of holding it.
+        examples: defaultdict[Resource, dict[Hashable, Stay]] = defaultdict(dict)
         for stay in stays:
-            places.setdefault(_place_of(stay), {})[tuple(stay.resources.items())] = stay
+            examples[_place_of(stay)][tuple(stay.resources.items())] = stay
         order = {track_resource(name): index for index, name in enumerate(self.station.tracks)}
-        ranked = sorted(
-            places, key=lambda p: (not p.is_track, order.get(p, len(order)), natural(p))
-        )
-        for place in ranked:
-            own = places[place].values()
-            if self.district not in self._districts_beside(columns, own):
-                continue
-            if place.is_track:
-                head = ColumnHead("tracks", "", track_text(place.name, theme))
-            else:
-                head = ColumnHead("tracks", "", resource_text(place, theme))
-            self._places[place] = self._add(
-                head, [_claims(stay, 1) for stay in own], lambda _: True
-            )
 
-    def _districts_beside(self, columns: Columns, stays: Iterable[Stay]) -> list[District]:
-        """Those whose paths lead there or that list it; else the first."""
-        stays = list(stays)
-        tracks = {stay.track for stay in stays} - {""}
-        resources = {resource for stay in stays for resource in stay.resources}
-        homes = [
-            district
-            for column in columns
-            if tracks & column.processes[0].tracks
-            for district in districts_of(self.station, column)
-        ]
-        homes += (d for d in self.station.districts if any(map(d.covers, resources)))
-        return homes or list(self.station.districts[:1])
+        def rank(place: Resource) -> tuple[object, ...]:
+            return not place.is_track, order.get(place, len(order)), natural(place)
+
+        for place in sorted(examples, key=rank):
+            stays_here = list(examples[place].values())
+            if self.district not in self._districts_beside(columns, stays_here):
+                continue
+            text = track_text(place.name, theme) if place.is_track else resource_text(place, theme)
+            self.heads.append(ColumnHead("tracks", "", text))
+            self._places[place] = self.strips.add_column([_claims(stay, 1) for stay in stays_here])
+
+    def _districts_beside(self, columns: Columns, stays: list[Stay]) -> list[District]:
+        """Those whose paths lead to where the stays are, or that list it; else the first."""
+        tracks: set[str] = set()
+        resources: set[Resource] = set()
+        for stay in stays:
+            resources.update(stay.resources)
+            if stay.track:
+                tracks.add(stay.track)
+        districts: list[District] = []
+        for column in columns:
+            if tracks & column.processes[0].tracks:
+                districts += districts_of(self.station, column)
+        for district in self.station.districts:
+            if any(map(district.covers, resources)):
+                districts.append(district)
+        return districts or list(self.station.districts[:1])
 
 
 def districts_of(station: Station, column: Column) -> list[District]:
-    names = {name for process in column.processes for name in process.districts}
-    return [d for d in station.districts if d.name in names] or list(station.districts[:1])
+    """Those that a column's path runs through; else the first."""
+    names: set[str] = set()
+    for process in column.processes:
+        names.update(process.districts)
+    districts = [district for district in station.districts if district.name in names]
+    return districts or list(station.districts[:1])
 
 
 def _place_of(stay: Stay) -> Resource:

@@ -10,7 +10,7 @@ from bahnhofsplan.sheets.drawing.labels import spread
 from bahnhofsplan.sheets.drawing.shapes import WHITE, Bounds, Page, Style, Tag
 from bahnhofsplan.sheets.drawing.theme import Theme
 
-_LEVEL_SIZE = 7.0
+_HORIZONTAL_SIZE = 7.0
 _GAP = 1.2
 _LONGEST = 45.0
 _MARGIN = 0.7
@@ -29,15 +29,21 @@ class LaneName(NamedTuple):
     tag: Tag = ()
     arrow: bool = False
 
+    @property
+    def arrow_height(self) -> float:
+        return _ARROW if self.arrow else 0.0
+
 
 def upright_length(text: str, arrow: bool) -> float:
-    return min(_LONGEST, text_width(text, NAME_SIZE, True)) + _GAP + arrow * _ARROW
+    """How much of its lane's height an upright name takes."""
+    length = min(_LONGEST, text_width(text, NAME_SIZE, True)) + _GAP
+    return length + _ARROW if arrow else length
 
 
-def level_width(text: str, detail: str = "") -> float:
-    """The lane that a level name asks for: no word broken, and a short name on one line."""
-    words = (text_width(word, _LEVEL_SIZE, True) for word in text.split())
-    whole = text_width(text, _LEVEL_SIZE, True)
+def horizontal_width(text: str, detail: str = "") -> float:
+    """The lane that a horizontal name asks for: no word broken, and a short name on one line."""
+    words = (text_width(word, _HORIZONTAL_SIZE, True) for word in text.split())
+    whole = text_width(text, _HORIZONTAL_SIZE, True)
     needed = max(min(whole, 12.0), min(whole / 3, 24.0), text_width(detail, 6), *words)
     return min(needed, 24.0) + 2 * _MARGIN
 
@@ -45,62 +51,64 @@ def level_width(text: str, detail: str = "") -> float:
 def write_names(
     page: Page, panel: Panel, area: Bounds, names: Sequence[LaneName], theme: Theme
 ) -> None:
+    """Horizontal where the lane has room for all of them, else upright."""
     by_column: defaultdict[int, list[LaneName]] = defaultdict(list)
     for name in sorted(names, key=lambda name: name.top):
         by_column[name.column].append(name)
     draft = Page(page.width, page.height)
-    for column, own in by_column.items():
+    for column, in_column in by_column.items():
         _, left, right = panel.columns[column]
         lane = Bounds(left, area.top + 0.4, right, area.bottom - 0.4)
-        if not (column in panel.level and _write_level(draft, lane, own, theme)):
-            _write_upright(draft, lane, own, theme)
+        if not (
+            column in panel.horizontal_names and _write_horizontal(draft, lane, in_column, theme)
+        ):
+            _write_upright(draft, lane, in_column, theme)
     for text in draft.texts():  # no grid line strikes a name out
         page.rect(text.bounds, Style(fill=WHITE))
     page.shapes += draft.shapes
 
 
-def _write_level(page: Page, lane: Bounds, names: Sequence[LaneName], theme: Theme) -> bool:
+def _write_horizontal(page: Page, lane: Bounds, names: Sequence[LaneName], theme: Theme) -> bool:
     """False if they do not fit."""
     width = lane.width - 2 * _MARGIN + 0.01
-    lines = [wrap(name.text, width, _LEVEL_SIZE, name.bold, most=5) for name in names]
-    heights = [
-        len(own) * line_height(_LEVEL_SIZE)
-        + bool(name.detail) * line_height(6)
-        + name.arrow * _ARROW
-        + 0.4
-        for name, own in zip(names, lines, strict=True)
-    ]
+    wrapped, heights = [], []
+    for name in names:
+        lines = wrap(name.text, width, _HORIZONTAL_SIZE, name.bold, most=5)
+        height = len(lines) * line_height(_HORIZONTAL_SIZE)
+        if name.detail:
+            height += line_height(6)
+        wrapped.append(lines)
+        heights.append(height + name.arrow_height + 0.4)
     if sum(heights) > lane.height:
         return False
     tops = spread([name.top for name in names], heights, lane.top, lane.bottom)
-    for name, own, top in zip(names, lines, tops, strict=True):
-        x = lane.left + _MARGIN
-        _lead(page, lane.left, name, top + 1.2, theme)
+    x = lane.left + _MARGIN
+    for name, lines, top in zip(names, wrapped, tops, strict=True):
+        _draw_leader(page, lane.left, name, top + 1.2, theme)
         if name.arrow:
             draw_arrow(page, x, x + min(width, 5.0), top + 1.0, theme, name.tag)
-        y = page.paragraph(
-            x, top + name.arrow * _ARROW, own, _LEVEL_SIZE, bold=name.bold, tag=name.tag
-        )
+        y = top + name.arrow_height
+        y = page.paragraph(x, y, lines, _HORIZONTAL_SIZE, bold=name.bold, tag=name.tag)
         page.paragraph(x, y, [shorten(name.detail, width, 6)], 6, tag=name.tag)
     return True
 
 
 def _write_upright(page: Page, lane: Bounds, names: Sequence[LaneName], theme: Theme) -> None:
-    lines = max(1, int(lane.width / LANE + 0.01))
-    for line in range(lines):
-        own = names[line::lines]
-        lengths = [upright_length(name.text, name.arrow) for name in own]
+    line_count = max(1, int(lane.width / LANE + 0.01))
+    for line in range(line_count):
+        in_line = names[line::line_count]
+        lengths = [upright_length(name.text, name.arrow) for name in in_line]
         if sum(lengths) > lane.height:
-            lengths = [min(length, lane.height / len(own)) for length in lengths]
-        tops = spread([name.top for name in own], lengths, lane.top, lane.bottom + _GAP - 0.1)
+            lengths = [min(length, lane.height / len(in_line)) for length in lengths]
+        tops = spread([name.top for name in in_line], lengths, lane.top, lane.bottom + _GAP - 0.1)
         x = lane.left + (line + 0.52) * LANE
-        for name, top, length in zip(own, tops, lengths, strict=True):
-            indent = name.arrow * _ARROW
+        for name, top, length in zip(in_line, tops, lengths, strict=True):
+            indent = name.arrow_height
             text = shorten_name(name.text, length - indent - _GAP + 0.01, NAME_SIZE, name.bold)
             if name.arrow:
                 draw_arrow(page, x - 1.3, x + 1.3, top + 0.7, theme, name.tag)
             if not name.top - length + 2 < top < name.bottom - 1:
-                _lead(page, lane.left, name, top + 1, theme)
+                _draw_leader(page, lane.left, name, top + 1, theme)
             page.text(
                 x,
                 top + indent,
@@ -114,7 +122,7 @@ def _write_upright(page: Page, lane: Bounds, names: Sequence[LaneName], theme: T
             )
 
 
-def _lead(page: Page, x: float, name: LaneName, y: float, theme: Theme) -> None:
+def _draw_leader(page: Page, x: float, name: LaneName, y: float, theme: Theme) -> None:
     """A line from an area to its name, where that had to stand apart."""
     if not name.top <= y <= name.bottom + 1:
         start = min(max(y, name.top), name.bottom)

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from functools import partial
 
+from bahnhofsplan.core.claims import Part
 from bahnhofsplan.sheets.behr.district_columns import DistrictColumns
 from bahnhofsplan.sheets.behr.lane_names import draw_arrow
 from bahnhofsplan.sheets.behr.scene import Appearance
 from bahnhofsplan.sheets.drawing.shapes import Bounds, Page
 from bahnhofsplan.sheets.drawing.sheet import LegendItem
 from bahnhofsplan.sheets.drawing.theme import Theme
-from bahnhofsplan.station.station import ProcessKind
 
 
 def legend_of(
@@ -17,32 +17,45 @@ def legend_of(
 ) -> list[LegendItem]:
     """Behr's signs, and of the others those that the sheet uses."""
     style = theme.style
-    trains = (s for s in appearances if s.process and s.process.kind is not ProcessKind.SHUNTING)
-    stepped = any(black.narrows < black.end for s in trains for black in s.areas.blacks)
-    standing = any(not s.process and not s.closed for s in appearances)
-    items = (
+    movements = [shown for shown in appearances if shown.process]
+    standing = any(not shown.process and not shown.closed for shown in appearances)
+    signs = (
         (True, "train", style("behr.movement")),
-        (stepped, "stepped", partial(_stepped, theme)),
-        (any(s.process and s.areas.locks for s in appearances), "lock", partial(_stem, theme)),
+        (any(map(_is_stepped, movements)), "stepped", partial(_stepped, theme)),
+        (any(shown.areas.locks for shown in movements), "lock", partial(_stem, theme)),
         (True, "shunting", partial(_triangle, theme, False)),
         (True, "light_engine", partial(_triangle, theme, True)),
         (True, "against", partial(_arrow, theme)),
         (True, "excluded", style("behr.excluded")),
-        (any(s.visit for s in appearances), "visit", None),
+        (any(shown.foreign for shown in movements), "visit", None),
         (True, "time_line", style("behr.time_line")),
         (standing, "standing", style("behr.standing")),
         (standing, "occupied", style("behr.occupied")),
-        (any(s.closed for s in appearances), "closed", style("frame.closure")),
-        (any(s.candidate for s in appearances), "candidate", style("behr.candidate")),
+        (any(shown.closed for shown in appearances), "closed", style("frame.closure")),
+        (any(shown.candidate for shown in appearances), "candidate", style("behr.candidate")),
     )
-    legend = [
-        LegendItem(theme.word(f"behr.legend_{k}"), sample) for used, k, sample in items if used
-    ]
-    divided = (own for own in district.strips.of_column if len(own) > 1)
-    if parts := dict.fromkeys(strip.part for own in divided for strip in own):
-        names = (f"{theme.word(f'behr.letter_{p}')} {theme.word(f'behr.part_{p}')}" for p in parts)
-        legend.append(LegendItem(theme.word("behr.legend_strips", strips=", ".join(names))))
+    legend = []
+    for is_used, key, sample in signs:
+        if is_used:
+            legend.append(LegendItem(theme.word(f"behr.legend_{key}"), sample))
+    if letters := _strip_letters(theme, district):
+        legend.append(LegendItem(theme.word("behr.legend_strips", strips=letters)))
     return legend
+
+
+def _is_stepped(shown: Appearance) -> bool:
+    return shown.is_train and any(black.narrows < black.end for black in shown.areas.blacks)
+
+
+def _strip_letters(theme: Theme, district: DistrictColumns) -> str:
+    """What the letters above the strips of divided columns mean."""
+    meanings: dict[Part, str] = {}
+    for strips in district.strips.of_column:
+        if len(strips) > 1:
+            for strip in strips:
+                letter = theme.word(f"behr.letter_{strip.part}")
+                meanings[strip.part] = f"{letter} {theme.word(f'behr.part_{strip.part}')}"
+    return ", ".join(meanings.values())
 
 
 def scale_item(theme: Theme) -> LegendItem:

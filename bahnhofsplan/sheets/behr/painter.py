@@ -8,7 +8,6 @@ from bahnhofsplan.sheets.behr.strips import Areas, BlackArea
 from bahnhofsplan.sheets.drawing.shapes import Bounds, Page, Point, Rect, Style, tag
 from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.drawing.time_axis import TimeAxis
-from bahnhofsplan.station.station import ProcessKind
 
 _INSET = 0.11  # of a strip on each side of black, so that a hatching beneath it shows
 _NARROW = 0.6  # the share of black that goes on once a part of the strip is free again
@@ -16,142 +15,157 @@ _THINNEST = 0.35
 
 
 class Painter:
+    """Draws into one panel, on any number of pages."""
+
     def __init__(self, panel: Panel, theme: Theme) -> None:
         self.panel, self.theme = panel, theme
         self._spans: dict[Areas, list[tuple[float, float, int, int]]] = {}
 
-    def tints(self, page: Page, axis: TimeAxis, appearances: Sequence[Appearance]) -> None:
+    def draw_tints(self, page: Page, axis: TimeAxis, appearances: Sequence[Appearance]) -> None:
         """What standing vehicles exclude; it lies beneath the grid."""
-        for appearance in appearances:
-            if not appearance.process and not appearance.closed:
-                self._hatch(page, axis, appearance, self.theme.style("behr.occupied"))
+        for shown in appearances:
+            if not shown.process and not shown.closed:
+                self._hatch(page, axis, shown, self.theme.style("behr.occupied"))
 
-    def areas(
+    def draw_areas(
         self, page: Page, axis: TimeAxis, appearances: Sequence[Appearance]
     ) -> list[Appearance]:
-        """Returns those whose own column is here."""
+        """Hatchings, then blacks on top. Returns those whose own column is in this panel."""
         style = self.theme.style
-        for appearance in sorted(appearances, key=lambda s: (not s.closed, s.candidate)):
-            if appearance.closed:
-                self._hatch(page, axis, appearance, style("frame.closure"))
-            elif appearance.process:
-                name = "behr.candidate_excluded" if appearance.candidate else "behr.excluded"
-                self._hatch(page, axis, appearance, style(name))
-        own = [appearance for appearance in appearances if appearance.column in self.panel.columns]
-        for appearance in sorted(own, key=lambda appearance: not appearance.process):
-            for lock in appearance.areas.locks:
-                self._lock(page, axis, appearance, lock)
-            for black in appearance.areas.blacks:
-                self._black(page, axis, appearance, black)
-        return own
+        for shown in sorted(appearances, key=lambda shown: (not shown.closed, shown.candidate)):
+            if shown.closed:
+                self._hatch(page, axis, shown, style("frame.closure"))
+            elif shown.process:
+                name = "behr.candidate_excluded" if shown.candidate else "behr.excluded"
+                self._hatch(page, axis, shown, style(name))
+        in_panel = [shown for shown in appearances if shown.column in self.panel.columns]
+        for shown in sorted(in_panel, key=lambda shown: not shown.process):
+            for lock in shown.areas.locks:
+                self._lock(page, axis, shown, lock)
+            for black in shown.areas.blacks:
+                self._black(page, axis, shown, black)
+        return in_panel
 
-    def time_lines(self, page: Page, axis: TimeAxis, own: Sequence[Appearance]) -> None:
+    def draw_time_lines(self, page: Page, axis: TimeAxis, in_panel: Sequence[Appearance]) -> None:
+        """The dash-dot line at each train's timetable time."""
         for name in ("behr.time_line_backing", "behr.time_line"):
-            for appearance in own:
-                timed = appearance.process and appearance.process.kind is not ProcessKind.SHUNTING
+            for shown in in_panel:
                 if (
-                    timed
-                    and appearance.column is not None
-                    and axis.start <= appearance.time <= axis.end
+                    shown.is_train
+                    and shown.column is not None
+                    and axis.start <= shown.time <= axis.end
                 ):
-                    left, lane, _ = self.panel.columns[appearance.column]
-                    y, mark = axis.at(appearance.time), tag(role="time-line", holder=appearance.key)
+                    left, lane, _ = self.panel.columns[shown.column]
+                    y = axis.at(shown.time)
+                    mark = tag(role="time-line", holder=shown.key)
                     page.line(left, y, lane + 0.3, y, self.theme.style(name), mark)
 
-    def marks(
+    def outline_conflicts(
         self, page: Page, axis: TimeAxis, marks: Sequence[ConflictMark]
     ) -> list[tuple[ConflictMark, Bounds]]:
-        boxes = []
+        """Returns the marks that lie on this page, each with its outline."""
+        outlined = []
         for mark in marks:
             if mark.strip in self.panel.strips and (span := axis.clip(mark.start, mark.end)):
                 left, right = self.panel.strips[mark.strip]
-                boxes.append((mark, Bounds(left, span[0], right, span[1])))
-        for _, bounds in boxes:
+                top, bottom = span
+                outlined.append((mark, Bounds(left, top, right, bottom)))
+        for _, bounds in outlined:
             page.rect(bounds, self.theme.style("behr.conflict_backing"))
-        for mark, bounds in boxes:
+        for mark, bounds in outlined:
             label = tag(role="conflict", conflict=mark.number)
             page.rect(bounds, self.theme.style("frame.conflict"), label)
-        return boxes
+        return outlined
 
-    def _hatch(self, page: Page, axis: TimeAxis, appearance: Appearance, style: Style) -> None:
-        spans = self._spans.get(appearance.areas)
+    def _hatch(self, page: Page, axis: TimeAxis, shown: Appearance, style: Style) -> None:
+        spans = self._spans.get(shown.areas)
         if spans is None:
             strips = self.panel.strips
-            spans = self._spans[appearance.areas] = [
-                (strips[first][0], strips[last][1], start, end)
-                for first, last, start, end in appearance.areas.hatchings
+            spans = self._spans[shown.areas] = [
+                (strips[first].left, strips[last].right, start, end)
+                for first, last, start, end in shown.areas.hatchings
                 if first in strips
             ]
         # Nine in ten of a large plan's shapes are made here, hence the arithmetic in place.
-        zero, scale = axis.at(appearance.time), axis.at(axis.start + 1) - axis.origin
-        first, last = axis.start - appearance.time, axis.end - appearance.time
-        mark = (("role", "hatching"), ("holder", appearance.key))
+        zero, scale = axis.at(shown.time), axis.at(axis.start + 1) - axis.origin
+        first, last = axis.start - shown.time, axis.end - shown.time
+        mark = (("role", "hatching"), ("holder", shown.key))
         page.shapes += [
             Rect(
-                Bounds(left, zero + scale * max(s, first), right, zero + scale * min(e, last)),
+                Bounds(
+                    left, zero + scale * max(since, first), right, zero + scale * min(until, last)
+                ),
                 style,
                 mark,
             )
-            for left, right, s, e in spans
-            if s < last and e > first
+            for left, right, since, until in spans
+            if since < last and until > first
         ]
 
-    def _lock(self, page: Page, axis: TimeAxis, appearance: Appearance, lock: BlackArea) -> None:
-        if span := axis.clip(appearance.time + lock.end, appearance.time + lock.held):
-            left, right = self._across(appearance, lock, lock.strip, lock.strip)
-            stem = Bounds(left, span[0], left + min(1.0, _NARROW * (right - left)), span[1])
+    def _lock(self, page: Page, axis: TimeAxis, shown: Appearance, lock: BlackArea) -> None:
+        if span := axis.clip(shown.time + lock.end, shown.time + lock.held):
+            left, right = self._across(shown, lock, lock.strip, lock.strip)
+            top, bottom = span
+            stem = Bounds(left, top, left + min(1.0, _NARROW * (right - left)), bottom)
             # Wagons to which others may be added hold their track in a shared way too.
-            style = self.theme.style("behr.lock") if appearance.process else self._style(appearance)
-            page.rect(stem, style, tag(role="lock", holder=appearance.key))
+            style = self.theme.style("behr.lock") if shown.process else self._style(shown)
+            page.rect(stem, style, tag(role="lock", holder=shown.key))
 
-    def _black(self, page: Page, axis: TimeAxis, appearance: Appearance, black: BlackArea) -> None:
-        top, narrows, bottom = (
-            axis.at(appearance.time + t) for t in (black.start, black.narrows, black.end)
-        )
+    def _black(self, page: Page, axis: TimeAxis, shown: Appearance, black: BlackArea) -> None:
+        top = axis.at(shown.time + black.start)
+        bottom = axis.at(shown.time + black.end)
         if top >= axis.at(axis.end) or (bottom <= axis.origin and top < axis.origin):
             return
         bottom = max(bottom, top + _THINNEST)
-        process = appearance.process
-        mark = tag(role="black", holder=appearance.key)
-        left, right = self._across(appearance, black, black.first, black.last)
-        if process and process.kind is ProcessKind.SHUNTING:
-            tip = sum(self._across(appearance, black, black.strip, black.strip)) / 2
+        left, right = self._across(shown, black, black.first, black.last)
+        bounds = Bounds(left, top, right, bottom)
+        if shown.process and not shown.is_train:
+            tip = sum(self._across(shown, black, black.strip, black.strip)) / 2
             points = [(left, top), (right, top), (tip, bottom)]
         else:
-            points = _bar(Bounds(left, top, right, bottom), narrows)
-        page.polygon(
-            _clipped(points, axis.origin, axis.at(axis.end)), self._style(appearance), mark
-        )
-        if process and process.light_engine:
-            radius = min(0.8, (right - left) / 6, (bottom - top) / 5)
-            y = top + 1.7 * radius
-            middle = (left + right) / 2
-            x = middle + (points[-1][0] - middle) * (y - top) / (bottom - top)
-            if axis.origin <= y - radius and y + radius <= axis.at(axis.end):
-                dot = tag(role="light-engine", holder=appearance.key)
-                page.circle(x, y, radius, self.theme.style("behr.light_engine"), dot)
+            points = _bar(bounds, narrows=axis.at(shown.time + black.narrows))
+        visible = _clipped(points, axis.origin, axis.at(axis.end))
+        page.polygon(visible, self._style(shown), tag(role="black", holder=shown.key))
+        if shown.process and shown.process.light_engine:
+            foot, _ = points[-1]
+            self._light_engine_dot(page, axis, shown, bounds, foot)
+
+    def _light_engine_dot(
+        self, page: Page, axis: TimeAxis, shown: Appearance, black: Bounds, foot: float
+    ) -> None:
+        """Near the top, on the line from the middle of that edge to the black's foot."""
+        radius = min(0.8, black.width / 6, black.height / 5)
+        y = black.top + 1.7 * radius
+        middle, _ = black.centre
+        x = middle + (foot - middle) * (y - black.top) / black.height
+        if axis.origin <= y - radius and y + radius <= axis.at(axis.end):
+            mark = tag(role="light-engine", holder=shown.key)
+            page.circle(x, y, radius, self.theme.style("behr.light_engine"), mark)
 
     def _across(
-        self, appearance: Appearance, black: BlackArea, first: int, last: int
+        self, shown: Appearance, black: BlackArea, first: int, last: int
     ) -> tuple[float, float]:
-        place, count = appearance.shares.get(black.strip, (0, 1))
+        """The left and right edge of a black that covers strips `first` to `last`."""
+        place, count = shown.shares.get(black.strip, (0, 1))
         if count > 1:
             first = last = black.strip
-        left, right = self.panel.strips[first][0], self.panel.strips[last][1]
+        left, first_right = self.panel.strips[first]
+        last_left, right = self.panel.strips[last]
         width = (right - left) / count
-        narrowest = min(self.panel.strips[s][1] - self.panel.strips[s][0] for s in (first, last))
+        narrowest = min(first_right - left, right - last_left)
         inset = min(0.6, _INSET * narrowest / count)
         return left + place * width + inset, left + (place + 1) * width - inset
 
-    def _style(self, appearance: Appearance) -> Style:
-        if appearance.candidate:
+    def _style(self, shown: Appearance) -> Style:
+        if shown.candidate:
             return self.theme.style("behr.candidate")
-        if appearance.process:
+        if shown.process:
             return self.theme.style("behr.movement")
-        return self.theme.style("behr.closure" if appearance.closed else "behr.standing")
+        return self.theme.style("behr.closure" if shown.closed else "behr.standing")
 
 
 def _bar(bounds: Bounds, narrows: float) -> list[Point]:
+    """A rectangle, with a step in its right side at the height `narrows`."""
     left, top, right, bottom = bounds
     if not top < narrows < bottom - 1e-9:
         return [(left, top), (right, top), (right, bottom), (left, bottom)]

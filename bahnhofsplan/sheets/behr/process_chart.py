@@ -9,7 +9,6 @@ from bahnhofsplan.processes.process import TRAIN, Action, Process
 from bahnhofsplan.sheets.behr.chart_notes import (
     BlockingBracket,
     BlockingTimes,
-    ChartNote,
     bracket_text,
     notes_of,
     person_text,
@@ -19,9 +18,16 @@ from bahnhofsplan.sheets.behr.chart_notes import (
 from bahnhofsplan.sheets.drawing.fonts import line_height, shorten, text_width, wrap
 from bahnhofsplan.sheets.drawing.labels import spread
 from bahnhofsplan.sheets.drawing.shapes import WHITE, Bounds, Page, label, tag
-from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet, check_page_count, joined
+from bahnhofsplan.sheets.drawing.sheet import (
+    Heading,
+    LegendItem,
+    Sheet,
+    check_page_count,
+    joined,
+    legend_item,
+)
 from bahnhofsplan.sheets.drawing.theme import Theme
-from bahnhofsplan.sheets.drawing.time_axis import LABEL_WIDTH, TimeAxis, split_period
+from bahnhofsplan.sheets.drawing.time_axis import LABEL_WIDTH, TimeAxis, round_down, split_period
 from bahnhofsplan.sheets.phrases import process_caption
 from bahnhofsplan.station.staff import Symbol
 from bahnhofsplan.station.station import Station
@@ -34,9 +40,9 @@ _NOTES = 58.0  # the least width of the list
 _KEY = 5.0
 _ROW = 2.75
 _NUMBER = 3.2
-_ROUND = 10 * SECOND
+_TIME_UNIT = 10 * SECOND
 
-SIDE = 2.2
+_SIGN = 2.2  # the side of an action's sign; they follow Müller's figure 82
 # Strokes across the sign's square, whose corners are (0, 0) and (1, 1).
 _STROKES: dict[Symbol, tuple[tuple[float, float, float, float], ...]] = {
     Symbol.ROUTE_LEVER: ((0, 0, 1, 1), (1, 0, 0, 1)),
@@ -57,9 +63,11 @@ def process_charts(
     theme: Theme,
     heading: Heading,
 ) -> Sheet:
+    """One chart below the other; a long process goes on over several."""
     theme = theme.turned("portrait")
     sheet = Sheet(NAME, theme.word("chart.title"), theme, heading, _legend(theme, processes))
-    blocking, body = BlockingTimes(columns), sheet.body
+    body = sheet.body
+    blocking = BlockingTimes(columns)
     pages: list[list[tuple[_ProcessChart, TimeAxis, float]]] = []
     y = body.bottom
     for process in processes:
@@ -86,14 +94,15 @@ def _legend(theme: Theme, processes: Sequence[Process]) -> list[LegendItem]:
         page.arrow([(bounds.left, y), (bounds.right, y)], theme.style("behr.waits_for"))
 
     used = {action.symbol for process in processes for action in process.actions}
+    signs = []
+    for symbol in Symbol:
+        if symbol in used:
+            words = theme.word(f"chart.{symbol.name.lower()}")
+            signs.append(LegendItem(words, partial(_draw_sign, symbol, theme)))
     return [
-        *(
-            LegendItem(theme.word(f"chart.{s.name.lower()}"), partial(draw_symbol, s, theme))
-            for s in Symbol
-            if s in used
-        ),
+        *signs,
         LegendItem(theme.word("chart.waits_for"), arrow),
-        LegendItem(theme.word("chart.reference"), theme.style("behr.time_line")),
+        legend_item(theme, "chart.reference", "behr.time_line"),
         LegendItem(theme.word("chart.scale")),
         LegendItem(theme.word("chart.phases")),
     ]
@@ -109,11 +118,13 @@ class _ProcessChart:
         brackets: list[BlockingBracket],
     ) -> None:
         self.name, self._process, self._brackets = name, process, brackets
-        self._theme, self._body = theme, body = sheet.theme, sheet.body
+        theme, body = sheet.theme, sheet.body
+        self._theme, self._body = theme, body
         self._caption = joined(name, process_caption(process, station, theme))
         self._numbers = step_numbers(process)
         people = dict.fromkeys(process.actions[index].person for index in self._numbers)
-        self._people = [*(person for person in people if person != TRAIN), TRAIN]
+        people.pop(TRAIN, None)
+        self._people = [*people, TRAIN]
         self._left = body.left + LABEL_WIDTH
         lanes = min(_BRACKET * max(4, len(brackets)), body.width / 4)
         self._lane = min(_BRACKET, lanes / max(1, len(brackets)))
@@ -127,11 +138,15 @@ class _ProcessChart:
         ]
 
     def periods(self) -> Iterator[tuple[int, int]]:
+        """Parts that each fit on a page; one with too many notes is halved."""
         process = self._process
         times = [0, *(milestone.time for milestone in process.milestones)]
-        times += (time for bracket in self._brackets for time in (bracket.start, *bracket.ends))
-        times += (time for action in process.actions for time in (action.start, action.end))
-        first, last = min(times) // _ROUND * _ROUND, (max(times) // _ROUND + 1) * _ROUND
+        for bracket in self._brackets:
+            times += (bracket.start, *bracket.ends)
+        for action in process.actions:
+            times += (action.start, action.end)
+        first = round_down(min(times), _TIME_UNIT)
+        last = round_down(max(times), _TIME_UNIT) + _TIME_UNIT
         room = self._body.height - _HEAD - 1.5
         waiting = split_period(first, last, room, MM_PER_MINUTE)[::-1]
         while waiting:
@@ -181,7 +196,8 @@ class _ProcessChart:
     def _draw_arrows(self, page: Page, axis: TimeAxis) -> None:
         actions, style = self._process.actions, self._theme.style("behr.waits_for")
         for action in actions:
-            for awaited in (actions[index] for index in action.waits_for):
+            for index in action.waits_for:
+                awaited = actions[index]
                 if awaited.person == action.person or not axis.start <= action.start < axis.end:
                     continue
                 start, end = self._x(awaited.person), self._x(action.person)
@@ -191,18 +207,21 @@ class _ProcessChart:
                 page.arrow([(start, since), (start, y), (tip, y)], style, tag(role="waits"), 1.2)
 
     def _draw_person(self, page: Page, axis: TimeAxis, person: str, bottom: float) -> None:
-        steps = [(n, self._process.actions[index]) for index, n in self._numbers.items()]
-        own = [(number, action) for number, action in steps if action.person == person]
         x = self._x(person)
-        for number, action in own:
+        beginning_here: list[tuple[int, Action]] = []
+        for index, number in self._numbers.items():
+            action = self._process.actions[index]
+            if action.person != person:
+                continue
             if span := axis.clip(action.start, action.end):
                 name = "frame.black" if action.symbol is Symbol.RUN else "frame.grey"
                 bar = Bounds(x - 0.8, span[0], x + 0.8, span[1])
                 page.rect(bar, self._theme.style(name), tag(role="action", step=number))
-        own = [(number, action) for number, action in own if axis.start <= action.start < axis.end]
-        wanted = [axis.at(action.start) + 0.3 for _, action in own]
-        tops = spread(wanted, [_ROW] * len(own), axis.origin + 0.3, bottom)
-        for (number, action), top in zip(own, tops, strict=True):
+            if axis.start <= action.start < axis.end:
+                beginning_here.append((number, action))
+        wanted = [axis.at(action.start) + 0.3 for _, action in beginning_here]
+        tops = spread(wanted, [_ROW] * len(wanted), axis.origin + 0.3, bottom)
+        for (number, action), top in zip(beginning_here, tops, strict=True):
             y = axis.at(min((action.start + action.end) / 2, action.start + 3 * SECOND))
             page.line(x + 0.8, y, x + 2.2, top + _ROW / 2, self._theme.style("behr.leader"))
             self._write_step(page, x + 2.4, top + _ROW / 2, number, action)
@@ -213,13 +232,13 @@ class _ProcessChart:
         if room < _NUMBER:
             return
         page.write(label(x, y, f"{number}.", 6, level="middle"), WHITE)
-        if room >= _NUMBER + SIDE:
-            draw_symbol(
-                action.symbol, self._theme, page, Bounds(x + _NUMBER, y, x + _NUMBER + SIDE, y)
+        if room >= _NUMBER + _SIGN:
+            _draw_sign(
+                action.symbol, self._theme, page, Bounds(x + _NUMBER, y, x + _NUMBER + _SIGN, y)
             )
         words = f"{step_seconds(action.end - action.start, self._theme)} s"
-        if room >= _NUMBER + SIDE + 0.7 + text_width(words, 6.5, True):
-            text = label(x + _NUMBER + SIDE + 0.7, y, words, 6.5, bold=True, level="middle")
+        if room >= _NUMBER + _SIGN + 0.7 + text_width(words, 6.5, True):
+            text = label(x + _NUMBER + _SIGN + 0.7, y, words, 6.5, bold=True, level="middle")
             page.write(text, WHITE)
 
     def _draw_milestones(self, page: Page, axis: TimeAxis) -> None:
@@ -231,46 +250,50 @@ class _ProcessChart:
                 page.polygon(corners, self._theme.style("frame.black"))
 
     def _draw_bracket(self, page: Page, axis: TimeAxis, bracket: BlockingBracket, x: float) -> None:
-        span, style = axis.clip(bracket.start, bracket.ends[-1]), self._theme.style("behr.bracket")
+        span = axis.clip(bracket.start, bracket.ends[-1])
         if not span:
             return
-        page.line(x, span[0], x, span[1], style, tag(role="blocking", name=bracket.name))
+        top, bottom = span
+        style = self._theme.style("behr.bracket")
+        page.line(x, top, x, bottom, style, tag(role="blocking", name=bracket.name))
         for time in (bracket.start, *bracket.ends):
             if axis.start <= time <= axis.end:
                 page.line(x - 1.2, axis.at(time), x, axis.at(time), style)
         words = f"{bracket.name} = {bracket_text(bracket, self._theme)}"
-        if text_width(words, 6.5, True) > span[1] - span[0] - 1:
+        if text_width(words, 6.5, True) > bottom - top - 1:
             words = bracket.name
         if self._lane > 2.5:
-            y = sum(span) / 2
+            y = (top + bottom) / 2
             text = label(x, y, words, 6.5, bold=True, anchor="middle", level="middle", angle=90)
             page.write(text, WHITE)
 
     def _write_notes(self, page: Page, axis: TimeAxis, bottom: float) -> None:
-        notes: list[tuple[ChartNote, list[str]]] = [
-            own for own in self._notes if axis.start <= own[0].time < axis.end
-        ]
-        heights = [len(lines) * line_height(7) for _, lines in notes]
-        tops = spread([axis.at(note.time) - 1 for note, _ in notes], heights, axis.origin, bottom)
+        notes, wanted, heights = [], [], []
+        for note, lines in self._notes:
+            if axis.start <= note.time < axis.end:
+                notes.append((note, lines))
+                wanted.append(axis.at(note.time) - 1)
+                heights.append(len(lines) * line_height(7))
+        tops = spread(wanted, heights, axis.origin, bottom)
         for (note, lines), top in zip(notes, tops, strict=True):
             x = self._notes_left + _KEY
             page.text(x - 1, top, note.key, 7, bold=note.bold, anchor="end", level="top")
             page.paragraph(x, top, lines, 7, bold=note.bold)
 
 
-def draw_symbol(symbol: Symbol, theme: Theme, page: Page, room: Bounds) -> None:
+def _draw_sign(symbol: Symbol, theme: Theme, page: Page, room: Bounds) -> None:
     """In the middle of `room`."""
     x, y = room.centre
-    bounds = Bounds(x, y, x, y).grown(SIDE / 2)
+    bounds = Bounds.at((x, y), _SIGN / 2)
     if symbol is Symbol.BUTTON:
-        page.circle(x, y, SIDE / 2, theme.style("frame.white"))
+        page.circle(x, y, _SIGN / 2, theme.style("frame.white"))
     elif symbol not in _UNFRAMED:
         page.rect(bounds, theme.style("frame.black" if symbol is Symbol.RUN else "frame.white"))
     for x1, y1, x2, y2 in _STROKES.get(symbol, ()):
         ends = (
-            bounds.left + x1 * SIDE,
-            bounds.top + y1 * SIDE,
-            bounds.left + x2 * SIDE,
-            bounds.top + y2 * SIDE,
+            bounds.left + x1 * _SIGN,
+            bounds.top + y1 * _SIGN,
+            bounds.left + x2 * _SIGN,
+            bounds.top + y2 * _SIGN,
         )
         page.line(*ends, theme.style("frame.line"))

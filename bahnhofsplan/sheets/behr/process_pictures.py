@@ -8,16 +8,21 @@ from bahnhofsplan.processes.process import Process
 from bahnhofsplan.sheets.behr.column_grid import ColumnGrid, ColumnNeeds
 from bahnhofsplan.sheets.behr.dependency_plan import panel_title
 from bahnhofsplan.sheets.behr.district_columns import DistrictColumns
-from bahnhofsplan.sheets.behr.lane_names import LaneName, level_width, write_names
+from bahnhofsplan.sheets.behr.lane_names import LaneName, horizontal_width, write_names
 from bahnhofsplan.sheets.behr.legend import legend_of, scale_item
 from bahnhofsplan.sheets.behr.painter import Painter
 from bahnhofsplan.sheets.behr.scene import Appearance
-from bahnhofsplan.sheets.behr.strips import BlackArea, Hatching
 from bahnhofsplan.sheets.drawing.fonts import shorten
 from bahnhofsplan.sheets.drawing.shapes import Page, tag
 from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet, check_page_count, joined
 from bahnhofsplan.sheets.drawing.theme import Theme
-from bahnhofsplan.sheets.drawing.time_axis import TimeAxis, split_period, step_for
+from bahnhofsplan.sheets.drawing.time_axis import (
+    TimeAxis,
+    round_down,
+    round_up,
+    split_period,
+    step_for,
+)
 from bahnhofsplan.sheets.phrases import process_caption
 from bahnhofsplan.sheets.selection import Selection
 from bahnhofsplan.station.station import Station
@@ -35,33 +40,41 @@ def process_pictures(
     heading: Heading,
     selection: Selection,
 ) -> list[Sheet]:
+    """One sheet for each district that has one of the processes."""
     sheets = []
     for district in selection.districts(station):
-        own = DistrictColumns(station, district, columns, theme)
-        appearances = [
-            Appearance(columns.label(process), 0, own.areas_of(process), column, process)
-            for process in processes
-            if (column := own.column_of(process)) is not None
-        ]
-        name, title = NAME, theme.word("behr.pictures")
-        if len(station.districts) > 1:
-            name += f"-district{station.districts.index(district) + 1}"
-            title = joined(title, district.name)
-        legend = [*legend_of(theme, own, appearances), scale_item(theme)]
-        legend.append(LegendItem(theme.word("behr.legend_pictures")))
-        needs = ColumnNeeds(name_widths=dict.fromkeys(range(len(own.heads)), level_width("888 s")))
-        turns = (
-            Sheet(name, title, theme.turned(t), heading, legend) for t in ("portrait", "landscape")
-        )
-        layouts = [(sheet, ColumnGrid(own, sheet.body, needs)) for sheet in turns]
-        sheet, grid = min(layouts, key=lambda layout: len(layout[1].panels))
+        district_columns = DistrictColumns(station, district, columns, theme)
+        appearances = []
+        for process in processes:
+            if (column := district_columns.column_of(process)) is not None:
+                areas = district_columns.areas_of(process)
+                appearances.append(Appearance(columns.label(process), 0, areas, column, process))
+        sheet, grid = _empty_sheet(district_columns, appearances, theme, heading)
         _draw(sheet, grid, appearances)
-        sheets.append(sheet)
-    return [sheet for sheet in sheets if sheet.pages]
+        if sheet.pages:
+            sheets.append(sheet)
+    return sheets
+
+
+def _empty_sheet(
+    district: DistrictColumns, appearances: Sequence[Appearance], theme: Theme, heading: Heading
+) -> tuple[Sheet, ColumnGrid]:
+    """Upright, unless that cuts the columns into more panels."""
+    name, title = district.sheet_names(NAME, theme.word("behr.pictures"))
+    legend = [*legend_of(theme, district, appearances), scale_item(theme)]
+    legend.append(LegendItem(theme.word("behr.legend_pictures")))
+    name_widths = dict.fromkeys(range(len(district.heads)), horizontal_width("888 s"))
+    choices = []
+    for turned in (theme.turned("portrait"), theme.turned("landscape")):
+        sheet = Sheet(name, title, turned, heading, legend)
+        grid = ColumnGrid(district, sheet.body, ColumnNeeds(name_widths=name_widths))
+        choices.append((sheet, grid))
+    return min(choices, key=lambda choice: len(choice[1].panels))
 
 
 def _draw(sheet: Sheet, grid: ColumnGrid, appearances: Sequence[Appearance]) -> None:
-    theme, pages = sheet.theme, list(_pages(sheet, grid, appearances))
+    theme = sheet.theme
+    pages = list(_pages(sheet, grid, appearances))
     check_page_count(len(pages) * len(grid.panels), sheet.title)
     painters = [Painter(panel, theme) for panel in grid.panels]
     for pictures in pages:
@@ -76,15 +89,15 @@ def _draw(sheet: Sheet, grid: ColumnGrid, appearances: Sequence[Appearance]) -> 
 def _pages(
     sheet: Sheet, grid: ColumnGrid, appearances: Sequence[Appearance]
 ) -> Iterator[list[tuple[Appearance, TimeAxis]]]:
-    scale = 10 / sheet.theme.minutes_per_cm
+    scale = sheet.theme.mm_per_minute
     step = step_for(scale, 3.9)
     top, bottom = sheet.body.top + grid.heading_height, sheet.body.bottom - 1.5
     page: list[tuple[Appearance, TimeAxis]] = []
     y = top
     for appearance in appearances:
-        first = min(appearance.start, 0) // step * step
+        first = round_down(min(appearance.start, 0), step)
         last = max(appearance.end, 0, first + round(_LEAST_HEIGHT / scale * MINUTE))
-        last = -(-last // step) * step
+        last = round_up(last, step)
         for start, end in split_period(first, last, bottom - top - _CAPTION, scale):
             if page and y + _CAPTION + (end - start) / MINUTE * scale > bottom:
                 yield page
@@ -102,32 +115,38 @@ def _draw_picture(
     assert appearance.process is not None
     panel, theme = painter.panel, painter.theme
     area = axis.area(panel.left, panel.right)
-    words = joined(
-        appearance.key, process_caption(appearance.process, grid.district.station, theme)
-    )
+    caption = process_caption(appearance.process, grid.district.station, theme)
     room = page.width - theme.margin - panel.left
-    page.text(panel.left, area.top - 2.0, shorten(words, room, 8, True), 8, bold=True)
+    words = shorten(joined(appearance.key, caption), room, 8, True)
+    page.text(panel.left, area.top - 2.0, words, 8, bold=True)
     axis.draw(page, theme, panel.left, panel.right, both=True)
     grid.draw_rules(page, panel, area.top, area.bottom, theme)
-    own = painter.areas(page, axis, [appearance])
-    painter.time_lines(page, axis, own)
+    in_panel = painter.draw_areas(page, axis, [appearance])
+    painter.draw_time_lines(page, axis, in_panel)
     if axis.start <= 0 <= axis.end:
-        left, right, _ = panel.columns.get(appearance.column or 0, (0, 0, 0)) if own else (0, 0, 0)
-        for start, end in ((panel.left, left), (max(right, panel.left), panel.right)):
-            if start < end:
-                mark = tag(role="time-line", holder=appearance.key)
-                page.line(start, axis.at(0), end, axis.at(0), theme.style("behr.time_line"), mark)
+        _draw_reference_line(page, painter, appearance, axis.at(0))
     names = [name for name in _durations(grid, appearance, axis) if name.column in panel.columns]
     write_names(page, panel, area, names, theme)
 
 
+def _draw_reference_line(page: Page, painter: Painter, appearance: Appearance, y: float) -> None:
+    """Across the panel, but for the strips of the process's own column."""
+    panel = painter.panel
+    pieces = [(panel.left, panel.right)]
+    if appearance.column in panel.columns:
+        edges = panel.columns[appearance.column]
+        pieces = [(panel.left, edges.left), (edges.lane, panel.right)]
+    mark = tag(role="time-line", holder=appearance.key)
+    for left, right in pieces:
+        if left < right:
+            page.line(left, y, right, y, painter.theme.style("behr.time_line"), mark)
+
+
 def _durations(grid: ColumnGrid, appearance: Appearance, axis: TimeAxis) -> Iterator[LaneName]:
     """Beside each column, the length of its longest area."""
-    areas: tuple[BlackArea | Hatching, ...] = appearance.areas.blacks + appearance.areas.hatchings
-    ranked = sorted(areas, key=lambda area: area.end - area.start)
-    longest = {grid.district.strips.all[area.first].column: area for area in ranked}
-    for column, area in longest.items():
-        if span := axis.clip(area.start, area.end):
-            text = f"{round((area.end - area.start) / SECOND)} s"
-            own = column == appearance.column
-            yield LaneName(column, *span, text, bold=own, arrow=own and appearance.has_arrow)
+    longest = grid.district.strips.longest_by_column(appearance.areas.marked)
+    for column, (start, end) in longest.items():
+        if span := axis.clip(start, end):
+            text = f"{round((end - start) / SECOND)} s"
+            is_own = column == appearance.column
+            yield LaneName(column, *span, text, bold=is_own, arrow=is_own and appearance.has_arrow)

@@ -3,9 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from bahnhofsplan.core.clock import DAY, format_short_clock
+from bahnhofsplan.core.intervals import unite
 from bahnhofsplan.plan.columns import Columns
 from bahnhofsplan.plan.conflicts import Collision
 from bahnhofsplan.plan.movements import Holder, Movement, Working
@@ -16,7 +18,8 @@ from bahnhofsplan.sheets.behr.district_columns import DistrictColumns
 from bahnhofsplan.sheets.behr.strips import Areas, keyed_claims
 from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.phrases import days_note
-from bahnhofsplan.sheets.selection import Selection
+from bahnhofsplan.sheets.selection import Selection, collision_as_held
+from bahnhofsplan.station.station import ProcessKind
 
 
 class ForeignMovement(NamedTuple):
@@ -40,30 +43,38 @@ class Appearance:
     detail: str = ""  # written only where there is room
     closed: bool = False
     candidate: bool = False
-    visit: ForeignMovement | None = None
+    foreign: ForeignMovement | None = None
     # For a black that shares its strip with others: its place among so many side by side.
     shares: dict[int, tuple[int, int]] = field(default_factory=dict)
     start: int = field(init=False)
     end: int = field(init=False)
 
     def __post_init__(self) -> None:
-        self.start, self.end = (self.time + offset for offset in self.areas.span)
+        start, end = self.areas.span
+        self.start, self.end = self.time + start, self.time + end
+
+    @property
+    def is_train(self) -> bool:
+        """A train's movement, as against a shunting move or a stay."""
+        return self.process is not None and self.process.kind is not ProcessKind.SHUNTING
 
     @property
     def named_span(self) -> tuple[int, int]:
         """What its name stands beside."""
-        if self.visit:
-            return self.time + self.visit.start, self.time + self.visit.end
-        blacks = self.areas.blacks
-        return self.time + min(b.start for b in blacks), self.time + max(b.held for b in blacks)
+        if self.foreign:
+            return self.time + self.foreign.start, self.time + self.foreign.end
+        start = min(black.start for black in self.areas.blacks)
+        end = max(black.held for black in self.areas.blacks)
+        return self.time + start, self.time + end
 
     @property
     def has_arrow(self) -> bool:
-        return bool(self.process and self.process.against_heading and not self.visit)
+        return bool(self.process and self.process.against_heading and not self.foreign)
 
     @property
     def named_in(self) -> int | None:
-        return self.visit.column if self.visit else self.column
+        """The column in whose lane its name stands."""
+        return self.foreign.column if self.foreign else self.column
 
 
 class ConflictMark(NamedTuple):
@@ -79,12 +90,16 @@ def holder_keys(plan: Plan) -> dict[Holder, str]:
     """The `holder` by which shapes are tagged."""
     keys: dict[Holder, str] = {}
     for number, working in enumerate(plan.workings):
-        keys.update((m, f"m{number}.{index}") for index, m in enumerate(working.movements))
-        keys.update((s, f"s{number}.{index}") for index, s in enumerate(working.stays))
+        for index, movement in enumerate(working.movements):
+            keys[movement] = f"m{number}.{index}"
+        for index, stay in enumerate(working.stays):
+            keys[stay] = f"s{number}.{index}"
     return keys
 
 
 class Scene:
+    """The appearances and conflict marks of one district's sheet, in the order of time."""
+
     def __init__(
         self,
         plan: Plan,
@@ -97,48 +112,51 @@ class Scene:
         self._plan, self._columns, self._district = plan, columns, district
         self._selection, self._theme, self._candidate = selection, theme, candidate
         self._keys = holder_keys(plan)
-        self.names_days = False
-        found = (s for w in plan.workings for h in w.holders for s in self._appearances(w, h))
-        self.appearances = sorted(found, key=lambda appearance: appearance.start)
+        self.names_days = False  # whether some name has its days beside it
+        self.appearances: list[Appearance] = []
+        for working in plan.workings:
+            for holder in working.holders:
+                self.appearances += self._appearances(working, holder)
+        self.appearances.sort(key=lambda appearance: appearance.start)
         self.marks = sorted(self._marks(), key=lambda mark: mark.start)
-        self.depths = share_strips(self.appearances)
+        self.depths = _share_strips(self.appearances)
 
     def _appearances(self, working: Working, holder: Holder) -> Iterator[Appearance]:
-        district, process, closed = self._district, None, False
+        district = self._district
         if isinstance(holder, Movement):
-            time, process = holder.time, holder.process
+            time = holder.time
+            process, closed = holder.process, False
             areas = district.areas_of(process)
             detail = f"{self._columns.label(process)} · {format_short_clock(time)}"
         else:
-            time, detail, closed = working.time_of(holder.begin), "", bool(holder.closure)
+            time = working.time_of(holder.begin)
+            process, closed = None, bool(holder.closure)
             areas = district.areas_of_stay(holder, working.time_of(holder.end) - time)
-        if not (areas.blacks or areas.hatchings):
+            detail = ""
+        if not areas.marked:
             return
         column = district.column_of(holder) if areas.blacks else None
-        start, end = (time + offset for offset in areas.span)
+        foreign = self._foreign(process, areas) if process and column is None else None
         candidate = working is self._candidate
-        visit = self._visit(process, areas) if process and column is None else None
+        start, end = time + areas.span[0], time + areas.span[1]
         for shift, days in self._selection.appearances(
             self._plan.calendar, start, end, holder.days
         ):
-            named = visit or column is not None
-            name = self._name(holder, start + shift, days, candidate) if named else ""
-            appearance = Appearance(
-                self._keys[holder], time + shift, areas, column, process, name, detail
-            )
-            appearance.closed, appearance.candidate = closed, candidate
-            if visit:
-                appearance.visit, appearance.name, appearance.detail = visit, f"[{name}]", ""
-            yield appearance
+            shown = Appearance(self._keys[holder], time + shift, areas, column, process)
+            shown.closed, shown.candidate, shown.foreign = closed, candidate, foreign
+            if foreign:
+                shown.name = f"[{self._name(holder, start + shift, days, candidate)}]"
+            elif column is not None:
+                shown.name = self._name(holder, start + shift, days, candidate)
+                shown.detail = detail
+            yield shown
 
-    def _visit(self, process: Process, areas: Areas) -> ForeignMovement | None:
+    def _foreign(self, process: Process, areas: Areas) -> ForeignMovement | None:
         """Only one that holds something of this district is named here."""
         if not any(self._district.district.covers(claim.resource) for claim in process.claims):
             return None
         longest = max(areas.hatchings, key=lambda hatching: hatching.end - hatching.start)
-        return ForeignMovement(
-            self._district.strips.all[longest.first].column, longest.start, longest.end
-        )
+        return ForeignMovement(self._district.strips.column_of(longest), longest.start, longest.end)
 
     def _name(self, holder: Holder, start: int, days: int, candidate: bool) -> str:
         theme, name = self._theme, holder.name
@@ -157,16 +175,17 @@ class Scene:
         """For each conflict and each of its holders, the longest overlap that this sheet shows."""
         for conflict in self._plan.conflicts:
             longest: dict[tuple[Holder, int], ConflictMark] = {}
-            for collision in sorted(conflict.collisions, key=lambda c: c.end - c.start):
+            for collision in sorted(
+                conflict.collisions, key=lambda collision: collision.end - collision.start
+            ):
                 longest.update(self._marks_of(conflict.number, collision))
             yield from dict.fromkeys(longest.values())
 
     def _marks_of(
         self, number: int, collision: Collision
     ) -> Iterator[tuple[tuple[Holder, int], ConflictMark]]:
-        a, b = collision.a, collision.b
-        start, end, days = max(a.start, b.start), min(a.end, b.end), a.days & b.days
-        for held in (a, b):
+        start, end, days = collision_as_held(collision)
+        for held in (collision.a, collision.b):
             if (strip := self._strip(held)) is not None:
                 for shift, _ in self._selection.appearances(self._plan.calendar, start, end, days):
                     key = (held.holder, shift - held.lap * DAY)
@@ -177,37 +196,57 @@ class Scene:
         if column is None:
             return None
         claims = held.working.claims_of(held.holder)
-        slots = keyed_claims(claim for claim in claims if claim.resource == held.claim.resource)
-        slot = next((slot for slot, claim in slots.items() if claim == held.claim), None)
-        return self._district.strips.strip_of(column, slot) if slot else None
+        wanted = held.claim
+        on_resource = [claim for claim in claims if claim.resource == wanted.resource]
+        for key, claim in keyed_claims(on_resource).items():
+            if claim == wanted:
+                return self._district.strips.strip_of(column, key)
+        return None
 
 
-def share_strips(appearances: Sequence[Appearance]) -> dict[int, int]:
+class _BlackOnClock(NamedTuple):
+    start: int
+    end: int
+    appearance: Appearance
+
+
+def _share_strips(appearances: Sequence[Appearance]) -> dict[int, int]:
     """Sets blacks that overlap side by side. Returns the most at once for each strip."""
-    by_strip: defaultdict[int, list[tuple[int, int, Appearance]]] = defaultdict(list)
-    for appearance in appearances:
-        for black in appearance.areas.blacks:
-            span = (appearance.time + black.start, appearance.time + black.end)
-            by_strip[black.strip].append((*span, appearance))
-    depths: dict[int, int] = {}
-    for strip, bars in by_strip.items():
-        for cluster, count in _clusters(sorted(bars, key=lambda bar: bar[0])):
-            depths[strip] = max(depths.get(strip, 1), count)
-            for appearance, place in cluster if count > 1 else ():
-                appearance.shares[strip] = (place, count)
+    by_strip: defaultdict[int, list[_BlackOnClock]] = defaultdict(list)
+    for shown in appearances:
+        for black in shown.areas.blacks:
+            start, end = shown.time + black.start, shown.time + black.end
+            by_strip[black.strip].append(_BlackOnClock(start, end, shown))
+    depths = dict.fromkeys(by_strip, 1)
+    for strip, blacks in by_strip.items():
+        for group in _overlapping(blacks):
+            places = _places_side_by_side(group)
+            count = max(places) + 1
+            if count > 1:
+                depths[strip] = max(depths[strip], count)
+                for member, place in zip(group, places, strict=True):
+                    member.appearance.shares[strip] = (place, count)
     return depths
 
 
-def _clusters(
-    bars: list[tuple[int, int, Appearance]],
-) -> Iterator[tuple[list[tuple[Appearance, int]], int]]:
-    cluster: list[tuple[Appearance, int]] = []
-    ends: list[int] = []
-    for start, end, appearance in bars:
-        if ends and start >= max(ends):
-            yield cluster, len(ends)
-            cluster, ends = [], []
-        place = next((i for i, taken in enumerate(ends) if taken <= start), len(ends))
-        ends[place : place + 1] = [end]
-        cluster.append((appearance, place))
-    yield cluster, len(ends)
+def _overlapping(blacks: list[_BlackOnClock]) -> Iterator[list[_BlackOnClock]]:
+    """Groups of two or more that hang together by overlapping, each in the order of time."""
+    blacks = sorted(blacks, key=lambda black: black.start)
+    numbered = [(black.start, black.end, index, index) for index, black in enumerate(blacks)]
+    firsts = [extent.first for extent in unite(numbered, open_ends=True)]
+    for first, following in pairwise([*firsts, len(blacks)]):
+        if following - first > 1:
+            yield blacks[first:following]
+
+
+def _places_side_by_side(blacks: list[_BlackOnClock]) -> list[int]:
+    """Each takes the leftmost place that is free when it begins."""
+    places = []
+    taken_until: dict[int, int] = {}
+    for black in blacks:
+        place = 0
+        while taken_until.get(place, black.start) > black.start:
+            place += 1
+        taken_until[place] = black.end
+        places.append(place)
+    return places

@@ -14,19 +14,22 @@ from functools import cached_property
 from typing import NamedTuple
 
 from bahnhofsplan.core.claims import Claim, Mode, Part, compatible
-from bahnhofsplan.core.intervals import Interval
+from bahnhofsplan.core.intervals import Interval, united
 from bahnhofsplan.core.resources import Resource
 
-# A resource in a mode, and which of a process's claims to it is meant.
+# A resource, a mode, and which of a process's claims to it in that mode is meant.
 ClaimKey = tuple[Resource, Mode, int]
+KeyedClaims = dict[ClaimKey, Claim]
 _PART_ORDER = (Part.LINE, Part.ROUTE, Part.TRACK, Part.OVERLAP, Part.STAFF)
 
 
 @dataclass(frozen=True, slots=True)
 class Strip:
+    """The part of a column for the claims that its processes begin at one moment."""
+
     index: int  # counted across the whole sheet
     column: int
-    slots: tuple[ClaimKey, ...]
+    claim_count: int
     part: Part
 
 
@@ -56,25 +59,35 @@ class BlackArea(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Areas:
+    """All that one holder marks on a sheet, timed from its reference line."""
+
     blacks: tuple[BlackArea, ...]
     hatchings: tuple[Hatching, ...]
     locks: tuple[BlackArea, ...] = ()  # of single strips, whose `held` lies past their `end`
 
+    @property
+    def marked(self) -> tuple[BlackArea | Hatching, ...]:
+        return self.blacks + self.hatchings
+
     @cached_property
     def span(self) -> Interval:
-        areas: tuple[BlackArea | Hatching, ...] = self.blacks + self.hatchings
-        ends = [area.end for area in areas] + [lock.held for lock in self.locks]
-        return min((area.start for area in areas), default=0), max(ends, default=0)
+        starts = []
+        ends = [lock.held for lock in self.locks]
+        for area in self.marked:
+            starts.append(area.start)
+            ends.append(area.end)
+        return min(starts, default=0), max(ends, default=0)
 
 
-def keyed_claims(claims: Iterable[Claim]) -> dict[ClaimKey, Claim]:
+def keyed_claims(claims: Iterable[Claim]) -> KeyedClaims:
+    """Under keys that mean the same claim in every process of a column."""
     seen: Counter[tuple[Resource, Mode]] = Counter()
-    slots = {}
+    keyed = {}
     for claim in sorted(claims, key=lambda claim: claim.start):
         if claim.start < claim.end:
-            slots[claim.resource, claim.mode, seen[claim.resource, claim.mode]] = claim
+            keyed[claim.resource, claim.mode, seen[claim.resource, claim.mode]] = claim
             seen[claim.resource, claim.mode] += 1
-    return slots
+    return keyed
 
 
 class Strips:
@@ -85,40 +98,48 @@ class Strips:
         self.of_column: list[list[Strip]] = []
         # The strips of all the station's paths; empty if some paths are on other sheets.
         self.path_strips: frozenset[int] = frozenset()
-        self._by_slot: list[dict[ClaimKey, int]] = []
+        self._by_key: list[dict[ClaimKey, int]] = []
         self._by_resource: defaultdict[Resource, list[tuple[Mode, int]]] = defaultdict(list)
         self._excluded: dict[tuple[Resource, Mode], frozenset[int]] = {}
 
     def add_column(
-        self, users: Sequence[Iterable[Claim]], shows: Callable[[Resource], bool]
+        self,
+        processes: Sequence[Iterable[Claim]],
+        shows: Callable[[Resource], bool] = lambda _: True,
     ) -> int:
         """A column for these processes' claims, of the resources that it `shows`."""
-        column, slots = len(self.of_column), [keyed_claims(claims) for claims in users]
-        groups: defaultdict[Hashable, dict[ClaimKey, Claim]] = defaultdict(dict)
-        for slot, claim in {s: c for own in reversed(slots) for s, c in own.items()}.items():
-            if shows(claim.resource):
-                starts = tuple(own[slot].start if slot in own else None for own in slots)
-                groups[starts][slot] = claim
+        column = len(self.of_column)
         self.of_column.append([])
-        self._by_slot.append({})
-        for group in sorted(groups.values(), key=_strip_order):
-            strip = Strip(len(self.all), column, tuple(group), _part_of(group))
+        self._by_key.append({})
+        for group in sorted(_beginning_together(processes, shows), key=_strip_order):
+            strip = Strip(len(self.all), column, len(group), _part_of(group))
             self.all.append(strip)
             self.of_column[column].append(strip)
-            for slot in group:
-                self._by_slot[column][slot] = strip.index
-                self._by_resource[slot[0]].append((slot[1], strip.index))
+            for key, claim in group.items():
+                self._by_key[column][key] = strip.index
+                self._by_resource[claim.resource].append((claim.mode, strip.index))
         self._excluded.clear()
         return column
 
-    def strip_of(self, column: int, slot: ClaimKey) -> int | None:
-        return self._by_slot[column].get(slot)
+    def column_of(self, area: BlackArea | Hatching) -> int:
+        return self.all[area.first].column
+
+    def longest_by_column(self, areas: Iterable[BlackArea | Hatching]) -> dict[int, Interval]:
+        """When the longest of these areas in each column begins and ends."""
+        longest = {}
+        for area in sorted(areas, key=lambda area: area.end - area.start):
+            longest[self.column_of(area)] = (area.start, area.end)
+        return longest
+
+    def strip_of(self, column: int, key: ClaimKey) -> int | None:
+        return self._by_key[column].get(key)
 
     def excluded_by(self, resource: Resource, mode: Mode) -> frozenset[int]:
+        """The strips with a claim that may not share the resource with this mode."""
         if (resource, mode) not in self._excluded:
             others = self._by_resource.get(resource, ())
-            found = frozenset(strip for other, strip in others if not compatible(mode, other))
-            self._excluded[resource, mode] = found
+            strips = frozenset(strip for other, strip in others if not compatible(mode, other))
+            self._excluded[resource, mode] = strips
         return self._excluded[resource, mode]
 
     def areas(self, claims: Sequence[Claim], column: int | None, pointed: bool = False) -> Areas:
@@ -132,55 +153,65 @@ class Strips:
         if pointed:
             blacks = self._joined(blacks)
         for black in blacks:
-            rest = _without(excluded.get(black.strip, []), (black.start, black.end))
-            excluded[black.strip] = rest
+            excluded[black.strip] = _outside(black, excluded.get(black.strip, []))
         return Areas(tuple(blacks), self._hatchings(excluded), locks)
 
     def _exclusions(self, claims: Sequence[Claim]) -> dict[int, list[Interval]]:
+        """For each strip, when the claims exclude it."""
         by_interval: defaultdict[Interval, set[int]] = defaultdict(set)
         for resource, start, end, mode, _ in claims:
             if start < end:
                 by_interval[start, end] |= self.excluded_by(resource, mode)
-        merged: defaultdict[int, list[Interval]] = defaultdict(list)
-        for (start, end), strips in sorted(by_interval.items()):
+        by_strip: defaultdict[int, list[Interval]] = defaultdict(list)
+        for interval, strips in by_interval.items():
             for strip in strips:
-                known = merged[strip]
-                if known and start <= known[-1][1]:
-                    known[-1] = (known[-1][0], max(end, known[-1][1]))
-                else:
-                    known.append((start, end))
-        return merged
+                by_strip[strip].append(interval)
+        # Of a large station's thousand strips, most are excluded at the same times as some other.
+        unions: dict[tuple[Interval, ...], list[Interval]] = {}
+        for strip, intervals in by_strip.items():
+            key = tuple(intervals)
+            if key not in unions:
+                unions[key] = united(intervals)
+            by_strip[strip] = unions[key]
+        return by_strip
 
     def _blacks(
         self, claims: Sequence[Claim], column: int, excluded: Mapping[int, list[Interval]]
     ) -> list[BlackArea]:
-        own: defaultdict[int, list[Claim]] = defaultdict(list)
-        for slot, claim in keyed_claims(claims).items():
-            if (strip := self.strip_of(column, slot)) is not None:
-                own[strip].append(claim)
+        by_strip: defaultdict[int, list[Claim]] = defaultdict(list)
+        for key, claim in keyed_claims(claims).items():
+            if (strip := self.strip_of(column, key)) is not None:
+                by_strip[strip].append(claim)
         blacks = []
-        for strip, held in sorted(own.items()):
+        for strip, held in sorted(by_strip.items()):
             start = held[0].start
-            until = next((e for s, e in excluded.get(strip, ()) if s <= start < e), start)
-            last = max(claim.end for claim in held)
-            end = min(until, last)
-            blacks.append(
-                BlackArea(strip, strip, strip, start, self._first_free(held, end), end, last)
-            )
+            held_until = max(claim.end for claim in held)
+            end = start  # black lasts for as long as it excludes its own strip
+            for excluded_from, excluded_until in excluded.get(strip, ()):
+                if excluded_from <= start < excluded_until:
+                    end = min(excluded_until, held_until)
+            narrows = self._first_free(held, end)
+            blacks.append(BlackArea(strip, strip, strip, start, narrows, end, held_until))
         return blacks
 
     def _first_free(self, held: list[Claim], end: int) -> int:
         """An early release counts only if some path gains by it."""
         early = [claim for claim in held if claim.end < end]
         if early and self.path_strips:
-            late = (self.excluded_by(c.resource, c.mode) for c in held if c.end >= end)
-            open_paths = self.path_strips.difference(*late)
-            early = [c for c in early if open_paths & self.excluded_by(c.resource, c.mode)]
+            open_strips = self.path_strips
+            for claim in held:
+                if claim.end >= end:
+                    open_strips -= self.excluded_by(claim.resource, claim.mode)
+            early = [
+                claim
+                for claim in early
+                if open_strips & self.excluded_by(claim.resource, claim.mode)
+            ]
         return min((claim.end for claim in early), default=end)
 
     def _joined(self, blacks: list[BlackArea]) -> list[BlackArea]:
         def weight(black: BlackArea) -> tuple[bool, int]:
-            return self.all[black.strip].part is Part.ROUTE, len(self.all[black.strip].slots)
+            return self.all[black.strip].part is Part.ROUTE, self.all[black.strip].claim_count
 
         joined: list[BlackArea] = []
         for black in blacks:
@@ -192,34 +223,54 @@ class Strips:
         return joined
 
     def _hatchings(self, excluded: Mapping[int, list[Interval]]) -> tuple[Hatching, ...]:
-        found: list[Hatching] = []
+        """Neighbouring strips of a column that are excluded at the same time share one."""
+        hatchings: list[Hatching] = []
         latest: dict[tuple[int, int, int], int] = {}
         for strip in sorted(excluded):
             column = self.all[strip].column
             for start, end in excluded[strip]:
-                at = latest.get((column, start, end))
-                if at is not None and found[at].last == strip - 1:
-                    found[at] = Hatching(found[at].first, strip, start, end)
+                index = latest.get((column, start, end))
+                if index is not None and hatchings[index].last == strip - 1:
+                    hatchings[index] = Hatching(hatchings[index].first, strip, start, end)
                 else:
-                    latest[column, start, end] = len(found)
-                    found.append(Hatching(strip, strip, start, end))
-        return tuple(found)
+                    latest[column, start, end] = len(hatchings)
+                    hatchings.append(Hatching(strip, strip, start, end))
+        return tuple(hatchings)
 
 
-def _part_of(group: Mapping[ClaimKey, Claim]) -> Part:
+def _beginning_together(
+    processes: Sequence[Iterable[Claim]], shows: Callable[[Resource], bool]
+) -> Iterable[KeyedClaims]:
+    """Groups the claims that begin at one moment in each of the processes."""
+    keyed = [keyed_claims(claims) for claims in processes]
+    examples: KeyedClaims = {}  # from the first process that has the key
+    for claims in reversed(keyed):
+        examples.update(claims)
+    groups: defaultdict[Hashable, KeyedClaims] = defaultdict(dict)
+    for key, example in examples.items():
+        if shows(example.resource):
+            starts = tuple(claims[key].start if key in claims else None for claims in keyed)
+            groups[starts][key] = example
+    return groups.values()
+
+
+def _part_of(group: KeyedClaims) -> Part:
     parts = {claim.part for claim in group.values()}
     return Part.ROUTE if Part.ROUTE in parts else min(parts, key=_PART_ORDER.index)
 
 
-def _strip_order(group: Mapping[ClaimKey, Claim]) -> tuple[int, int]:
+def _strip_order(group: KeyedClaims) -> tuple[int, int]:
     return _PART_ORDER.index(_part_of(group)), min(claim.start for claim in group.values())
 
 
-def _without(intervals: list[Interval], cut: Interval) -> list[Interval]:
-    if cut[0] == cut[1]:
+def _outside(black: BlackArea, intervals: list[Interval]) -> list[Interval]:
+    """What is left of the intervals, which are in order, before and after the black."""
+    if black.start == black.end:
         return intervals
-    pieces = (
-        ((s, min(e, cut[0])) for s, e in intervals),
-        ((max(s, cut[1]), e) for s, e in intervals),
-    )
-    return sorted((start, end) for part in pieces for start, end in part if start < end)
+    rest = []
+    for start, end in intervals:
+        if start < black.start:
+            rest.append((start, min(end, black.start)))
+        if end > black.end:
+            rest.append((max(start, black.end), end))
+    return rest

@@ -7,23 +7,23 @@ from bahnhofsplan.sheets.drawing.shapes import Figure, Hatch, Page, Picture, Poi
 
 def batches(page: Page, *, by_tag: bool) -> Iterator[list[Figure] | Text | Picture]:
     """The page's shapes in order, with neighbours that can form one path in one list."""
-    run: list[Figure] = []
+    batch: list[Figure] = []
     for shape in page.shapes:
         if isinstance(shape, Text | Picture):
-            if run:
-                yield run
-                run = []
+            if batch:
+                yield batch
+                batch = []
             yield shape
             continue
         style = shape.style
         # In one path, an outline would show through the fill that should cover it.
         covers = style.fill and style.stroke and style.fill != style.stroke
-        if run and (covers or style != run[0].style or (by_tag and shape.tag != run[0].tag)):
-            yield run
-            run = []
-        run.append(shape)
-    if run:
-        yield run
+        if batch and (covers or style != batch[0].style or (by_tag and shape.tag != batch[0].tag)):
+            yield batch
+            batch = []
+        batch.append(shape)
+    if batch:
+        yield batch
 
 
 def hatch_lines(hatch: Hatch, spacing: float, size: float) -> Iterator[tuple[Point, Point]]:

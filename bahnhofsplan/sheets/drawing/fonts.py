@@ -17,6 +17,7 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 @cache
 def font(bold: bool) -> TTFont:
+    """Loaded and made known to reportlab on first use."""
     name = "SourceSansPro-Bold" if bold else "SourceSansPro-Regular"
     loaded = TTFont(name, str(files("font_source_sans_pro") / "files" / f"{name}.ttf"))
     pdfmetrics.registerFont(loaded)
@@ -27,7 +28,7 @@ def font(bold: bool) -> TTFont:
 def printable(text: str) -> str:
     """One line with single spaces and composed accents, which both PDF and XML can hold."""
     spaced = _UNPRINTABLE.sub(" ", unicodedata.normalize("NFC", text))
-    return " ".join(word for word in spaced.split(" ") if word)
+    return " ".join(filter(None, spaced.split(" ")))
 
 
 @lru_cache(maxsize=1 << 16)
@@ -57,7 +58,8 @@ def shorten_name(text: str, width: float, size: float, bold: bool = False) -> st
     if text_width(text, size, bold) <= width:
         return text
     tail = text[len(text) - _fitting_length(text[::-1], 0.45 * width, size, bold) :]
-    tail = tail[tail.find(" ") :] if " " in tail else tail
+    if " " in tail:
+        tail = tail[tail.find(" ") :]
     head = shorten(text, width - text_width(f"x{tail}", size, bold), size, bold)
     return head + tail if head else shorten(text, width, size, bold)
 
@@ -70,21 +72,32 @@ def missing_letters(texts: Iterable[str]) -> str:
 
 def wrap(text: str, width: float, size: float, bold: bool = False, most: int = 0) -> list[str]:
     """Lines no wider than `width`; a long word is broken. With `most`, the last line is cut."""
-    lines = [line for part in text.split("\n") for line in _wrap_line(part, width, size, bold)]
+    lines: list[str] = []
+    for paragraph in text.split("\n"):
+        lines += _wrap_line(paragraph, width, size, bold)
     if 0 < most < len(lines):
         lines[most - 1 :] = [shorten(" ".join(lines[most - 1 :]), width, size, bold)]
     return lines
 
 
 def _wrap_line(text: str, width: float, size: float, bold: bool) -> list[str]:
-    rest, lines = printable(text), []
+    rest = printable(text)
+    lines = []
     while len(rest) > 1 and text_width(rest, size, bold) > width + 1e-6:
         fitting = max(1, _fitting_length(rest, width, size, bold))
-        space = rest.rfind(" ", 0, fitting + 1)
-        cut = space if space > 0 else rest.rfind("-", 0, fitting) + 1 or fitting
+        cut = _break_within(rest, fitting)
         lines.append(rest[:cut])
         rest = rest[cut:].lstrip(" ")
     return [*lines, rest]
+
+
+def _break_within(text: str, fitting: int) -> int:
+    """At a space, else after a hyphen, else in the middle of the word."""
+    space = text.rfind(" ", 0, fitting + 1)
+    if space > 0:
+        return space
+    hyphen = text.rfind("-", 0, fitting)
+    return hyphen + 1 if hyphen >= 0 else fitting
 
 
 def _fitting_length(text: str, width: float, size: float, bold: bool) -> int:

@@ -9,13 +9,16 @@ from bahnhofsplan.sheets.drawing.shapes import (
     Bounds,
     Level,
     Page,
+    Point,
     Style,
     Tag,
     Text,
     label,
 )
 
-_CELL = 12.0
+Spot = tuple[float, float, Anchor, Level]  # x, y, and which point of a text lies there
+
+_CELL = 12.0  # what is taken is filed in squares of this size
 _SIDES: tuple[tuple[int, int, Anchor, Level], ...] = (
     (1, 0, "start", "middle"),
     (-1, 0, "end", "middle"),
@@ -29,7 +32,7 @@ _SIDES: tuple[tuple[int, int, Anchor, Level], ...] = (
 
 
 class LabelPlacer:
-    """Keeps clear of the texts on the page when it was made, of its own, and of blocked boxes."""
+    """Keeps clear of the texts on the page when it was made, of its own, and of what is blocked."""
 
     def __init__(self, page: Page, area: Bounds, gap: float = 0.25) -> None:
         self.page, self.area, self.gap = page, area, gap
@@ -45,6 +48,7 @@ class LabelPlacer:
         if not self.area.contains(bounds):
             return False
         left, top, right, bottom = padded = bounds.grown(self.gap)
+        # Asked for every spot that a label may take, hence `overlaps` written out with indexes.
         for cell in _cells(padded):
             for other in self._taken.get(cell, ()):
                 if top < other[3] and other[1] < bottom and left < other[2] and other[0] < right:
@@ -58,6 +62,24 @@ class LabelPlacer:
                 self.block(bounds)
                 return self.page.write(text, backing)
         return None
+
+    def place_at(
+        self,
+        spots: Iterable[Spot],
+        text: str,
+        size: float,
+        *,
+        bold: bool = False,
+        colour: str = BLACK,
+        backing: str = "",
+        tag: Tag = (),
+    ) -> Text | None:
+        """Writes the text at the first spot that is free."""
+        candidates = (
+            label(x, y, text, size, bold=bold, anchor=anchor, level=level, colour=colour, tag=tag)
+            for x, y, anchor, level in spots
+        )
+        return self.place(candidates, backing)
 
     def place_near(
         self,
@@ -73,11 +95,10 @@ class LabelPlacer:
         tag: Tag = (),
     ) -> Text | None:
         """Beside the target, or up to `reach` away and then joined to it by a `leader` line."""
-        spots = (
-            label(x, y, text, size, bold=bold, anchor=anchor, level=level, colour=colour, tag=tag)
-            for x, y, anchor, level in _spots_around(target, reach)
+        spots = _spots_around(target, reach)
+        placed = self.place_at(
+            spots, text, size, bold=bold, colour=colour, backing=backing, tag=tag
         )
-        placed = self.place(spots, backing)
         if placed and leader and not placed.bounds.overlaps(target.grown(1.5)):
             start = _nearest(target, placed.bounds.centre)
             self.page.line(*start, *_nearest(placed.bounds.grown(0.2), start), leader, tag)
@@ -90,8 +111,9 @@ def _cells(bounds: Bounds) -> Iterator[tuple[int, int]]:
             yield column, row
 
 
-def _spots_around(target: Bounds, reach: float) -> Iterator[tuple[float, float, Anchor, Level]]:
-    (x, y), distance = target.centre, 0.6
+def _spots_around(target: Bounds, reach: float) -> Iterator[Spot]:
+    x, y = target.centre
+    distance = 0.6
     while distance <= max(reach, 0.6):
         across, down = target.width / 2 + distance, target.height / 2 + distance
         for dx, dy, anchor, level in _SIDES:
@@ -99,18 +121,19 @@ def _spots_around(target: Bounds, reach: float) -> Iterator[tuple[float, float, 
         distance += 1.4
 
 
-def _nearest(bounds: Bounds, point: tuple[float, float]) -> tuple[float, float]:
-    return min(max(point[0], bounds.left), bounds.right), min(
-        max(point[1], bounds.top), bounds.bottom
-    )
+def _nearest(bounds: Bounds, point: Point) -> Point:
+    x, y = point
+    return min(max(x, bounds.left), bounds.right), min(max(y, bounds.top), bounds.bottom)
 
 
 def spread(wanted: Sequence[float], sizes: Sequence[float], low: float, high: float) -> list[float]:
     """Where labels in one line begin: in order, apart, within low..high, and near their wish."""
-    starts, edge = [], low
+    starts = []
+    edge = low
     for start, size in zip(wanted, sizes, strict=True):
         starts.append(max(start, edge))
         edge = starts[-1] + size
+    # Those that were pushed past the far end push the others back.
     edge = high
     for index in reversed(range(len(starts))):
         edge = starts[index] = min(starts[index], edge - sizes[index])

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import lru_cache
 from io import BytesIO
-from itertools import groupby
 
 from reportlab import rl_config
 from reportlab.lib.utils import ImageReader
@@ -26,6 +25,8 @@ from bahnhofsplan.sheets.drawing.shapes import (
 
 
 class PdfWriter:
+    """`add` each page, then `finish`."""
+
     def __init__(self, title: str, language: str) -> None:
         self._canvas = Canvas(
             BytesIO(),
@@ -59,8 +60,7 @@ class PdfWriter:
                 bounds.right,
                 page.height - bounds.top,
             )
-            left, bottom, right, top = (value / POINT for value in corners)
-            canvas.linkAbsolute("", f"page{number}", (left, bottom, right, top))
+            canvas.linkAbsolute("", f"page{number}", _in_points(*corners))
         self._draw(page)
         canvas.showPage()
 
@@ -77,20 +77,26 @@ class PdfWriter:
     def _draw(self, page: Page) -> None:
         # From here on, millimetres from the top left corner, as in the model.
         to_model = f"{1 / POINT:.6f} 0 0 {-1 / POINT:.6f} 0 {page.height / POINT:.4f} cm"
-        for is_text, items in groupby(batches(page, by_tag=False), lambda i: isinstance(i, Text)):
-            if is_text:
-                self._write([item for item in items if isinstance(item, Text)], page.height)
+        texts: list[Text] = []  # neighbours are written as one text object
+        for batch in batches(page, by_tag=False):
+            if isinstance(batch, Text):
+                texts.append(batch)
                 continue
-            for item in items:
-                if isinstance(item, Picture):
-                    self._show(item, page.height)
-                elif isinstance(item, list):
-                    self._canvas.addLiteral(f"q {to_model}")
-                    self._paint(item, max(page.width, page.height))
-                    self._canvas.addLiteral("Q")
+            if texts:
+                self._write(texts, page.height)
+                texts = []
+            if isinstance(batch, Picture):
+                self._show(batch, page.height)
+            else:
+                self._canvas.addLiteral(f"q {to_model}")
+                self._paint(batch, max(page.width, page.height))
+                self._canvas.addLiteral("Q")
+        if texts:
+            self._write(texts, page.height)
 
     def _paint(self, figures: list[Figure], page_size: float) -> None:
-        canvas, style = self._canvas, figures[0].style
+        canvas = self._canvas
+        style = figures[0].style
         path = "\n".join(map(_outline, figures))
         if style.fill:
             canvas.addLiteral(f"{_rgb(style.fill)} rg {path} f")
@@ -105,13 +111,14 @@ class PdfWriter:
             canvas.addLiteral(f"{_pen(style)} {path} S")
 
     def _write(self, texts: list[Text], height: float) -> None:
-        operators, colour = ["BT"], ""
+        operators = ["BT"]
+        colour = ""
         for text in texts:
             if colour != text.colour:
                 colour = text.colour
                 operators.append(f"{_rgb(colour)} rg")
             place = f"{text.x / POINT:.2f} {(height - text.y) / POINT:.2f} Tm"
-            operators.append(f"{_turn(text.angle)} {place} {self._glyphs(text)}")
+            operators.append(f"{_rotation(text.angle)} {place} {self._glyphs(text)}")
         self._canvas.addLiteral("\n".join([*operators, "ET"]))
 
     def _glyphs(self, text: Text) -> str:
@@ -127,10 +134,9 @@ class PdfWriter:
 
     def _show(self, picture: Picture, height: float) -> None:
         bounds = picture.bounds
-        place = (bounds.left, height - bounds.bottom, bounds.width, bounds.height)
-        x, y, width, tall = (value / POINT for value in place)
+        place = _in_points(bounds.left, height - bounds.bottom, bounds.width, bounds.height)
         image = ImageReader(BytesIO(picture.data))
-        self._canvas.drawImage(image, x, y, width, tall, mask="auto", preserveAspectRatio=True)
+        self._canvas.drawImage(image, *place, mask="auto", preserveAspectRatio=True)
 
 
 @contextmanager
@@ -143,8 +149,12 @@ def _binary_streams() -> Iterator[None]:
         rl_config.useA85 = before
 
 
+def _in_points(a: float, b: float, c: float, d: float) -> tuple[float, float, float, float]:
+    return a / POINT, b / POINT, c / POINT, d / POINT
+
+
 @lru_cache(maxsize=1024)
-def _turn(angle: float) -> str:
+def _rotation(angle: float) -> str:
     cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
     return " ".join(f"{round(value, 4):zg}" for value in (cos, sin, -sin, cos))
 

@@ -3,15 +3,19 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from bahnhofsplan.core.clock import HOUR, format_short_clock
 from bahnhofsplan.sheets.drawing.fonts import line_height, text_width, wrap
 from bahnhofsplan.sheets.drawing.shapes import ANCHOR_SHARE, Anchor, Bounds, Page, Style, Tag
 from bahnhofsplan.sheets.drawing.sheet import Sheet
 
+LONG_LIST = 40  # a list by time with more rows than this gets an `hour_row` for each hour
 _SIDE = 1.0  # padding in a cell
 _ABOVE = 0.7
 
 
 class TableColumn(NamedTuple):
+    """A heading, and how the cells below it are set."""
+
     heading: str
     align: Anchor = "start"
     bold: bool = False
@@ -33,13 +37,19 @@ class Cursor(NamedTuple):
     y: float
 
 
+def hour_row(hour: int, style: Style) -> PrintedRow:
+    """The subheading for a full hour."""
+    return PrintedRow([format_short_clock(hour * HOUR)], bold=True, style=style)
+
+
 def add_text(
     sheet: Sheet, text: str, at: Cursor | None = None, size: float = 8.0, *, bold: bool = False
 ) -> Cursor:
     """A paragraph, below `at` or on a new page. A bold one keeps room for what follows."""
     page, y = at or Cursor(sheet.add_page(), sheet.body.top)
+    kept_free = 15 if bold else 0
     for line in wrap(text, sheet.body.width, size, bold):
-        if y + line_height(size) + (15 if bold else 0) > sheet.body.bottom:
+        if y + line_height(size) + kept_free > sheet.body.bottom:
             page, y = sheet.add_page(), sheet.body.top
         y = page.paragraph(sheet.body.left, y, [line], size, bold=bold)
     return Cursor(page, y + 1.5)
@@ -55,7 +65,7 @@ def add_table(
     subtitle: str = "",
 ) -> Cursor:
     """A table as wide as the body, below `at` or on a new page."""
-    heads = [TableColumn(c) if isinstance(c, str) else c for c in columns]
+    heads = [TableColumn(column) if isinstance(column, str) else column for column in columns]
     body = [row if isinstance(row, PrintedRow) else PrintedRow(row) for row in rows]
     table = _TablePrinter(sheet, heads, body, size, subtitle)
     table.begin(at)
@@ -75,9 +85,8 @@ class _TablePrinter:
     ) -> None:
         self.sheet, self.columns, self.size, self.subtitle = sheet, columns, size, subtitle
         self.widths = _widths(columns, rows, size, sheet.body.width)
-        self.head = PrintedRow(
-            [c.heading for c in columns], True, sheet.theme.style("frame.table_head")
-        )
+        headings = [column.heading for column in columns]
+        self.head = PrintedRow(headings, bold=True, style=sheet.theme.style("frame.table_head"))
         self.head_lines = [lines[:8] for lines in self._wrapped(self.head)]
         self.rules: list[float] = []
 
@@ -88,7 +97,8 @@ class _TablePrinter:
         self._draw(self.head, self.head_lines)
 
     def add(self, row: PrintedRow) -> None:
-        cells, body = self._wrapped(row), self.sheet.body
+        body = self.sheet.body
+        cells = self._wrapped(row)
         page_room = body.height - self._height(self.head_lines)
         kept_free = 6 if self._spans(row) else 0  # a subheading stays with its first row
         while self.y + self._height(cells) + kept_free > body.bottom:
@@ -109,7 +119,7 @@ class _TablePrinter:
         return Cursor(self.page, self.y + 4)
 
     def _spans(self, row: PrintedRow) -> bool:
-        return len(row.cells) == 1 < len(self.columns)
+        return len(row.cells) == 1 and len(self.columns) > 1
 
     def _layout(self, row: PrintedRow) -> Iterable[tuple[TableColumn, float]]:
         if self._spans(row):
@@ -131,7 +141,8 @@ class _TablePrinter:
             self.page.rect(Bounds(left, self.y, self.sheet.body.right, bottom), row.style, row.tag)
         for lines, (column, width) in zip(cells, self._layout(row), strict=True):
             x = left + _SIDE + ANCHOR_SHARE[column.align] * (width - 2 * _SIDE)
-            top, bold = self.y + _ABOVE + 0.2, row.bold or column.bold
+            top = self.y + _ABOVE + 0.2
+            bold = row.bold or column.bold
             self.page.paragraph(
                 x, top, filter(None, lines), self.size, bold=bold, anchor=column.align, tag=row.tag
             )
@@ -144,18 +155,27 @@ def _widths(
     columns: list[TableColumn], rows: list[PrintedRow], size: float, room: float
 ) -> list[float]:
     """Narrow columns get all they need, and the wide ones share the rest."""
-    full = [row for row in rows if len(row.cells) == len(columns)]
+    full_rows = [row for row in rows if len(row.cells) == len(columns)]
     needs = []
     for index, column in enumerate(columns):
-        texts = {(row.cells[index], row.bold or column.bold) for row in full}
-        texts |= {(word, True) for word in column.heading.split()}
-        lines = ((line, bold) for text, bold in texts for line in text.split("\n"))
-        widest = max((text_width(line, size, bold) for line, bold in lines), default=0)
-        needs.append(widest + 2 * _SIDE + 0.01)
+        needs.append(_widest_line(column, index, full_rows, size) + 2 * _SIDE + 0.01)
     if sum(needs) <= room:
-        return [need + (room - sum(needs)) / len(needs) for need in needs]
+        spare = (room - sum(needs)) / len(needs)
+        return [need + spare for need in needs]
     widths = list(needs)
-    for done, index in enumerate(sorted(range(len(needs)), key=needs.__getitem__)):
+    narrowest_first = sorted(range(len(needs)), key=needs.__getitem__)
+    for done, index in enumerate(narrowest_first):
         widths[index] = min(needs[index], room / (len(needs) - done))
         room -= widths[index]
     return widths
+
+
+def _widest_line(column: TableColumn, index: int, rows: list[PrintedRow], size: float) -> float:
+    """A heading may break between its words."""
+    widest = 0.0
+    for word in column.heading.split():
+        widest = max(widest, text_width(word, size, bold=True))
+    for text, bold in {(row.cells[index], row.bold or column.bold) for row in rows}:
+        for line in text.split("\n"):
+            widest = max(widest, text_width(line, size, bold))
+    return widest

@@ -10,7 +10,10 @@ from bahnhofsplan.sheets.drawing.svg import svg_text
 def svg_name(sheet: Sheet, index: int) -> str:
     """The file of a sheet's page. Names sort in the order of the pages."""
     count = len(sheet.pages)
-    return f"{sheet.name}.svg" if count == 1 else f"{sheet.name}-{index + 1:0{len(str(count))}}.svg"
+    if count == 1:
+        return f"{sheet.name}.svg"
+    digits = len(str(count))
+    return f"{sheet.name}-{index + 1:0{digits}}.svg"
 
 
 def pdf_bytes(sheets: Sequence[Sheet]) -> bytes:
@@ -27,6 +30,7 @@ def pdf_bytes(sheets: Sequence[Sheet]) -> bytes:
 
 
 def svg_files(sheets: Sequence[Sheet]) -> dict[str, bytes]:
+    """Each page, by the name of its file."""
     files: dict[str, bytes] = {}
     for sheet, index, page in numbered_pages(sheets):
         name = svg_name(sheet, index)

@@ -12,7 +12,7 @@ WHITE = "#ffffff"
 
 Point = tuple[float, float]
 Anchor = Literal["start", "middle", "end"]
-Level = Literal["baseline", "top", "middle", "bottom"]
+Level = Literal["baseline", "top", "middle", "bottom"]  # the anchor in a text's height
 Hatch = Literal["", "rising", "falling", "cross", "horizontal", "vertical"]
 # What a shape belongs to. In SVG each pair becomes a data- attribute.
 Tag = tuple[tuple[str, str], ...]
@@ -22,6 +22,7 @@ _BASELINE_DROP = {"baseline": 0.0, "top": ASCENT, "middle": ASCENT - 0.5, "botto
 
 
 def tag(**values: object) -> Tag:
+    """Says what a shape stands for, so that the browser page and the tests can find it."""
     return tuple((key, str(value)) for key, value in values.items())
 
 
@@ -40,6 +41,8 @@ class Style(NamedTuple):
 
 
 class Bounds(NamedTuple):
+    """An upright rectangle."""
+
     left: float
     top: float
     right: float
@@ -49,6 +52,11 @@ class Bounds(NamedTuple):
     def around(cls, points: Iterable[Point]) -> "Bounds":
         xs, ys = zip(*points, strict=True)
         return cls(min(xs), min(ys), max(xs), max(ys))
+
+    @classmethod
+    def at(cls, point: Point, radius: float = 0.0) -> "Bounds":
+        """A square with this centre."""
+        return cls(*point, *point).grown(radius)
 
     @property
     def width(self) -> float:
@@ -76,12 +84,16 @@ class Bounds(NamedTuple):
 
 
 class Rect(NamedTuple):
+    """A rectangle, filled or outlined as its style says."""
+
     bounds: Bounds
     style: Style
     tag: Tag = ()
 
 
 class Poly(NamedTuple):
+    """A line through points, or a polygon if it is closed."""
+
     points: tuple[Point, ...]
     closed: bool
     style: Style
@@ -98,6 +110,8 @@ class Curve(NamedTuple):
 
 
 class Picture(NamedTuple):
+    """A bitmap, such as a logo."""
+
     bounds: Bounds
     data: bytes  # PNG or JPEG
     tag: Tag = ()
@@ -140,6 +154,7 @@ Shape = Figure | Text | Picture
 
 
 def _moved(x: float, y: float, along: float, down: float, angle: float) -> Point:
+    """From (x, y), along and across a line that is turned by `angle`."""
     if not angle:
         return x + along, y + down
     cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
@@ -191,7 +206,7 @@ class Page:
         corners = tuple(points)
         # All clockwise, or overlapping polygons in one path would cut holes in each other.
         edges = zip(corners, corners[1:] + corners[:1], strict=True)
-        clockwise = sum(a[0] * b[1] - b[0] * a[1] for a, b in edges) >= 0
+        clockwise = sum(x1 * y2 - x2 * y1 for (x1, y1), (x2, y2) in edges) >= 0
         if corners:
             self.shapes.append(Poly(corners if clockwise else corners[::-1], True, style, tag))
 
@@ -202,9 +217,11 @@ class Page:
         points = [(x + radius, y)]
         handle = 0.5523 * radius  # the usual Bézier approximation of a quarter circle
         for dx, dy in ((1, 0), (0, 1), (-1, 0), (0, -1)):
-            end = (x - dy * radius, y + dx * radius)
-            first = (points[-1][0] - dy * handle, points[-1][1] + dx * handle)
-            points += [first, (end[0] + dx * handle, end[1] + dy * handle), end]
+            start_x, start_y = points[-1]
+            end_x, end_y = x - dy * radius, y + dx * radius
+            points.append((start_x - dy * handle, start_y + dx * handle))
+            points.append((end_x + dx * handle, end_y + dy * handle))
+            points.append((end_x, end_y))
         self.shapes.append(Curve(tuple(points), True, style, tag))
 
     def arrow(
@@ -231,6 +248,7 @@ class Page:
         colour: str = BLACK,
         tag: Tag = (),
     ) -> Text:
+        """Makes a `label` and writes it."""
         shape = label(
             x, y, text, size, bold=bold, anchor=anchor, level=level, angle=angle, colour=colour
         )

@@ -1,9 +1,10 @@
-"""A sheet: pages in one frame, with title block, legend and page number."""
+"""A sheet: pages in one frame, with title block, legend and page number; and how many pages."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import NamedTuple
+from math import ceil
+from typing import NamedTuple, TypeVar
 
 from bahnhofsplan.core.errors import Place, refuse
 from bahnhofsplan.sheets.drawing.fonts import SMALLEST, line_height, shorten, text_width, wrap
@@ -11,7 +12,9 @@ from bahnhofsplan.sheets.drawing.shapes import Bounds, Page, Picture, Style, lab
 from bahnhofsplan.sheets.drawing.theme import Theme, fill_in
 from bahnhofsplan.station.station import Station
 
-_HEAD = 11.0
+Item = TypeVar("Item")
+
+_HEAD = 11.0  # the height of the title block
 _FOOT = 4.0
 _SAMPLE = 7.0  # the width of a legend's sample, with the gap behind it
 _LEGEND_ROW = 3.8
@@ -43,10 +46,15 @@ NO_HEADING = Heading()
 
 
 class LegendItem(NamedTuple):
-    """`sample` is a style, shown as a patch or a line, or a function that draws into a box."""
+    """`sample` is a style, shown as a patch or a line, or a function that draws one."""
 
     text: str
     sample: Style | Callable[[Page, Bounds], None] | None = None
+
+
+def legend_item(theme: Theme, name: str, style: str = "") -> LegendItem:
+    """The wording `name` beside a sample of `style`, or of the style of the same name."""
+    return LegendItem(theme.word(name), theme.style(style or name))
 
 
 class Sheet:
@@ -109,12 +117,14 @@ class Sheet:
 
 
 def joined(*parts: str) -> str:
-    return " · ".join(part for part in parts if part)
+    """The parts that are not empty, with dots between them."""
+    return " · ".join(filter(None, parts))
 
 
 def numbered_pages(sheets: Sequence[Sheet]) -> Iterator[tuple[Sheet, int, Page]]:
     """Each page as it is printed, with 'page n of m', its sheet and its index within that."""
-    total, number = sum(len(sheet.pages) for sheet in sheets), 0
+    total = sum(len(sheet.pages) for sheet in sheets)
+    number = 0
     for sheet in sheets:
         margin = sheet.theme.margin
         for index, page in enumerate(sheet.pages):
@@ -133,7 +143,14 @@ def _validity(station: Station, theme: Theme) -> str:
         return theme.word("frame.date", day=f"{day.day:02}", month=f"{day.month:02}", year=day.year)
 
     first, last = written(station.valid_from), written(station.valid_to)
-    key = "between" if first and last else "from" if first else "until" if last else "always"
+    if first and last:
+        key = "between"
+    elif first:
+        key = "from"
+    elif last:
+        key = "until"
+    else:
+        key = "always"
     return theme.word(f"frame.valid_{key}", first=first, last=last)
 
 
@@ -141,15 +158,16 @@ def _draw_pair(
     page: Page, span: tuple[float, float], y: float, texts: tuple[str, str], size: float, bold: bool
 ) -> None:
     """One text at each end of a line; long ones are set smaller first, and only then cut."""
-    room = span[1] - span[0] - 5
-    needed = sum(text_width(text, size, bold) for text in texts)
+    left, right = span
+    first, second = texts
+    room = right - left - 5
+    needed = text_width(first, size, bold) + text_width(second, size, bold)
     if needed > room:
         size = max(SMALLEST, 0.6 * size, int(2 * size * room / needed) / 2)
-    first, second = texts
     second = shorten(second, max(room / 2, room - text_width(first, size, bold)), size, bold)
     first = shorten(first, room - text_width(second, size, bold) + 0.01, size, bold)
-    page.text(span[0], y, first, size, bold=bold)
-    page.text(span[1], y, second, size, bold=bold, anchor="end")
+    page.text(left, y, first, size, bold=bold)
+    page.text(right, y, second, size, bold=bold, anchor="end")
 
 
 def _draw_legend(page: Page, items: Sequence[LegendItem], room: Bounds) -> float:
@@ -183,7 +201,15 @@ def draw_sample(page: Page, item: LegendItem, bounds: Bounds) -> None:
 
 
 def check_page_count(count: int, title: str) -> None:
+    """Refuses a sheet that nobody could print, before it is drawn."""
     if count > MAX_PAGES:
         cause = f"it would take {count} pages, and the limit is {MAX_PAGES}"
         remedy = "choose a period with --from and --to, a larger --paper or a larger --scale"
         raise refuse(Place(title), cause, remedy)
+
+
+def even_parts(items: Sequence[Item], most: int) -> list[Sequence[Item]]:
+    """As few parts of at most so many items as will do, all of about one size; at least one."""
+    count = max(1, ceil(len(items) / max(most, 1)))
+    size = ceil(len(items) / count)
+    return [items[part * size : (part + 1) * size] for part in range(count)]

@@ -31,7 +31,7 @@ _FAMILY = (
 )
 
 
-class _Ready:
+class _PlainElement:
     """An element for svgwrite whose attributes are text already. Its own classes convert and sort
     them, which takes a third of the time for a page's thousands of texts and paths.
     """
@@ -52,17 +52,17 @@ def svg_text(page: Page) -> str:
         viewBox=f"0 0 {width} {height}",
         font_family=_FAMILY,
         debug=False,
-        **_data(tuple(page.facts.items())),
+        **_data_attributes(tuple(page.facts.items())),
     )
     drawing.add(drawing.rect(size=(width, height), fill=WHITE))
     patterns: set[str] = set()
-    for item in batches(page, by_tag=True):
-        if isinstance(item, Text):
-            drawing.add(_text(item))
-        elif isinstance(item, Picture):
-            drawing.add(_picture(drawing, item))
+    for batch in batches(page, by_tag=True):
+        if isinstance(batch, Text):
+            drawing.add(_text(batch))
+        elif isinstance(batch, Picture):
+            drawing.add(_picture(drawing, batch))
         else:
-            _add_path(drawing, item, patterns)
+            _add_path(drawing, batch, patterns)
     return str(drawing.tostring())
 
 
@@ -72,7 +72,7 @@ def _number(value: float) -> str:
 
 
 @lru_cache(maxsize=1 << 12)
-def _data(tag: Tag) -> dict[str, str]:
+def _data_attributes(tag: Tag) -> dict[str, str]:
     return {f"data-{key}": printable(value) for key, value in tag}
 
 
@@ -91,12 +91,16 @@ def _add_path(drawing: Any, figures: list[Figure], patterns: set[str]) -> None:
         patterns.add(_pattern_id(style))
         drawing.defs.add(_pattern(drawing, style))
     outline = "".join(map(_outline, figures))
-    drawing.add(_Ready("path", {"d": outline, **_data(figures[0].tag), **_paint(style)}))
+    drawing.add(
+        _PlainElement("path", {"d": outline, **_data_attributes(figures[0].tag), **_paint(style)})
+    )
 
 
 @lru_cache(maxsize=1024)
 def _paint(style: Style) -> dict[str, str]:
-    paint = {"fill": f"url(#{_pattern_id(style)})" if style.hatch else style.fill or "none"}
+    paint = {"fill": style.fill or "none"}
+    if style.hatch:
+        paint["fill"] = f"url(#{_pattern_id(style)})"
     if style.stroke:
         paint |= {"stroke": style.stroke, "stroke-width": _number(style.width)}
     if style.dash:
@@ -126,9 +130,9 @@ def _pattern(drawing: Any, style: Style) -> Any:
 
 
 @lru_cache(maxsize=1 << 12)  # headings and legends recur on every page
-def _text(text: Text) -> _Ready:
+def _text(text: Text) -> _PlainElement:
     x, y = _number(text.x), _number(text.y)
-    attributes = {**_data(text.tag), "x": x, "y": y}
+    attributes = {**_data_attributes(text.tag), "x": x, "y": y}
     attributes["font-size"] = f"{text.size * POINT:.3f}"
     attributes.update(textLength=_number(text.width), lengthAdjust="spacingAndGlyphs")
     if text.bold:
@@ -137,15 +141,13 @@ def _text(text: Text) -> _Ready:
         attributes["fill"] = text.colour
     if text.angle:
         attributes["transform"] = f"rotate({_number(-text.angle)} {x} {y})"
-    return _Ready("text", attributes, text.text)
+    return _PlainElement("text", attributes, text.text)
 
 
 def _picture(drawing: Any, picture: Picture) -> Any:
     kind = "png" if picture.data.startswith(b"\x89PNG") else "jpeg"
     address = f"data:image/{kind};base64,{b64encode(picture.data).decode()}"
     bounds = picture.bounds
-    corner, size = (
-        (_number(bounds.left), _number(bounds.top)),
-        (_number(bounds.width), _number(bounds.height)),
-    )
+    corner = _number(bounds.left), _number(bounds.top)
+    size = _number(bounds.width), _number(bounds.height)
     return drawing.image(address, insert=corner, size=size)

@@ -14,11 +14,13 @@ PLACEHOLDER = re.compile(r"\{(\w+)\}")
 
 def fill_in(template: str, values: Mapping[str, object]) -> str:
     """Unlike str.format, it reaches nothing but the values, whatever a user's template says."""
-    return PLACEHOLDER.sub(lambda found: str(values.get(found[1], found[0])), template)
+    return PLACEHOLDER.sub(lambda match: str(values.get(match[1], match[0])), template)
 
 
 @dataclass(frozen=True, slots=True)
 class TitleBlock:
+    """The texts at the head and the foot of each page, with placeholders."""
+
     heading: str
     details: tuple[str, ...]
     footer: str = ""
@@ -28,6 +30,8 @@ class TitleBlock:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Theme:
+    """All that a sheet takes from the templates and the options. Lengths are millimetres."""
+
     language: str
     paper: tuple[float, float]  # the short and the long side
     margin: float
@@ -40,11 +44,17 @@ class Theme:
 
     @property
     def width(self) -> float:
-        return self.paper[self.orientation == "landscape"]
+        short, long = self.paper
+        return long if self.orientation == "landscape" else short
 
     @property
     def height(self) -> float:
-        return self.paper[self.orientation == "portrait"]
+        short, long = self.paper
+        return short if self.orientation == "landscape" else long
+
+    @property
+    def mm_per_minute(self) -> float:
+        return 10 / self.minutes_per_cm
 
     def turned(self, orientation: Orientation) -> "Theme":
         """In the orientation that suits a sheet, unless the user chose one."""
@@ -63,6 +73,7 @@ class Theme:
         return self.wording.get(f"{area}.{name}", name)
 
     def pick(self, english: str, german: str) -> str:
+        """Of a text that comes in both languages, the sheet's."""
         return german if self.language == "de" and german else english
 
     def notice(self, notice: Notice) -> str:
@@ -70,4 +81,7 @@ class Theme:
 
     def number(self, value: float, digits: int = 0) -> str:
         """With the language's decimal sign."""
-        return f"{value:z.{digits}f}".replace(".", self.word("frame.decimal_sign"))
+        return self.with_decimal_sign(f"{value:z.{digits}f}")
+
+    def with_decimal_sign(self, number: str) -> str:
+        return number.replace(".", self.word("frame.decimal_sign"))

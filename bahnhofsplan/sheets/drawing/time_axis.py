@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from bahnhofsplan.core.clock import MINUTE, SECOND, format_short_clock
+from bahnhofsplan.core.clock import HOUR, MINUTE, SECOND, format_short_clock
+from bahnhofsplan.core.intervals import Interval
 from bahnhofsplan.sheets.drawing.fonts import text_width
 from bahnhofsplan.sheets.drawing.shapes import Bounds, Page, tag
 from bahnhofsplan.sheets.drawing.theme import Theme
@@ -13,23 +14,35 @@ _MINUTES = (1, 5, 10, 30, 60, 120, 360, 720, 1440)
 _STEPS = (SECOND, 5 * SECOND, 10 * SECOND, 30 * SECOND, *(n * MINUTE for n in _MINUTES))
 
 
+def round_down(time: int, unit: int) -> int:
+    return time // unit * unit
+
+
+def round_up(time: int, unit: int) -> int:
+    return -(-time // unit) * unit
+
+
 def step_for(mm_per_minute: float, least_mm: float) -> int:
     """The shortest round time that takes at least this much room."""
-    return next((s for s in _STEPS if s / MINUTE * mm_per_minute >= least_mm), _STEPS[-1])
+    for step in _STEPS:
+        if step / MINUTE * mm_per_minute >= least_mm:
+            return step
+    return _STEPS[-1]
 
 
-def split_period(start: int, end: int, room: float, mm_per_minute: float) -> list[tuple[int, int]]:
+def split_period(start: int, end: int, room: float, mm_per_minute: float) -> list[Interval]:
     """Periods that each fit into `room` mm and together cover start..end, cut at round times."""
     fitting = room / mm_per_minute * MINUTE
     if end - start <= fitting:
         return [(start, end)]
     unit = max((step for step in _STEPS if step <= fitting / 4), default=SECOND)
     length = max(1, int(fitting // unit)) * unit
-    cuts = range(start // unit * unit, end, length)
+    cuts = range(round_down(start, unit), end, length)
     return [(max(cut, start), min(cut + length, end)) for cut in cuts]
 
 
 def period_text(start: int, end: int) -> str:
+    """'06:00–24:00'."""
     last = format_short_clock(end)
     return f"{format_short_clock(start)}–{'24:00' if last == '00:00' else last}"
 
@@ -55,7 +68,7 @@ class TimeAxis:
         return (self.at(start), self.at(end)) if start < end else None
 
     def ticks(self, step: int) -> range:
-        return range(-(-self.start // step) * step, self.end + 1, step)
+        return range(round_up(self.start, step), self.end + 1, step)
 
     def draw(self, page: Page, theme: Theme, near: float, far: float, both: bool = False) -> None:
         """Grid lines from `near` to `far`, and the times outside `near`, or outside both."""
@@ -73,12 +86,15 @@ class TimeAxis:
                 self._write(page, time, far, before=False)
 
     def area(self, near: float, far: float) -> Bounds:
+        """What the axis covers, from `near` to `far` across it."""
         first, last = self.origin, self.at(self.end)
         return Bounds(near, first, far, last) if self.down else Bounds(first, near, last, far)
 
     def _write(self, page: Page, time: int, edge: float, before: bool) -> None:
-        text, at, mark = self._time_text(time), self.at(time), tag(role="time", time=time)
-        bold = time % (60 * MINUTE) == 0
+        text = self._time_text(time)
+        at = self.at(time)
+        mark = tag(role="time", time=time)
+        bold = time % HOUR == 0
         if self.down:
             x = edge - 1 - text_width(text, 7, bold) if before else edge + 1
             page.text(x, at, text, 7, bold=bold, level="middle", tag=mark)
@@ -90,4 +106,7 @@ class TimeAxis:
         if not self.relative:
             return format_short_clock(time)
         minutes, seconds = divmod(abs(time) // SECOND, 60)
-        return f"{'−' if time < 0 else '+' if time else ''}{minutes}:{seconds:02}"
+        if time == 0:
+            return "0:00"
+        sign = "−" if time < 0 else "+"
+        return f"{sign}{minutes}:{seconds:02}"

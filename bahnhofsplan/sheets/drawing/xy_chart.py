@@ -14,6 +14,8 @@ _TICK_SIZE = 7.0
 
 @dataclass(frozen=True, slots=True)
 class Scale:
+    """The values along one axis, with a tick at every `step`."""
+
     low: float
     high: float
     step: float
@@ -34,12 +36,17 @@ class Scale:
     def ticks(self, theme: Theme) -> list[tuple[float, str]]:
         digits = max(0, -floor(log10(self.step) + 1e-9))
         first, last = ceil(self.low / self.step - 1e-9), floor(self.high / self.step + 1e-9)
-        values = (index * self.step for index in range(first, last + 1))
-        return [(value, theme.number(value, digits)) for value in values]
+        ticks = []
+        for index in range(first, last + 1):
+            value = index * self.step
+            ticks.append((value, theme.number(value, digits)))
+        return ticks
 
 
 @dataclass(frozen=True, slots=True)
 class Chart:
+    """Turns values into places within `bounds`, and draws the axes."""
+
     page: Page
     theme: Theme
     bounds: Bounds
@@ -56,10 +63,12 @@ class Chart:
         return self.x(across), self.y(up)
 
     def draw_axes(self, across_title: str, up_title: str) -> None:
-        page, bounds, grid = self.page, self.bounds, self.theme.style("frame.grid")
+        page, bounds = self.page, self.bounds
+        grid = self.theme.style("frame.grid")
         free_from = 0.0
         for value, text in self.across.ticks(self.theme):
-            x, half = self.x(value), text_width(text, _TICK_SIZE) / 2
+            x = self.x(value)
+            half = text_width(text, _TICK_SIZE) / 2
             page.line(x, bounds.top, x, bounds.bottom, grid)
             if x - half > free_from and x + half < page.width - 1:
                 page.text(x, bounds.bottom + 1.5, text, _TICK_SIZE, anchor="middle", level="top")

@@ -13,7 +13,7 @@ from bahnhofsplan.sheets.behr.scene import Appearance
 from bahnhofsplan.sheets.drawing.rendering import svg_name
 from bahnhofsplan.sheets.drawing.shapes import Page
 from bahnhofsplan.sheets.drawing.svg import svg_text
-from bahnhofsplan.sheets.drawing.time_axis import TimeAxis
+from bahnhofsplan.sheets.drawing.time_axis import TimeAxis, round_down
 from bahnhofsplan.sheets.explorer.parcels import Parcels
 from bahnhofsplan.sheets.printing.plan_set import PlanSet
 
@@ -37,12 +37,12 @@ class _BoardPanel:
 
 
 class Board:
-    """Lengths are the sheets' millimetres."""
+    """The panels of all districts side by side. Lengths are the sheets' millimetres."""
 
-    def __init__(self, drawn: PlanSet, parcels: Parcels) -> None:
-        self.sheets = [sheet for sheet in drawn.sheets if isinstance(sheet, PlanSheet)]
-        self._drawn, self._parcels = drawn, parcels
-        self._scale = 10 / drawn.theme.minutes_per_cm
+    def __init__(self, plan_set: PlanSet, parcels: Parcels) -> None:
+        self.sheets = [sheet for sheet in plan_set.sheets if isinstance(sheet, PlanSheet)]
+        self._plan_set, self._parcels = plan_set, parcels
+        self._scale = plan_set.theme.mm_per_minute
         self._panels: list[_BoardPanel] = []
         self._stamps: dict[Process, int] = {}
         self.columns: dict[tuple[PlanSheet, int], int] = {}  # numbered across the districts
@@ -57,24 +57,29 @@ class Board:
 
     def data(self, svgs: Mapping[str, bytes]) -> Json:
         """`svgs` are the sheets' files, which are not rendered a second time."""
-        return {
-            "scale": self._scale,
-            "panels": [self._panel(placed, svgs) for placed in self._panels],
-            "columns": [column for placed in self._panels for column in _columns(placed)],
-        }
+        panels = []
+        columns: list[Json] = []
+        for placed in self._panels:
+            panels.append(self._panel(placed, svgs))
+            columns += _columns(placed)
+        return {"scale": self._scale, "panels": panels, "columns": columns}
 
     def columns_of(self, process: Process) -> list[int]:
-        found = ((sheet, sheet.grid.district.column_of(process)) for sheet in self.sheets)
-        return [self.columns[sheet, column] for sheet, column in found if column is not None]
+        """Its column in each district that it runs through."""
+        numbers = []
+        for sheet in self.sheets:
+            if (column := sheet.grid.district.column_of(process)) is not None:
+                numbers.append(self.columns[sheet, column])
+        return numbers
 
     def conflict_columns(self) -> dict[int, list[int]]:
         """Where each conflict is outlined, by its number."""
-        found: dict[int, list[int]] = {}
+        columns: dict[int, list[int]] = {}
         for sheet in self.sheets:
             for mark in sheet.scene.marks:
                 column = sheet.grid.district.strips.all[mark.strip].column
-                found.setdefault(mark.number, []).append(self.columns[sheet, column])
-        return found
+                columns.setdefault(mark.number, []).append(self.columns[sheet, column])
+        return columns
 
     def stamp(self, process: Process) -> int:
         """A parcel with a process drawn as a proposal: its span, and an SVG for each panel."""
@@ -100,7 +105,7 @@ class Board:
         }
 
     def _tiles(self, placed: _BoardPanel, svgs: Mapping[str, bytes]) -> Iterator[Json]:
-        sheet, selection = placed.sheet, self._drawn.selection
+        sheet, selection = placed.sheet, self._plan_set.selection
         reached = selection.start
         for index in range(placed.index, len(sheet.pages), len(sheet.grid.panels)):
             facts = sheet.pages[index].facts
@@ -114,9 +119,11 @@ class Board:
         """Paper is spared the hours with no movement; a planner wants to shunt in them."""
         sheet = placed.sheet
         while start < end:
-            axis = TimeAxis(start, min(end, start // HOUR * HOUR + HOUR), 0.0, self._scale)
+            axis = TimeAxis(start, min(end, round_down(start, HOUR) + HOUR), 0.0, self._scale)
             appearances = [
-                s for s in sheet.scene.appearances if s.start < axis.end and s.end > start
+                shown
+                for shown in sheet.scene.appearances
+                if shown.start < axis.end and shown.end > start
             ]
             page = Page(sheet.theme.width, axis.at(axis.end))
             draw_page(page, sheet.grid, placed.painter, axis, appearances, [])
@@ -129,7 +136,8 @@ class Board:
 
 def _columns(placed: _BoardPanel) -> Iterator[Json]:
     for column, (left, _, right) in placed.panel.columns.items():
-        head, x = placed.sheet.grid.district.heads[column], placed.x + left - placed.panel.left
+        head = placed.sheet.grid.district.heads[column]
+        x = placed.x + left - placed.panel.left
         yield {
             "number": head.number,
             "text": head.text,
@@ -143,5 +151,7 @@ def _stamp(placed: _BoardPanel, process: Process, axis: TimeAxis) -> str:
     district = placed.sheet.grid.district
     areas, column = district.areas_of(process), district.column_of(process)
     page = Page(placed.sheet.theme.width, axis.at(axis.end))
-    placed.painter.areas(page, axis, [Appearance("", 0, areas, column, process, candidate=True)])
+    placed.painter.draw_areas(
+        page, axis, [Appearance("", 0, areas, column, process, candidate=True)]
+    )
     return svg_text(page) if page.shapes else ""

@@ -8,6 +8,8 @@ _LEVEL = 3  # a day's pages pack three times as fast as at the default, and a fi
 
 
 class Parcels:
+    """Compressed data, each piece known by its number."""
+
     def __init__(self) -> None:
         self.packed: list[str] = []
 

@@ -18,58 +18,60 @@ _SAMPLE = Bounds(0.3, 0.3, 6.1, 3.2)
 _MOST_RESOURCES = 3
 
 
-def conflict_rows(drawn: PlanSet) -> list[Json]:
-    theme = drawn.theme
+def conflict_rows(plan_set: PlanSet) -> list[Json]:
+    theme = plan_set.theme
     return [
         {
             "number": conflict.number,
             "time": format_clock(conflict.start),
-            "days": _days(drawn, conflict),
+            "days": _days(plan_set, conflict),
             "a": holder_name(conflict.a, theme),
             "b": holder_name(conflict.b, theme),
-            "resources": _resources(drawn, conflict),
+            "resources": _resources(plan_set, conflict),
             "overlap": format_duration(conflict.overlap),
         }
-        for conflict in drawn.conflicts
+        for conflict in plan_set.conflicts
     ]
 
 
-def unplaced_rows(drawn: PlanSet) -> list[Json]:
+def unplaced_rows(plan_set: PlanSet) -> list[Json]:
     return [
         {"name": name, "time": time, "reason": reason}
-        for name, time, reason in unplaced_texts(drawn.plan, drawn.theme)
+        for name, time, reason in unplaced_texts(plan_set.plan, plan_set.theme)
     ]
 
 
-def sheet_rows(drawn: PlanSet) -> list[Json]:
-    return [
-        {
-            "title": sheet.title,
-            "pages": [(svg_name(sheet, i), page.title) for i, page in enumerate(sheet.pages)],
-        }
-        for sheet in drawn.sheets
-    ]
+def sheet_rows(plan_set: PlanSet) -> list[Json]:
+    """Each sheet's title, with the file and the title of each of its pages."""
+    rows: list[Json] = []
+    for sheet in plan_set.sheets:
+        pages = [(svg_name(sheet, index), page.title) for index, page in enumerate(sheet.pages)]
+        rows.append({"title": sheet.title, "pages": pages})
+    return rows
 
 
-def legend_rows(drawn: PlanSet, board: Board) -> Iterator[tuple[str, str]]:
+def legend_rows(plan_set: PlanSet, board: Board) -> Iterator[tuple[str, str]]:
     """Each sign as an SVG, with its meaning."""
-    theme = drawn.theme
-    legends = [legend_of(theme, s.grid.district, s.scene.appearances) for s in board.sheets]
-    items = [item for legend in legends for item in (*legend, conflict_item(theme))]
-    for item in {item.text: item for item in items}.values():
+    theme = plan_set.theme
+    by_text = {}
+    for sheet in board.sheets:
+        legend = legend_of(theme, sheet.grid.district, sheet.scene.appearances)
+        for item in (*legend, conflict_item(theme)):
+            by_text[item.text] = item
+    for item in by_text.values():
         page = Page(_SAMPLE.right + _SAMPLE.left, _SAMPLE.bottom + _SAMPLE.top)
         draw_sample(page, item, _SAMPLE)
         yield svg_text(page), item.text
 
 
-def _days(drawn: PlanSet, conflict: Conflict) -> str:
-    calendar, selection = drawn.plan.calendar, drawn.selection
-    shift, days = max(selection.appearances(calendar, conflict.start, conflict.end, conflict.days))
-    return days_note(calendar, days, drawn.theme, selection, conflict.start + shift)
+def _days(plan_set: PlanSet, conflict: Conflict) -> str:
+    calendar, selection = plan_set.plan.calendar, plan_set.selection
+    shift, days = selection.latest_appearance(calendar, conflict)
+    return days_note(calendar, days, plan_set.theme, selection, conflict.start + shift)
 
 
-def _resources(drawn: PlanSet, conflict: Conflict) -> str:
-    names = telling_names(conflict.resources, drawn.theme)[:_MOST_RESOURCES]
+def _resources(plan_set: PlanSet, conflict: Conflict) -> str:
+    names = telling_names(conflict.resources, plan_set.theme)[:_MOST_RESOURCES]
     if more := len(conflict.resources) - len(names):
-        names.append(drawn.theme.word("conflict_list.more", count=more))
+        names.append(plan_set.theme.word("conflict_list.more", count=more))
     return "; ".join(names)

@@ -17,6 +17,8 @@ _END_TAG = re.compile(r"</(?=script|style)", re.IGNORECASE)
 
 
 class TemplateFiles(Protocol):
+    """Finds a template by its name: the user's own, else the shipped one."""
+
     def path(self, name: str) -> Path: ...
 
     def text(self, name: str) -> str: ...

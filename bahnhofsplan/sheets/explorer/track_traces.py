@@ -9,6 +9,7 @@ from bahnhofsplan.sheets.drawing.svg import svg_text
 from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.explorer.board import Json
 from bahnhofsplan.sheets.phrases import resource_text
+from bahnhofsplan.sheets.schematic.geometry import Schematic
 from bahnhofsplan.sheets.schematic.overlays import Highlight
 from bahnhofsplan.sheets.schematic.track_plan import schematic_page
 from bahnhofsplan.station.layout import Step
@@ -22,9 +23,11 @@ class TrackTraces:
 
     def __init__(self, station: Station, theme: Theme) -> None:
         self._theme = theme
-        drawn = schematic_page(station, theme)
-        self.svg = svg_text(drawn[0]) if drawn else ""
-        self._schematic = drawn[1] if drawn else None
+        self.svg = ""
+        self._schematic: Schematic | None = None
+        if drawn := schematic_page(station, theme):
+            page, self._schematic = drawn
+            self.svg = svg_text(page)
         self.traces: list[Json] = []
         self._numbers: dict[Hashable, int] = {}
         self._processes: dict[Process, int] = {}
@@ -47,12 +50,17 @@ class TrackTraces:
         names = telling_names(resources, self._theme)
         if not (schematic := self._schematic):
             return {"names": names, "path": [], "lines": [], "points": []}
-        mark, run = Highlight.on(schematic.layout, resources), {step.edge for step in steps}
+        highlight = Highlight.on(schematic.layout, resources)
+        on_path = {step.edge for step in steps}
         return {
             "names": names,
             "path": _rounded(schematic.path(steps)),
-            "lines": [_rounded(schematic.edges[edge]) for edge in mark.edges if edge not in run],
-            "points": _rounded(schematic.points[k] for k in mark.points if k in schematic.points),
+            "lines": [
+                _rounded(schematic.edges[edge]) for edge in highlight.edges if edge not in on_path
+            ],
+            "points": _rounded(
+                schematic.points[key] for key in highlight.points if key in schematic.points
+            ),
         }
 
 

@@ -36,7 +36,8 @@ def _contents(
     at = add_text(sheet, remarks[0], size=11, bold=True)
     for remark in remarks[1:]:
         at = add_text(sheet, remark, at, 9)
-    rows, first = [], own_pages + 1
+    rows = []
+    first = own_pages + 1
     for other in sheets:
         last = first + len(other.pages) - 1
         pages = f"{first}–{last}" if last > first else str(first)
@@ -48,7 +49,9 @@ def _contents(
     ]
     at = add_table(sheet, columns, rows, at._replace(y=at.y + 2), size=10)
     for page in sheet.pages:
-        page.links += [(t.bounds, int(t.tag[0][1])) for t in page.texts() if t.tag]
+        for text in page.texts():
+            if target := dict(text.tag).get("page"):
+                page.links.append((text.bounds, int(target)))
     if plan.unplaced:
         at = add_text(sheet, theme.word("contents.unplaced"), at, 11, bold=True)
         headings = [theme.word(f"contents.{key}") for key in ("name", "time", "reason")]

@@ -1,7 +1,7 @@
 """The set of sheets that `plan` prints."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -64,8 +64,10 @@ class PlanSet:
     def sheets(self) -> list[Sheet]:
         sheets: list[Sheet] = []
         for kind, draw in KINDS.items():
-            drawn = draw(self) if self.wants(kind) else []
-            sheets += (s for s in ([drawn] if isinstance(drawn, Sheet) else drawn) if s.pages)
+            if self.wants(kind):
+                drawn = draw(self)
+                sheets += [drawn] if isinstance(drawn, Sheet) else drawn
+        sheets = [sheet for sheet in sheets if sheet.pages]
         # Whoever reads the sheets must learn that trains are missing from them.
         if self.wants(CONTENTS) or self.plan.unplaced:
             sheets.insert(
@@ -97,25 +99,38 @@ class PlanSet:
     @cached_property
     def processes(self) -> list[Process]:
         """Those that get a picture and a chart."""
-        label = self.columns.label
         if self.process_names:
-            named = self.process_names
-            return [
-                p for p in self._all_processes if {label(p), self.columns.of(p).number} & {*named}
-            ]
+            return list(filter(self._is_named, self._all_processes))
         if not self._is_abridged:
             return self._all_processes
         uses = Counter(movement.process.id for movement in self.plan.movements())
-        ranked = sorted(self._all_processes, key=lambda process: uses[process.id])
-        commonest = {process.path: process for process in ranked}
-        return [p for p in self._all_processes if p.declared or commonest[p.path] is p]
+        commonest = {}  # on each path
+        for process in sorted(self._all_processes, key=lambda process: uses[process.id]):
+            commonest[process.path] = process
+        return [
+            process
+            for process in self._all_processes
+            if process.declared or commonest[process.path] is process
+        ]
 
     def wants(self, kind: str) -> bool:
+        """Whether the sheets of this kind were asked for."""
         return not self.kinds or kind in self.kinds
+
+    def _is_named(self, process: Process) -> bool:
+        """By its own label, or by its column's number."""
+        names = self.process_names
+        return self.columns.label(process) in names or self.columns.of(process).number in names
 
     @cached_property
     def _all_processes(self) -> list[Process]:
-        return list(self._distinct_processes())
+        station = self.plan.station
+        chosen = self.selection.districts(station)
+        processes: list[Process] = []
+        for column in self.columns:
+            if any(district in chosen for district in districts_of(station, column)):
+                processes += self.columns.by_label(column).values()
+        return processes
 
     @property
     def _is_abridged(self) -> bool:
@@ -124,35 +139,47 @@ class PlanSet:
         shares = len(set(paths)) < len(paths)
         return not self.process_names and shares and len(processes) > _MOST_PROCESSES
 
-    def _distinct_processes(self) -> Iterator[Process]:
-        station = self.plan.station
-        chosen = self.selection.districts(station)
-        for column in self.columns:
-            if any(district in chosen for district in districts_of(station, column)):
-                yield from self.columns.by_label(column).values()
-
 
 Drawer = Callable[[PlanSet], Sheet | Sequence[Sheet]]
 
 
 def _plain(draw: Callable[[Plan, Theme, Heading, Selection], Sheet | Sequence[Sheet]]) -> Drawer:
-    return lambda own: draw(own.plan, own.theme, own.heading, own.selection)
+    """For a sheet that needs nothing but these four."""
+    return lambda plan_set: draw(
+        plan_set.plan, plan_set.theme, plan_set.heading, plan_set.selection
+    )
 
 
-def _plans(own: PlanSet) -> list[Sheet]:
+def _plans(plan_set: PlanSet) -> list[Sheet]:
     return dependency_plans(
-        own.plan, own.columns, own.theme, own.heading, own.selection, own.candidate
+        plan_set.plan,
+        plan_set.columns,
+        plan_set.theme,
+        plan_set.heading,
+        plan_set.selection,
+        plan_set.candidate,
     )
 
 
-def _pictures(own: PlanSet) -> list[Sheet]:
+def _pictures(plan_set: PlanSet) -> list[Sheet]:
     return process_pictures(
-        own.plan.station, own.columns, own.processes, own.theme, own.heading, own.selection
+        plan_set.plan.station,
+        plan_set.columns,
+        plan_set.processes,
+        plan_set.theme,
+        plan_set.heading,
+        plan_set.selection,
     )
 
 
-def _charts(own: PlanSet) -> Sheet:
-    return process_charts(own.plan.station, own.columns, own.processes, own.theme, own.heading)
+def _charts(plan_set: PlanSet) -> Sheet:
+    return process_charts(
+        plan_set.plan.station,
+        plan_set.columns,
+        plan_set.processes,
+        plan_set.theme,
+        plan_set.heading,
+    )
 
 
 # In the order of the set.

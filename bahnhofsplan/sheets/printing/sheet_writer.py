@@ -47,9 +47,9 @@ def write_set(
 
     A hidden list records each file's checksum, so that nothing a user made or edited is removed.
     """
-    contents = {
-        n: d.encode("utf-8", "replace") if isinstance(d, str) else d for n, d in files.items()
-    }
+    contents = {}
+    for name, data in files.items():
+        contents[name] = data.encode("utf-8", "replace") if isinstance(data, str) else data
     record = f".{stem}-files.json"
     earlier = _recorded(folder / record)
     sums = {name: sha256(data).hexdigest() for name, data in contents.items()}

@@ -16,14 +16,8 @@ def station_order_files(
     table = [order_headings(theme), *order_lines(plan, theme, selection)]
     title = theme.word("station_order.title")
     days = days_shown(plan.calendar, theme, selection)
-    about = [
-        [
-            joined(
-                title, heading.station, heading.variant, heading.validity, selection.district, days
-            )
-        ],
-        [theme.word("station_order.note")],
-    ]
+    subject = joined(heading.station, heading.variant, heading.validity, selection.district, days)
+    about = [[joined(title, subject)], [theme.word("station_order.note")]]
     separator = ";" if theme.word("frame.decimal_sign") == "," else ","
     return {
         "station-order.csv": csv_bytes(table, separator=separator, bom=True),

@@ -41,6 +41,8 @@ Pen = Annotated[Positive, between(0.01, 10)]
 
 
 class StyleModel(FileModel):
+    """One entry of a file in templates/styles/."""
+
     fill: Colour = ""
     stroke: Colour = ""
     width: Pen = 0.2
@@ -61,7 +63,8 @@ def load_theme(
     minutes_per_cm: float | None = None,
 ) -> Theme:
     """What is given here overrides page.yaml."""
-    templates, problems = templates or Templates(), Problems()
+    templates = templates or Templates()
+    problems = Problems()
     document = templates.document("page.yaml")
     page = document.validate(PageModel, problems)
     wording = dict(_wording(templates, _language(language), problems))
@@ -115,7 +118,8 @@ def _entries(
 ) -> Iterator[tuple[str, str, Document, Document]]:
     """Area, key, the shipped document and the overridden one, for each key in a folder."""
     for path in sorted((TEMPLATES / folder).glob("*.yaml")):
-        name, shipped = f"{folder}/{path.name}", load_yaml(path)
+        name = f"{folder}/{path.name}"
+        shipped = load_yaml(path)
         merged = templates.document(name) if len(templates.paths(name)) > 1 else shipped
         if not isinstance(merged.data, dict):
             problems.add(merged.place(), "the file holds no keys", "write 'key: value' lines")

@@ -38,19 +38,20 @@ def conflict_list_sheet(plan: Plan, theme: Theme, heading: Heading, selection: S
     theme = theme.turned("landscape")
     legend = [LegendItem(theme.word("conflict_list.note"))]
     sheet = Sheet("conflicts", theme.word("conflict_list.title"), theme, heading, legend)
-    _List(plan, sheet, selection).write()
+    _ConflictList(plan, sheet, selection).write()
     return sheet
 
 
-class _List:
+class _ConflictList:
     def __init__(self, plan: Plan, sheet: Sheet, selection: Selection) -> None:
         self.plan, self.sheet, self.theme, self.selection = plan, sheet, sheet.theme, selection
         self.subtitle = selection.district
         self.at = Cursor(sheet.add_page(self.subtitle), sheet.body.top)
-        self.shown = {c.number: c for c in selection.conflicts(plan)}
+        self.shown = {conflict.number: conflict for conflict in selection.conflicts(plan)}
 
     def write(self) -> None:
-        plan, count = self.plan, len(self.shown)
+        plan = self.plan
+        count = len(self.shown)
         # A train with no place is checked against nothing, so the reader learns of it first.
         if plan.unplaced:
             self._heading("unplaced", count=len(plan.unplaced))
@@ -72,7 +73,9 @@ class _List:
         return self.theme.word(f"conflict_list.{key}", **values)
 
     def _heading(self, key: str, **values: object) -> None:
-        at = self.at._replace(y=self.at.y + 2 * (self.at.y > self.sheet.body.top))
+        at = self.at
+        if at.y > self.sheet.body.top:
+            at = at._replace(y=at.y + 2)
         self.at = add_text(self.sheet, self._word(key, **values), at, 10, bold=True)
 
     def _text(self, text: str) -> None:
@@ -110,25 +113,25 @@ class _List:
 
     def _write_closure(self, closure: Closure) -> None:
         calendar, theme = self.plan.calendar, self.theme
-        days = calendar.mask(closure.days)
-        if not any(self.selection.appearances(calendar, closure.start, closure.end, days)):
+        if not self.selection.shows_closure(calendar, closure):
             return
-        when = (
-            f"{calendar.describe(days, theme.language)} {period_text(closure.start, closure.end)}"
-        )
+        days = calendar.describe(calendar.mask(closure.days), theme.language)
+        when = f"{days} {period_text(closure.start, closure.end)}"
         self._heading(
             "closure", text=joined(resource_text(closure.name, theme), when, closure.reason)
         )
-        affected = [each for each in self.plan.displaced if each.closure is closure]
-        rows = [
-            self._displaced_row(each) for each in affected if each.conflict.number in self.shown
-        ]
+        affected = [displaced for displaced in self.plan.displaced if displaced.closure is closure]
+        rows = []
+        for displaced in affected:
+            if displaced.conflict.number in self.shown:
+                rows.append(self._displaced_row(displaced))
         self._table(["number", "time", "days", "movement", "open_tracks", "free_tracks"], rows)
         if not rows:
             self._text(self._word("others_affected" if affected else "unaffected"))
 
     def _displaced_row(self, displaced: Displaced) -> PrintedRow:
-        conflict, nothing = displaced.conflict, self._word("no_track")
+        conflict = displaced.conflict
+        nothing = self._word("no_track")
         return PrintedRow(
             [
                 str(conflict.number),

@@ -1,10 +1,11 @@
 """Spreads a track's visits over lanes, so that every bar and every name has room of its own."""
 
 from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from bahnhofsplan.core.resources import NO_RESOURCE, Resource, track_resource
+from bahnhofsplan.core.resources import Resource, track_resource
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.sheets.drawing.fonts import shorten, shorten_name, text_width
 from bahnhofsplan.sheets.drawing.sheet import joined
@@ -13,7 +14,7 @@ from bahnhofsplan.sheets.drawing.time_axis import TimeAxis
 from bahnhofsplan.sheets.phrases import days_note, holder_name, ranges_text
 from bahnhofsplan.sheets.selection import Selection
 from bahnhofsplan.sheets.staff.track_visits import TrackVisit, VisitConflict, find_visits
-from bahnhofsplan.station.station import District
+from bahnhofsplan.station.station import District, Track
 
 NAME_SIZE = 6.5
 _WIDEST_NAME = 75.0
@@ -27,7 +28,7 @@ class VisitBar(NamedTuple):
     visit: TrackVisit
     shift: int
     name: str
-    clashes: tuple[VisitConflict, ...]
+    conflicts: tuple[VisitConflict, ...]
 
     @property
     def start(self) -> int:
@@ -40,19 +41,30 @@ class VisitBar(NamedTuple):
     def name_span(self, axis: TimeAxis) -> tuple[float, float]:
         """Centred on what is visible of the stay, and kept on the axis."""
         start, end = self.visit.standing or (self.visit.start, self.visit.end)
-        ends = (min(max(time + self.shift, axis.start), axis.end) for time in (start, end))
-        width = text_width(self.name, NAME_SIZE, bool(self.clashes))
-        left = axis.at(sum(ends) / 2) - width / 2
+        start = min(max(start + self.shift, axis.start), axis.end)
+        end = min(max(end + self.shift, axis.start), axis.end)
+        width = text_width(self.name, NAME_SIZE, bool(self.conflicts))
+        left = axis.at((start + end) / 2) - width / 2
         left = max(min(left, axis.at(axis.end) - width - 0.3), axis.origin + 0.3)
         return left, left + width
 
 
 @dataclass(slots=True, eq=False)
 class TrackRow:
-    name: str
-    closed: Resource = NO_RESOURCE  # for the row of a closed switch, which is no track
-    sectors: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """The band of a track or of a closed switch. Each sector has a slot in it."""
+
+    place: Resource
+    track: Track | None = None  # None for a switch, or a track that only a process names
     bars: list[VisitBar] = field(default_factory=list)  # in the order of time
+
+    @property
+    def name(self) -> str:
+        """A track's bare name, or a switch's full one."""
+        return self.place.name if self.place.is_track else self.place
+
+    @property
+    def sectors(self) -> Mapping[str, tuple[Resource, ...]]:
+        return self.track.sectors if self.track else {}
 
     @property
     def slots(self) -> int:
@@ -62,74 +74,87 @@ class TrackRow:
         """The sectors that it stands in; all of them, if it only runs through."""
         stay = bar.visit.stay
         held = stay.resources.keys() if stay else bar.visit.resources
-        own = [n for n, part in enumerate(self.sectors.values()) if any(r in held for r in part)]
-        return range(own[0], own[-1] + 1) if own else range(self.slots)
+        slots = []
+        for slot, resources in enumerate(self.sectors.values()):
+            if not held.isdisjoint(resources):
+                slots.append(slot)
+        return range(slots[0], slots[-1] + 1) if slots else range(self.slots)
 
 
 class Lane(NamedTuple):
+    """Bars of one row that fit behind each other on a page."""
+
     row: TrackRow
     bars: list[VisitBar]
 
 
 def track_rows(plan: Plan, theme: Theme, selection: Selection) -> list[TrackRow]:
     """Every track of the station, or of the chosen district, whether it is used or not."""
-    tracks = plan.station.tracks
-    rows = {
-        name: TrackRow(name, NO_RESOURCE, dict(track.sectors)) for name, track in tracks.items()
-    }
+    rows: dict[Resource, TrackRow] = {}
+    for name, track in plan.station.tracks.items():
+        rows[track_resource(name)] = TrackRow(track_resource(name), track)
     for visit in find_visits(plan):
-        stay = visit.stay
-        closed = stay.closure.name if stay and stay.closure and not stay.track else NO_RESOURCE
-        row = rows.setdefault(visit.track, TrackRow(visit.track, closed))
-        for shift, days in selection.appearances(plan.calendar, visit.start, visit.end, visit.days):
-            clashes = tuple(c for c in visit.clashes if _is_shown(plan, selection, c, shift))
-            note = days_note(plan.calendar, days, theme, selection, visit.start + shift)
-            row.bars.append(VisitBar(visit, shift, _name(visit, note, clashes, theme), clashes))
-    for row in rows.values():
-        row.bars.sort(key=lambda bar: (bar.start, bar.end))
+        row = rows.setdefault(visit.place, TrackRow(visit.place))
+        row.bars += _bars(plan, visit, theme, selection)
     districts = selection.districts(plan.station)
-    return [
-        row
-        for row in rows.values()
-        if (row.bars or not row.closed)
-        and (not selection.district or any(_belongs(plan, row, d) for d in districts))
-    ]
+    shown = []
+    for row in rows.values():
+        if not (row.bars or row.place.is_track):
+            continue
+        if not selection.district or any(_belongs(plan, row, district) for district in districts):
+            row.bars.sort(key=lambda bar: (bar.start, bar.end))
+            shown.append(row)
+    return shown
 
 
-def _is_shown(plan: Plan, selection: Selection, clash: VisitConflict, shift: int) -> bool:
-    appearances = selection.appearances(plan.calendar, clash.start, clash.end, clash.days)
-    return any(own == shift for own, _ in appearances)
+def _bars(plan: Plan, visit: TrackVisit, theme: Theme, selection: Selection) -> Iterator[VisitBar]:
+    for shift, days in selection.appearances(plan.calendar, visit.start, visit.end, visit.days):
+        conflicts = tuple(
+            conflict for conflict in visit.conflicts if _is_shown(plan, selection, conflict, shift)
+        )
+        note = days_note(plan.calendar, days, theme, selection, visit.start + shift)
+        yield VisitBar(visit, shift, _name(visit, note, conflicts, theme), conflicts)
+
+
+def _is_shown(plan: Plan, selection: Selection, conflict: VisitConflict, shift: int) -> bool:
+    appearances = selection.appearances(plan.calendar, conflict.start, conflict.end, conflict.days)
+    return shift in dict(appearances)
 
 
 def _belongs(plan: Plan, row: TrackRow, district: District) -> bool:
     """A track that no district lists belongs to those from which it is reached."""
-    track = plan.station.tracks.get(row.name)
-    resources = track.resources if track else (row.closed or track_resource(row.name),)
-    if any(other.covers(r) for other in plan.station.districts for r in resources):
+    resources = row.track.resources if row.track else (row.place,)
+    if any(any(map(other.covers, resources)) for other in plan.station.districts):
         return any(map(district.covers, resources))
-    used = {name for bar in row.bars for m in bar.visit.movements for name in m.process.districts}
-    return district.name in used or not used
+    reached_from: set[str] = set()
+    for bar in row.bars:
+        for movement in bar.visit.movements:
+            reached_from.update(movement.process.districts)
+    return district.name in reached_from or not reached_from
 
 
-def _name(visit: TrackVisit, days: str, clashes: tuple[VisitConflict, ...], theme: Theme) -> str:
+def _name(visit: TrackVisit, days: str, conflicts: tuple[VisitConflict, ...], theme: Theme) -> str:
     first, *others = dict.fromkeys(holder_name(holder, theme) for holder in visit.holders)
     name = f"{first} → {', '.join(others)}" if others else first
     if visit.stay and visit.stay.closure:
         name = joined(name, visit.stay.closure.reason)
     entries = [holder.entry for holder in visit.holders if holder.entry]
-    flags = [
-        theme.word(f"occupation.{flag}")
-        for flag in ("on_demand", "special")
-        if any(getattr(entry, flag) for entry in entries)
-    ]
-    notes = ", ".join(filter(None, [*flags, shorten(days, 32, NAME_SIZE, True)]))
-    tail = " ".join([f"({notes})"] * bool(notes) + [_numbers(clashes, theme)] * bool(clashes))
+    notes = []
+    if any(entry.on_demand for entry in entries):
+        notes.append(theme.word("occupation.on_demand"))
+    if any(entry.special for entry in entries):
+        notes.append(theme.word("occupation.special"))
+    if days:
+        notes.append(shorten(days, 32, NAME_SIZE, True))
+    tail = f"({', '.join(notes)})" if notes else ""
+    if conflicts:
+        tail = f"{tail} {_numbers(conflicts, theme)}".lstrip()
     room = _WIDEST_NAME - text_width(tail, NAME_SIZE, True)
     return f"{shorten_name(name, max(room, 25), NAME_SIZE, True)} {tail}".strip()
 
 
-def _numbers(clashes: tuple[VisitConflict, ...], theme: Theme) -> str:
-    numbers = sorted({clash.number for clash in clashes})
+def _numbers(conflicts: tuple[VisitConflict, ...], theme: Theme) -> str:
+    numbers = sorted({conflict.number for conflict in conflicts})
     text = theme.word("occupation.conflict_number", number=ranges_text(numbers))
     if text_width(text, NAME_SIZE, True) <= _WIDEST_NUMBERS:
         return text
@@ -144,13 +169,15 @@ def lanes_of(row: TrackRow, axis: TimeAxis) -> list[Lane]:
     for bar in row.bars:
         if bar.start >= axis.end or (bar.end <= axis.start and bar.start < axis.start):
             continue
-        if bar.visit.standing and not bar.clashes:
-            begin, end = (time + bar.shift for time in bar.visit.standing)
-            if begin >= axis.end or end < axis.start:  # its name is on the page of its stay
-                bar = bar._replace(name="")
+        if bar.visit.standing and not bar.conflicts:
+            begin, end = bar.visit.standing
+            if begin + bar.shift >= axis.end or end + bar.shift < axis.start:
+                bar = bar._replace(name="")  # it is on the page of its stay
         left, right = bar.name_span(axis)
-        slots, start, lane = row.slots_of(bar), max(bar.start, axis.start), 0
-        while any(bar_ends[lane, n] > start or name_ends[lane, n] > left for n in slots):
+        slots = row.slots_of(bar)
+        start = max(bar.start, axis.start)
+        lane = 0
+        while any(bar_ends[lane, slot] > start or name_ends[lane, slot] > left for slot in slots):
             lane += 1
         if lane == len(lanes):
             lanes.append(Lane(row, []))

@@ -1,7 +1,5 @@
 """The shunting list (Rangierliste) as a sheet, and its legs numbered on the track plan."""
 
-from collections.abc import Callable
-
 from bahnhofsplan.core.clock import MINUTE, SECOND, format_clock, format_duration
 from bahnhofsplan.sheets.drawing.printed_table import (
     Cursor,
@@ -11,7 +9,7 @@ from bahnhofsplan.sheets.drawing.printed_table import (
     add_text,
 )
 from bahnhofsplan.sheets.drawing.shapes import tag
-from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet, joined
+from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet, joined, legend_item
 from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.phrases import resource_text
 from bahnhofsplan.shunting.humping import RUNNERS, CutRun
@@ -33,11 +31,18 @@ def _columns(theme: Theme, *keys: str) -> list[TableColumn]:
     ]
 
 
-def list_table(own: ShuntingList, theme: Theme) -> tuple[list[TableColumn], list[list[str]]]:
+def list_table(
+    shunting_list: ShuntingList, theme: Theme
+) -> tuple[list[TableColumn], list[list[str]]]:
     """The headings and a row for each line; the clock only if the job has a time."""
-    keys = [key for key in _COLUMNS if key != "clock" or own.time is not None]
-    cells = (_cells(line, own.time or 0, theme) for line in own.lines)
-    return _columns(theme, *keys), [[row[key] for key in keys] for row in cells]
+    keys = list(_COLUMNS)
+    if shunting_list.time is None:
+        keys.remove("clock")
+    rows = []
+    for line in shunting_list.lines:
+        cells = _cells(line, shunting_list.time or 0, theme)
+        rows.append([cells[key] for key in keys])
+    return _columns(theme, *keys), rows
 
 
 def _cells(line: ListLine, time: int, theme: Theme) -> dict[str, str]:
@@ -62,27 +67,34 @@ def _cells(line: ListLine, time: int, theme: Theme) -> dict[str, str]:
     }
 
 
-def cut_table(own: ShuntingList, theme: Theme) -> tuple[list[TableColumn], list[list[str]]]:
-    def row(number: int, cut: CutRun) -> list[str]:
-        def each(figure: Callable[[str], float]) -> list[str]:
-            return [theme.number(figure(name), 1) if name in cut.runs else "" for name in RUNNERS]
-
-        return [
-            str(number),
-            str(cut.order.wagons),
-            cut.order.to,
-            theme.number(cut.start, 1),
-            theme.number(cut.feed, 2),
-            resource_text(cut.slowed_for, theme),
-            f"{cut.target:.0f}",
-            *each(lambda name: cut.runs[name].time),
-            *each(lambda name: cut.runs[name].velocities[-1]),
-            cut_remark(cut, theme),
-        ]
-
+def cut_table(
+    shunting_list: ShuntingList, theme: Theme
+) -> tuple[list[TableColumn], list[list[str]]]:
+    """The headings, and a row for each cut that is kicked or humped."""
     keys = ["cut", "wagons", "cut_to", "at_crest", "feed", "slowed_for", "rolls"]
     keys += ["good_time", "bad_time", "good_speed", "bad_speed", "remark"]
-    return _columns(theme, *keys), [row(number, cut) for number, cut in enumerate(own.cuts, 1)]
+    rows = [_cut_row(number, cut, theme) for number, cut in enumerate(shunting_list.cuts, 1)]
+    return _columns(theme, *keys), rows
+
+
+def _cut_row(number: int, cut: CutRun, theme: Theme) -> list[str]:
+    times, speeds = [], []
+    for runner in RUNNERS:
+        run = cut.runs.get(runner)
+        times.append("" if run is None else theme.number(run.time, 1))
+        speeds.append("" if run is None else theme.number(run.velocities[-1], 1))
+    return [
+        str(number),
+        str(cut.order.wagons),
+        cut.order.to,
+        theme.number(cut.start, 1),
+        theme.number(cut.feed, 2),
+        resource_text(cut.slowed_for, theme),
+        f"{cut.target:.0f}",
+        *times,
+        *speeds,
+        cut_remark(cut, theme),
+    ]
 
 
 def cut_remark(cut: CutRun, theme: Theme) -> str:
@@ -90,11 +102,14 @@ def cut_remark(cut: CutRun, theme: Theme) -> str:
     return joined(short, theme.word("shunting.too_fast") if cut.is_too_fast else "")
 
 
-def cost_table(own: ShuntingList, theme: Theme) -> tuple[list[TableColumn], list[list[str]]]:
+def cost_table(
+    shunting_list: ShuntingList, theme: Theme
+) -> tuple[list[TableColumn], list[list[str]]]:
+    """The headings, a row for each rate, and the total."""
     columns = _columns(theme, "rate", "count", "per_hour", "minutes", "amount")
-    if own.currency:
+    if shunting_list.currency:
         for index in (2, 4):
-            heading = f"{columns[index].heading} ({own.currency})"
+            heading = f"{columns[index].heading} ({shunting_list.currency})"
             columns[index] = columns[index]._replace(heading=heading)
     rows = [
         [
@@ -104,55 +119,68 @@ def cost_table(own: ShuntingList, theme: Theme) -> tuple[list[TableColumn], list
             theme.number(cost.time / MINUTE, 1),
             theme.number(cost.amount, 2),
         ]
-        for cost in own.costs
+        for cost in shunting_list.costs
     ]
-    return columns, [*rows, [theme.word("shunting.total"), "", "", "", theme.number(own.cost, 2)]]
+    return columns, [
+        *rows,
+        [theme.word("shunting.total"), "", "", "", theme.number(shunting_list.cost, 2)],
+    ]
 
 
-def summary(own: ShuntingList, theme: Theme) -> str:
+def summary(shunting_list: ShuntingList, theme: Theme) -> str:
+    """The engine, the number of legs and the duration."""
     return joined(
-        theme.word("shunting.engine", name=own.job.rake.engine.name),
-        theme.word("shunting.legs", count=len(own.legs)),
-        theme.word("shunting.duration", time=format_duration(own.duration)),
+        theme.word("shunting.engine", name=shunting_list.job.rake.engine.name),
+        theme.word("shunting.legs", count=len(shunting_list.legs)),
+        theme.word("shunting.duration", time=format_duration(shunting_list.duration)),
     )
 
 
-def list_title(own: ShuntingList) -> str:
-    return joined(own.name, own.job.title if own.job.title != own.name else "")
+def list_title(shunting_list: ShuntingList) -> str:
+    return joined(
+        shunting_list.name,
+        shunting_list.job.title if shunting_list.job.title != shunting_list.name else "",
+    )
 
 
 def shunting_sheets(
-    station: Station, own: ShuntingList, theme: Theme, stem: str = "shunting"
+    station: Station, shunting_list: ShuntingList, theme: Theme, stem: str = "shunting"
 ) -> list[Sheet]:
     """The list; and with a layout, the track plan."""
-    ends = () if own.time is None else (own.time, own.time + own.duration)
+    ends = (
+        ()
+        if shunting_list.time is None
+        else (shunting_list.time, shunting_list.time + shunting_list.duration)
+    )
     heading = Heading.of(station, theme, "–".join(map(format_clock, ends)))
     legend = [LegendItem(theme.word("shunting.note"))]
     sheet = Sheet(
         f"{stem}-list", theme.word("shunting.title"), theme.turned("portrait"), heading, legend
     )
-    name = list_title(own)
-    at = add_text(sheet, summary(own, theme), Cursor(sheet.add_page(name), sheet.body.top))
-    columns, cells = list_table(own, theme)
-    rows = (
-        PrintedRow(row, line.leg is not None, tag=tag(leg=line.leg) if line.leg else ())
-        for row, line in zip(cells, own.lines, strict=True)
+    name = list_title(shunting_list)
+    at = add_text(
+        sheet, summary(shunting_list, theme), Cursor(sheet.add_page(name), sheet.body.top)
     )
+    columns, cells = list_table(shunting_list, theme)
+    rows = []
+    for row, line in zip(cells, shunting_list.lines, strict=True):
+        mark = tag(leg=line.leg) if line.leg else ()
+        rows.append(PrintedRow(row, bold=line.leg is not None, tag=mark))
     at = add_table(sheet, columns, rows, at, size=7.5, subtitle=name)
-    if own.cuts:
+    if shunting_list.cuts:
         at = add_text(sheet, theme.word("shunting.cuts"), at, bold=True)
-        at = add_table(sheet, *cut_table(own, theme), at, size=7.5, subtitle=name)
-    if own.costs:
-        columns, (*cells, total) = cost_table(own, theme)
+        at = add_table(sheet, *cut_table(shunting_list, theme), at, size=7.5, subtitle=name)
+    if shunting_list.costs:
+        columns, (*cells, total) = cost_table(shunting_list, theme)
         at = add_text(sheet, theme.word("shunting.costs"), at, bold=True)
         add_table(
             sheet, columns, [*cells, PrintedRow(total, bold=True)], at, size=7.5, subtitle=name
         )
-    return [sheet, _track_plan(station, own, theme, heading, stem)]
+    return [sheet, _track_plan(station, shunting_list, theme, heading, stem)]
 
 
 def _track_plan(
-    station: Station, own: ShuntingList, theme: Theme, heading: Heading, stem: str
+    station: Station, shunting_list: ShuntingList, theme: Theme, heading: Heading, stem: str
 ) -> Sheet:
     """A band over all that the job uses; each leg's number stands at the arrow where it ends."""
     from bahnhofsplan.sheets.schematic.overlays import Highlight
@@ -160,20 +188,18 @@ def _track_plan(
 
     used: dict[int, None] = {}
     ends: dict[Step, list[str]] = {}
-    for number, leg in enumerate(own.legs, 1):
-        for steps in (leg.process.steps, *(cut.descent.span.steps for cut in leg.planned.cuts)):
+    for number, leg in enumerate(shunting_list.legs, 1):
+        descents = [cut.descent.span.steps for cut in leg.planned.cuts]
+        for steps in (leg.process.steps, *descents):
             used.update(dict.fromkeys(step.edge for step in steps))
             if steps and str(number) not in ends.setdefault(steps[-1], []):
                 ends[steps[-1]].append(str(number))
     highlights = [Highlight(edges=tuple(used))] if used else []
-    highlights += [
-        Highlight(
-            steps=(step,), label=theme.word("shunting.mark", legs=", ".join(numbers)), weight=0.5
-        )
-        for step, numbers in ends.items()
-    ]
-    legend = [LegendItem(theme.word("shunting.band"), theme.style("track_plan.mark"))]
-    title = joined(theme.word("shunting.plan_title"), own.name)
+    for step, numbers in ends.items():
+        words = theme.word("shunting.mark", legs=", ".join(numbers))
+        highlights.append(Highlight(steps=(step,), label=words))
+    legend = [legend_item(theme, "shunting.band", "track_plan.mark")]
+    title = joined(theme.word("shunting.plan_title"), shunting_list.name)
     return schematic_sheet(
         station, theme, heading, highlights, name=f"{stem}-plan", title=title, legend=legend
     )
