@@ -19,6 +19,8 @@ _WIDEST_LABEL = 70.0
 
 
 class Canvas(LabelPlacer):
+    """A page with a placed schematic, of which only what lies in `window` is drawn."""
+
     def __init__(self, page: Page, window: Bounds, schematic: Schematic, theme: Theme) -> None:
         super().__init__(page, window.grown(RIM), gap=0.2)
         self.window, self.schematic, self.theme = window, schematic, theme
@@ -26,17 +28,16 @@ class Canvas(LabelPlacer):
         self.lines = [LineString(line) for line in schematic.edges]
         self._tracks = STRtree(self.lines)
         self._over_tracks = False
-        self.points = [
-            (point, at)
-            for key, point in self.layout.points.items()
-            if self.shows(at := schematic.points[key])
-        ]
+        self.points = []  # those in the window, each with its place
+        for key, point in self.layout.points.items():
+            if self.shows(schematic.points[key]):
+                self.points.append((point, schematic.points[key]))
 
     def style(self, name: str) -> Style:
         return self.theme.style(f"track_plan.{name}")
 
     def shows(self, at: Point) -> bool:
-        return self.window.contains(Bounds(*at, *at))
+        return self.window.contains(Bounds.at(at))
 
     def clipped(self, shape: BaseGeometry) -> Iterator[list[Point]]:
         """The lines, or the polygons' outlines, that lie in the window."""
@@ -52,8 +53,9 @@ class Canvas(LabelPlacer):
     def along(self, key: str, edge: int, distance: float) -> Point:
         """The spot so far from a point in the direction in which an edge leaves it."""
         line = self.schematic.edges[edge]
-        start, ahead = line[:2] if self.layout.edges[edge].left == key else line[:-3:-1]
-        return towards(start, ahead, distance)
+        if self.layout.edges[edge].left == key:
+            return towards(line[0], line[1], distance)
+        return towards(line[-1], line[-2], distance)
 
     def avoid(self, line: BaseGeometry) -> None:
         """Labels keep off this line as they keep off the tracks."""
@@ -93,9 +95,6 @@ class Canvas(LabelPlacer):
 
 
 def towards(start: Point, end: Point, distance: float) -> Point:
+    """The spot so far from `start` in the direction of `end`."""
     share = distance / (dist(start, end) or 1)
     return start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share
-
-
-def spot(at: Point, radius: float = 0.0) -> Bounds:
-    return Bounds(*at, *at).grown(radius)

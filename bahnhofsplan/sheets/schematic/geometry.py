@@ -3,8 +3,10 @@
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import chain
 from math import cos, pi, sin
 
+from bahnhofsplan.sheets.drawing.shapes import Bounds
 from bahnhofsplan.sheets.schematic.guide import XY
 from bahnhofsplan.sheets.schematic.levels import (
     LevelGrid,
@@ -41,12 +43,17 @@ class Schematic:
     bridges: tuple[Bridge, ...] = ()
 
     @property
+    def bounds(self) -> Bounds:
+        """Around all tracks."""
+        return Bounds.around(list(chain.from_iterable(self.edges)) or [(0.0, 0.0)])
+
+    @property
     def width(self) -> float:
-        return max((x for line in self.edges for x, _ in line), default=0.0)
+        return self.bounds.right
 
     @property
     def height(self) -> float:
-        return max((y for line in self.edges for _, y in line), default=0.0)
+        return self.bounds.bottom
 
     def path(self, steps: Iterable[Step]) -> Polyline:
         """The line that a route's or a process's steps follow, in the direction of travel."""
@@ -56,6 +63,8 @@ class Schematic:
         return _without_repeats(line)
 
     def placed(self, left: float, top: float, scale_x: float, scale_y: float) -> "Schematic":
+        """Scaled, then moved."""
+
         def move(xy: XY) -> XY:
             return left + xy[0] * scale_x, top + xy[1] * scale_y
 
@@ -88,22 +97,24 @@ def lay_out(layout: Layout) -> Schematic:
     for edge, line in zip(layout.edges, lines, strict=True):
         points[edge.left], points[edge.right] = line[0], line[-1]
     bridges = tuple(_bridge(node, places) for node in grid.nodes if not node.key)
-    left = min((x for line in lines for x, _ in line), default=0.0)
-    top = min((y for line in lines for _, y in line), default=0.0)
-    return Schematic(layout, points, lines, bridges).placed(-left, -top, 1, 1)
+    schematic = Schematic(layout, points, lines, bridges)
+    return schematic.placed(-schematic.bounds.left, -schematic.bounds.top, 1, 1)
 
 
 def _stretched(grid: LevelGrid, places: dict[Hashable, float]) -> list[LinkPiece]:
-    def level_length(piece: LinkPiece) -> float:
+    """The diagonals that have come to run level for a stretch."""
+    stretched = []
+    for piece in grid.all_pieces():
         slanted = diagonal_width(piece, piece.start) + diagonal_width(piece, piece.end)
-        return places[piece.end] - places[piece.start] - slanted
-
-    return [p for p in grid.all_pieces() if p.diagonal and level_length(p) > _LONGEST_STEP]
+        if piece.diagonal and places[piece.end] - places[piece.start] - slanted > _LONGEST_STEP:
+            stretched.append(piece)
+    return stretched
 
 
 def _edge_lines(
     graph: LinkGraph, grid: LevelGrid, link: TrackLink, places: dict[Hashable, float]
 ) -> list[Polyline]:
+    """A line for each of the link's edges."""
     lines: list[list[XY]] = [[]]
     for piece in grid.pieces[link]:
         lines[-1] += _ramp(piece, piece.start, places)
@@ -112,16 +123,18 @@ def _edge_lines(
             lines.append([lines[-1][-1]])
         lines[-1] += _ramp(piece, piece.end, places)[::-1]
     if link in graph.returns:
-        back, again = (
-            [
-                xy
-                for piece in grid.pieces[part]
-                for xy in _ramp(piece, piece.start, places) + _ramp(piece, piece.end, places)[::-1]
-            ]
-            for part in graph.returns[link]
-        )
-        lines[-1] += back[::-1] + again
+        back, again = graph.returns[link]
+        lines[-1] += _plain_line(grid.pieces[back], places)[::-1]
+        lines[-1] += _plain_line(grid.pieces[again], places)
     return [_without_repeats(line) for line in lines]
+
+
+def _plain_line(pieces: list[LinkPiece], places: dict[Hashable, float]) -> list[XY]:
+    line = []
+    for piece in pieces:
+        line += _ramp(piece, piece.start, places)
+        line += _ramp(piece, piece.end, places)[::-1]
+    return line
 
 
 def _ramp(piece: LinkPiece, node: LevelNode, places: dict[Hashable, float]) -> list[XY]:
@@ -131,8 +144,11 @@ def _ramp(piece: LinkPiece, node: LevelNode, places: dict[Hashable, float]) -> l
     down = piece.row * ROW - y
     if not node.is_turn:
         return [(x, y), (x + across, y + down)]
-    angles = [pi / 2 * step / _ARC_STEPS for step in range(_ARC_STEPS + 1)]
-    return [(x + across * (1 - cos(angle)), y + down * sin(angle)) for angle in angles]
+    arc = []
+    for step in range(_ARC_STEPS + 1):
+        angle = pi / 2 * step / _ARC_STEPS
+        arc.append((x + across * (1 - cos(angle)), y + down * sin(angle)))
+    return arc
 
 
 def _bridge(node: LevelNode, places: dict[Hashable, float]) -> Bridge:

@@ -1,6 +1,6 @@
 """Where the station file suggests that each point lies. Only the order is taken from it."""
 
-from collections import deque
+from collections import defaultdict, deque
 from dataclasses import dataclass
 from statistics import fmean, median
 
@@ -12,6 +12,8 @@ _SMOOTHING_ROUNDS = 30
 
 @dataclass(frozen=True, slots=True)
 class Guide:
+    """A rough place for each point, by its key."""
+
     surveyed: bool  # from the file's coordinates, not from the order of its ways
     x: dict[str, float]  # about metres
     y: dict[str, float]
@@ -19,21 +21,22 @@ class Guide:
 
 
 def way_points(layout: Layout, way: int) -> list[str]:
+    """The keys of the points along a way, from left to right."""
     edges = [layout.edges[index] for index in layout.ways[way]]
     return [edge.left for edge in edges[:1]] + [edge.right for edge in edges]
 
 
 def find_guide(layout: Layout) -> Guide:
     """Coordinates count if at least half of the junctions have them."""
-    connectors = frozenset(w for w in range(len(layout.ways)) if _is_connector(layout, w))
+    connectors = frozenset(way for way in range(len(layout.ways)) if _is_connector(layout, way))
     given = {key: xy for key, xy in layout.coordinates.items() if key in layout.points}
     junctions = [key for key, point in layout.points.items() if point.kind in JUNCTIONS]
     surveyed = len(given) > 1 and 2 * sum(key in given for key in junctions) >= len(junctions)
     if not surveyed:
         return Guide(False, _along(layout, {}), _by_way_order(layout, connectors), connectors)
     scale = _metres_per_unit(layout, given)
-    x = _along(layout, {key: xy[0] * scale for key, xy in given.items()})
-    return Guide(True, x, _smooth(layout, {key: xy[1] for key, xy in given.items()}), connectors)
+    x = _along(layout, {key: x * scale for key, (x, _) in given.items()})
+    return Guide(True, x, _smooth(layout, {key: y for key, (_, y) in given.items()}), connectors)
 
 
 def _is_connector(layout: Layout, way: int) -> bool:
@@ -47,7 +50,8 @@ def _metres_per_unit(layout: Layout, given: dict[str, XY]) -> float:
     ratios = []
     for way in layout.ways:
         last, run = None, 0.0
-        for edge in (layout.edges[index] for index in way):
+        for index in way:
+            edge = layout.edges[index]
             if edge.left in given:
                 last, run = given[edge.left][0], 0.0
             run += edge.length
@@ -66,7 +70,8 @@ def _along(layout: Layout, known: dict[str, float]) -> dict[str, float]:
             queue.append(first)
         while queue:
             point = layout.points[queue.popleft()]
-            for edge in (layout.edges[index] for index in point.left + point.right):
+            for index in point.left + point.right:
+                edge = layout.edges[index]
                 for key, run in ((edge.left, -edge.length), (edge.right, edge.length)):
                     if key not in x:
                         x[key] = x[point.key] + run
@@ -89,12 +94,13 @@ def _by_way_order(layout: Layout, connectors: frozenset[int]) -> dict[str, float
 def _smooth(layout: Layout, known: dict[str, float]) -> dict[str, float]:
     """Gives each other point the mean height of its neighbours."""
     y = dict(known)
-    neighbours = {
-        key: [layout.edges[index].left for index in point.left]
-        + [layout.edges[index].right for index in point.right]
-        for key, point in layout.points.items()
-        if key not in known
-    }
+    neighbours: defaultdict[str, list[str]] = defaultdict(list)
+    for key, point in layout.points.items():
+        if key not in known:
+            for index in point.left:
+                neighbours[key].append(layout.edges[index].left)
+            for index in point.right:
+                neighbours[key].append(layout.edges[index].right)
     for _ in range(_SMOOTHING_ROUNDS):
         for key, others in neighbours.items():
             if heights := [y[other] for other in others if other in y]:

@@ -15,15 +15,17 @@ from bahnhofsplan.sheets.schematic.sweep import SweepEvent
 from bahnhofsplan.station.layout import SLIPS, PointKind
 
 ROWS_PER_TRACK = 4
-_TALL, _STEEP = 20, 0.55
+_TALL, _STEEP = 20, 0.55  # beyond so many tracks, diagonals get this slant
 # What a bend of one row costs.
-_BRANCH, _STRAIGHT, _MAIN_LINE = 2.0, 3.0, 4.5
+_BRANCH, _STRAIGHT, _MAIN_LINE, _AT_AN_END = 2.0, 3.0, 4.5, 100.0
 
 
 @dataclass(slots=True, eq=False)
 class LevelNode:
+    """A junction, an end or a bridge, with the pieces that meet there."""
+
     key: str  # empty for a bridge
-    slot: int  # its turn in the sweep
+    sweep_index: int  # its turn in the sweep
     guide_x: float
     arriving: list["LinkPiece"] = field(default_factory=list)  # top first
     leaving: list["LinkPiece"] = field(default_factory=list)
@@ -32,6 +34,7 @@ class LevelNode:
 
     @property
     def is_turn(self) -> bool:
+        """Two pieces meet on one side and none goes on: the track doubles back."""
         return sorted((len(self.arriving), len(self.leaving))) == [0, 2]
 
     @property
@@ -46,22 +49,25 @@ class LinkPiece:
     link: TrackLink
     start: LevelNode
     end: LevelNode
-    carries: bool = False  # the link's signals and tracks are drawn on this piece
+    has_symbols: bool = False  # the link's signals and tracks are drawn on this piece
     diagonal: bool = False  # it needs no level of its own
     slant: float = 1.0  # the width of its diagonals over their height
     row: int = 0
 
     @property
-    def empty(self) -> bool:
-        return self.link.bare or not self.carries
+    def is_empty(self) -> bool:
+        return self.link.is_bare or not self.has_symbols
 
     @property
-    def hump(self) -> bool:
+    def bulges(self) -> bool:
+        """Its level lies above both of its ends, or below both."""
         return (self.row - self.start.row) * (self.row - self.end.row) > 0
 
 
 @dataclass(slots=True)
 class LevelGrid:
+    """All nodes and pieces, and which lies above which."""
+
     nodes: list[LevelNode]
     pieces: dict[TrackLink, list[LinkPiece]]
     cuts: list[list[LinkPiece]]  # the pieces from top to bottom, after each node
@@ -72,6 +78,7 @@ class LevelGrid:
 
 
 def assign_levels(graph: LinkGraph, events: list[SweepEvent]) -> LevelGrid:
+    """Cuts the links into pieces, and gives each piece and node its row."""
     grid = _cut_into_pieces(events)
     for node, event in zip(grid.nodes, events, strict=True):
         node.slanted = _slanted(graph, node, event)
@@ -82,12 +89,13 @@ def assign_levels(graph: LinkGraph, events: list[SweepEvent]) -> LevelGrid:
     # An empty piece that has turned out to change its level needs none of its own either.
     for piece in pieces:
         between_forks = len(piece.start.leaving) == len(piece.end.arriving) == 2
-        steps = piece.start.row != piece.end.row and not piece.hump
+        steps = piece.start.row != piece.end.row and not piece.bulges
         held = any(
             node.is_turn or (graph.kind(node.key) in SLIPS and piece not in node.slanted)
             for node in (piece.start, piece.end)
         )
-        piece.diagonal |= piece.empty and between_forks and steps and not held
+        if piece.is_empty and between_forks and steps and not held:
+            piece.diagonal = True
     settle(graph, grid)
     # Ladders across many tracks would make a tall plan very wide too.
     rows = [piece.row for piece in pieces]
@@ -102,11 +110,11 @@ def settle(graph: LinkGraph, grid: LevelGrid) -> None:
     while True:
         grid.neighbours = _neighbours(grid.cuts)
         _solve(graph, grid)
-        humps = [piece for piece in grid.all_pieces() if piece.diagonal and piece.hump]
-        if not humps:
+        bulging = [piece for piece in grid.all_pieces() if piece.diagonal and piece.bulges]
+        if not bulging:
             _centre_diagonals(grid)
             return
-        for piece in humps:
+        for piece in bulging:
             piece.diagonal = False
 
 
@@ -114,8 +122,10 @@ def _cut_into_pieces(events: list[SweepEvent]) -> LevelGrid:
     nodes: list[LevelNode] = []
     pieces: defaultdict[TrackLink, list[LinkPiece]] = defaultdict(list)
     cuts: list[list[LinkPiece]] = [[]]
-    for slot, event in enumerate(events):
-        node = LevelNode(event.node, slot, event.x, [pieces[link][-1] for link in event.arriving])
+    for sweep_index, event in enumerate(events):
+        node = LevelNode(
+            event.node, sweep_index, event.x, [pieces[link][-1] for link in event.arriving]
+        )
         for piece in node.arriving:
             piece.end = node
         node.leaving = [LinkPiece(link, node, node) for link in event.leaving]
@@ -125,43 +135,47 @@ def _cut_into_pieces(events: list[SweepEvent]) -> LevelGrid:
         last = cuts[-1]
         cuts.append(last[: event.above] + node.leaving + last[event.above + len(node.arriving) :])
     for parts in pieces.values():
-        max(parts, key=lambda piece: piece.end.guide_x - piece.start.guide_x).carries = True
+        max(parts, key=lambda piece: piece.end.guide_x - piece.start.guide_x).has_symbols = True
     return LevelGrid(nodes, dict(pieces), cuts, [])
 
 
 def _slanted(graph: LinkGraph, node: LevelNode, event: SweepEvent) -> list[LinkPiece]:
+    """The pieces that branch off at a node, while the others keep their level."""
     if node.is_turn:
         return []
     if not node.is_crossing:
-        return [p for p in node.arriving if p.link.end_leg] + [
-            p for p in node.leaving if p.link.start_leg
-        ]
+        arriving = [piece for piece in node.arriving if piece.link.end_leg]
+        return arriving + [piece for piece in node.leaving if piece.link.start_leg]
     ways = [[node.arriving[0], node.leaving[1]], [node.arriving[1], node.leaving[0]]]
     if event.mover:
-        return next(way for way in ways if way[0].link is event.mover)
-    ways.sort(key=lambda way: _claim_to_level(graph, way))
-    both = all(piece.link.way in graph.guide.connectors for way in ways for piece in way)
-    scissors = both and all(len(graph.layout.ways[way[0].link.way]) == 2 for way in ways)
-    return ways[0] + ways[1] if scissors else ways[0]
+        return ways[0] if node.arriving[0].link is event.mover else ways[1]
+    yielding, keeping = sorted(ways, key=lambda way: _right_to_level(graph, way))
+    both = yielding + keeping
+    only_connectors = all(piece.link.way in graph.guide.connectors for piece in both)
+    is_scissors = only_connectors and all(
+        len(graph.layout.ways[piece.link.way]) == 2 for piece in node.arriving
+    )
+    return both if is_scissors else yielding
 
 
-def _claim_to_level(graph: LinkGraph, way: list[LinkPiece]) -> tuple[bool, float]:
+def _right_to_level(graph: LinkGraph, way: list[LinkPiece]) -> tuple[bool, float]:
     """Of two ways that cross, the one that runs on for longer keeps its level."""
-    edges = graph.layout.edges
-    reach = sum(edges[index].length for piece in way for index in piece.link.edges)
-    return way[0].link.way not in graph.guide.connectors, reach
+    arriving, leaving = way
+    edges = arriving.link.edges + leaving.link.edges
+    reach = sum(graph.layout.edges[index].length for index in edges)
+    return arriving.link.way not in graph.guide.connectors, reach
 
 
 def _is_diagonal(piece: LinkPiece) -> bool:
     """A crossover, or a switch's straight leg that leads to the next track past a siding."""
     ends = (piece.start, piece.start.leaving), (piece.end, piece.end.arriving)
     level = [(node, legs) for node, legs in ends if piece not in node.slanted]
-    if not piece.empty or len(level) == 2:
+    if not piece.is_empty or len(level) == 2:
         return False
-    return all(
-        not node.is_crossing and any(not leg.link.bare for leg in legs if leg in node.slanted)
-        for node, legs in level
-    )
+    for node, legs in level:
+        if node.is_crossing or all(leg.link.is_bare for leg in legs if leg in node.slanted):
+            return False
+    return True
 
 
 def _neighbours(cuts: list[list[LinkPiece]]) -> list[tuple[LinkPiece, LinkPiece]]:
@@ -178,20 +192,23 @@ def _distance(upper: LinkPiece, lower: LinkPiece) -> int:
 
 def _solve(graph: LinkGraph, grid: LevelGrid) -> None:
     program = DistanceProgram()
-    main_lines = {
-        link.way
-        for link in graph.links
-        if PointKind.LINE in (graph.kind(link.start), graph.kind(link.end))
-    }
+    main_lines = set()
+    for link in graph.links:
+        if PointKind.LINE in (graph.kind(link.start), graph.kind(link.end)):
+            main_lines.add(link.way)
     for upper, lower in grid.neighbours:
-        pull = 0.7 if upper.link.anchored and lower.link.anchored else 0.2
+        pull = 0.7 if upper.link.is_named and lower.link.is_named else 0.2
         program.apart(upper, lower, _distance(upper, lower), pull)
     for node in grid.nodes:
         legs = node.arriving + node.leaving
         for piece in legs:
-            weight = _MAIN_LINE if piece.link.way in main_lines else _STRAIGHT
-            weight = _BRANCH if piece in node.slanted else weight
-            program.near(node, piece, 100 if len(legs) == 1 else weight)
+            if len(legs) == 1:
+                weight = _AT_AN_END
+            elif piece in node.slanted:
+                weight = _BRANCH
+            else:
+                weight = _MAIN_LINE if piece.link.way in main_lines else _STRAIGHT
+            program.near(node, piece, weight)
         for side in (node.arriving, node.leaving):
             if len(side) == 2:
                 program.apart(side[0], node, _least_slant(node, side[0]))
@@ -221,6 +238,8 @@ def _centre_diagonals(grid: LevelGrid) -> None:
     for piece in grid.all_pieces():
         if piece.diagonal:
             top, bottom = sorted((piece.start.row, piece.end.row))
-            top = max([top, *(other.row for other in over[piece])])
-            bottom = min([bottom, *(other.row for other in under[piece])])
+            for upper in over[piece]:
+                top = max(top, upper.row)
+            for lower in under[piece]:
+                bottom = min(bottom, lower.row)
             piece.row = (top + bottom) // 2

@@ -10,6 +10,8 @@ from bahnhofsplan.station.layout import SIGNALS, Layout, Point, PointKind
 
 @dataclass(frozen=True, slots=True, eq=False)
 class TrackLink:
+    """The track from one junction or end to the next, from left to right."""
+
     start: str
     end: str
     way: int
@@ -17,10 +19,11 @@ class TrackLink:
     edges: tuple[int, ...] = ()  # empty on the parts that lead a circle back
     start_leg: int = 0  # 0 is a switch's straight leg, or a crossing's first way
     end_leg: int = 0
-    bare: bool = True  # nothing is drawn along it
-    anchored: bool = False  # a named track or a line, whose order the reader knows
+    is_bare: bool = True  # nothing is drawn along it
+    is_named: bool = False  # a named track or a line, whose order the reader knows
 
     def height(self, x: float) -> float:
+        """Its y at `x`, by the guide."""
         for (x0, y0), (x1, y1) in pairwise(self.trace):
             if x <= x1:
                 return y0 if x <= x0 else y0 + (y1 - y0) * (x - x0) / (x1 - x0)
@@ -29,13 +32,14 @@ class TrackLink:
 
 @dataclass(slots=True)
 class LinkGraph:
+    """The links of a layout. Its nodes are the keys of the junctions and ends."""
+
     layout: Layout
     guide: Guide
     links: list[TrackLink] = field(default_factory=list)
     place: dict[str, XY] = field(default_factory=dict)  # of each node, by the guide
-    returns: dict[TrackLink, tuple[TrackLink, TrackLink]] = field(
-        default_factory=dict
-    )  # back, then on again
+    # For a link that closes a circle, the two that are added: back, then on again.
+    returns: dict[TrackLink, tuple[TrackLink, TrackLink]] = field(default_factory=dict)
     arriving: dict[str, list[TrackLink]] = field(default_factory=lambda: defaultdict(list))
     leaving: dict[str, list[TrackLink]] = field(default_factory=lambda: defaultdict(list))
     order: list[str] = field(default_factory=list)  # each node after all that it leads to
@@ -48,17 +52,18 @@ class LinkGraph:
 def reduce_layout(layout: Layout) -> LinkGraph:
     guide = find_guide(layout)
     graph = LinkGraph(layout, guide)
-    nodes = [point for point in layout.points.values() if _is_node(point)]
-    graph.place = {point.key: (guide.x[point.key], guide.y[point.key]) for point in nodes}
-    found = {point.key: [_follow(graph, point, first) for first in point.right] for point in nodes}
-    back = _search(found)[1]
-    for links in found.values():
+    leaving: dict[str, list[TrackLink]] = {}
+    for point in filter(_is_node, layout.points.values()):
+        graph.place[point.key] = (guide.x[point.key], guide.y[point.key])
+        leaving[point.key] = [_follow(graph, point, first) for first in point.right]
+    _, closing_a_circle = _search(leaving)
+    for links in leaving.values():
         for link in links:
-            graph.links += _lead_back(graph, link) if link in back else [link]
+            graph.links += _lead_back(graph, link) if link in closing_a_circle else [link]
     for link in graph.links:
         graph.leaving[link.start].append(link)
         graph.arriving[link.end].append(link)
-    graph.order = _search({node: graph.leaving[node] for node in graph.place})[0]
+    graph.order, _ = _search({node: graph.leaving[node] for node in graph.place})
     return graph
 
 
@@ -67,8 +72,10 @@ def _is_node(point: Point) -> bool:
 
 
 def _follow(graph: LinkGraph, start: Point, first: int) -> TrackLink:
+    """From a node along its edge `first` to the next node."""
     layout = graph.layout
-    indexes, points = [first], [start, layout.points[layout.edges[first].right]]
+    indexes = [first]
+    points = [start, layout.points[layout.edges[first].right]]
     while not _is_node(points[-1]):
         indexes.append(points[-1].right[0])
         points.append(layout.points[layout.edges[indexes[-1]].right])
@@ -83,8 +90,8 @@ def _follow(graph: LinkGraph, start: Point, first: int) -> TrackLink:
         tuple(indexes),
         start.right.index(first),
         points[-1].left.index(indexes[-1]),
-        bare=not named and not kinds & (SIGNALS | {PointKind.RELEASE}),
-        anchored=named or PointKind.LINE in kinds,
+        is_bare=not named and not kinds & (SIGNALS | {PointKind.RELEASE}),
+        is_named=named or PointKind.LINE in kinds,
     )
 
 

@@ -1,4 +1,4 @@
-"""What is laid over the tracks: districts, closures, and the marks of other sheets."""
+"""What is laid over the tracks: districts, closures, and what other sheets highlight."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -9,9 +9,10 @@ from shapely.geometry.base import BaseGeometry
 
 from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.sheets.drawing.fonts import shorten
-from bahnhofsplan.sheets.drawing.shapes import WHITE, Bounds, label, tag
+from bahnhofsplan.sheets.drawing.labels import Spot
+from bahnhofsplan.sheets.drawing.shapes import WHITE, Bounds, Point, tag
 from bahnhofsplan.sheets.drawing.sheet import joined
-from bahnhofsplan.sheets.schematic.canvas import Canvas, spot
+from bahnhofsplan.sheets.schematic.canvas import Canvas
 from bahnhofsplan.sheets.schematic.geometry import Schematic
 from bahnhofsplan.station.layout import JUNCTIONS, Layout, Step
 from bahnhofsplan.station.station import District, Station
@@ -43,14 +44,18 @@ class Highlight:
 def _members(
     layout: Layout, covers: Callable[[Resource], bool]
 ) -> tuple[tuple[int, ...], tuple[str, ...]]:
-    edges = {
-        index for index, edge in enumerate(layout.edges) if edge.resource and covers(edge.resource)
-    }
-    for point in layout.points.values():
+    """The edges and the junctions whose resources are covered."""
+    edges = set()
+    for index, edge in enumerate(layout.edges):
+        if edge.resource and covers(edge.resource):
+            edges.add(index)
+    junctions = []
+    for key, point in layout.points.items():
         if point.line_end and covers(point.line_end.resource):
             edges.update(point.left + point.right)
-    points = (key for key, p in layout.points.items() if p.kind in JUNCTIONS and covers(p.resource))
-    return tuple(sorted(edges)), tuple(points)
+        if point.kind in JUNCTIONS and covers(point.resource):
+            junctions.append(key)
+    return tuple(sorted(edges)), tuple(junctions)
 
 
 def _shape(schematic: Schematic, edges: Sequence[int], points: Sequence[str]) -> BaseGeometry:
@@ -64,23 +69,29 @@ def district_shape(schematic: Schematic, district: District) -> BaseGeometry:
     """Its junctions, named tracks and line ends; the plain track between them follows."""
     layout = schematic.layout
     edges, junctions = _members(layout, district.covers)
-    lines = [
-        key
-        for key, point in layout.points.items()
-        if point.line_end and district.covers(point.line_end.resource)
-    ]
-    return _shape(schematic, [e for e in edges if layout.edges[e].track], [*junctions, *lines])
+    points = list(junctions)
+    for key, point in layout.points.items():
+        if point.line_end and district.covers(point.line_end.resource):
+            points.append(key)
+    tracks = [index for index in edges if layout.edges[index].track]
+    return _shape(schematic, tracks, points)
 
 
 def district_areas(station: Station, schematic: Schematic) -> list[tuple[District, BaseGeometry]]:
-    districts = [district for district in station.districts if district.resources is not None]
-    shapes = [district_shape(schematic, district) for district in districts]
-    parts = [part for shape in shapes for part in shapely.get_parts(shape)]
-    return [
-        (district, _area(shape, GeometryCollection([p for p in parts if not p.dwithin(shape, 1)])))
-        for district, shape in zip(districts, shapes, strict=True)
-        if not shape.is_empty
-    ]
+    """The outline of each district that lists what belongs to it."""
+    shapes = []
+    parts: list[BaseGeometry] = []
+    for district in station.districts:
+        if district.resources is not None:
+            shape = district_shape(schematic, district)
+            shapes.append((district, shape))
+            parts.extend(shapely.get_parts(shape))
+    areas = []
+    for district, shape in shapes:
+        if not shape.is_empty:
+            foreign = GeometryCollection([part for part in parts if not part.dwithin(shape, 1)])
+            areas.append((district, _area(shape, foreign)))
+    return areas
 
 
 def _area(own: BaseGeometry, foreign: BaseGeometry) -> BaseGeometry:
@@ -113,56 +124,64 @@ def name_districts(canvas: Canvas, areas: list[tuple[District, BaseGeometry]]) -
     for district, area in areas:
         box = theme.word("track_plan.box", box=district.box) if district.box else ""
         text = joined(theme.word("track_plan.district_name", name=district.name), box)
-        text, mark = shorten(text, 70, 7.5), tag(role="district")
+        text = shorten(text, 70, 7.5)
+        mark = tag(role="district")
         for part in shapely.get_parts(area):
-            borders = [LineString(line).segmentize(5) for line in canvas.clipped(part.exterior)]
-            spots = [xy for border in borders for xy in border.coords]
-            middle = part.centroid.x if spots else 0
-            spots.sort(key=lambda xy: (round(xy[1] / 3), abs(xy[0] - middle)))
-            names = (
-                label(xy[0], xy[1], text, 7.5, anchor="middle", level="middle", tag=mark)
-                for xy in spots
-            )
-            if spots and not canvas.place(names, WHITE):
-                canvas.name(spot((spots[0][0], spots[0][1])), text, 7, tag=mark)
+            points = _along_border(canvas, part)
+            spots: list[Spot] = [(x, y, "middle", "middle") for x, y in points]
+            if spots and not canvas.place_at(spots, text, 7.5, backing=WHITE, tag=mark):
+                canvas.name(Bounds.at(points[0]), text, 7, tag=mark)
 
 
-def _highlight_shape(canvas: Canvas, mark: Highlight) -> BaseGeometry:
-    edges = mark.edges + tuple(step.edge for step in mark.steps)
-    return _shape(canvas.schematic, edges, mark.points)
+def _along_border(canvas: Canvas, area: shapely.Polygon) -> list[Point]:
+    """Points on its visible border: the highest first, and of those the nearest to the middle."""
+    points = []
+    for line in canvas.clipped(area.exterior):
+        for x, y, *_ in LineString(line).segmentize(5).coords:
+            points.append((x, y))
+    middle = area.centroid.x if points else 0
+    return sorted(points, key=lambda xy: (round(xy[1] / 3), abs(xy[0] - middle)))
+
+
+def _highlight_shape(canvas: Canvas, highlight: Highlight) -> BaseGeometry:
+    edges = highlight.edges + tuple(step.edge for step in highlight.steps)
+    return _shape(canvas.schematic, edges, highlight.points)
 
 
 def draw_highlights(canvas: Canvas, highlights: Sequence[Highlight]) -> None:
-    for number, mark in enumerate(highlights):
-        weight = min(max(mark.weight, 0), 1)
-        parts = [
-            part.buffer(1.2 + 3 * weight if part.length == 0 else 0.5 + 1.6 * weight, quad_segs=6)
-            for part in shapely.get_parts(_highlight_shape(canvas, mark))
-        ]
-        for key in mark.points:
+    for number, highlight in enumerate(highlights):
+        weight = min(max(highlight.weight, 0), 1)
+        parts = []
+        for part in shapely.get_parts(_highlight_shape(canvas, highlight)):
+            radius = 1.2 + 3 * weight if part.length == 0 else 0.5 + 1.6 * weight
+            parts.append(part.buffer(radius, quad_segs=6))
+        for key in highlight.points:
             if canvas.shows(at := canvas.schematic.points.get(key, (-1, -1))):
-                canvas.block(spot(at, min(1.0 + 3 * weight, 2.5)))
-        # One by one, since the union of a loop and its main track would fill the gap between.
-        style = canvas.theme.style(mark.style)
+                canvas.block(Bounds.at(at, min(1.0 + 3 * weight, 2.5)))
+        style = canvas.theme.style(highlight.style)
+        # The union of a loop and its main track would fill the gap between: those go one by one.
         union = shapely.union_all(parts)
-        solid = not any(part.interiors for part in shapely.get_parts(union))
-        for part in [union] if solid else parts:
+        if not any(part.interiors for part in shapely.get_parts(union)):
+            parts = [union]
+        for part in parts:
             for outline in canvas.clipped(part):
                 canvas.page.polygon(outline, style, tag(mark=number))
 
 
 def draw_arrows(canvas: Canvas, highlights: Sequence[Highlight]) -> None:
-    for number, mark in enumerate(highlights):
-        path = canvas.schematic.path(mark.steps)
+    for number, highlight in enumerate(highlights):
+        path = canvas.schematic.path(highlight.steps)
         if len(path) > 1 and canvas.shows(path[-1]):
             canvas.page.arrow(path[-2:], canvas.style("track"), tag(mark=number), head=3.6)
 
 
 def name_highlights(canvas: Canvas, highlights: Sequence[Highlight]) -> None:
     """In a frame, so that a number is not taken for a switch's."""
-    for number, mark in enumerate(highlights):
-        if mark.label and (target := _anchor(canvas, mark)):
-            text = canvas.name(target, mark.label, 7, bold=True, tag=tag(role="mark", mark=number))
+    for number, highlight in enumerate(highlights):
+        if highlight.label and (target := _anchor(canvas, highlight)):
+            text = canvas.name(
+                target, highlight.label, 7, bold=True, tag=tag(role="mark", mark=number)
+            )
             if text:
                 frame = text.bounds._replace(
                     left=text.bounds.left - 0.4, right=text.bounds.right + 0.4
@@ -171,11 +190,13 @@ def name_highlights(canvas: Canvas, highlights: Sequence[Highlight]) -> None:
                 canvas.block(frame)
 
 
-def _anchor(canvas: Canvas, mark: Highlight) -> Bounds | None:
-    """The middle of the mark's longest visible edge, or else its first visible point."""
-    parts = shapely.get_parts(shapely.clip_by_rect(_highlight_shape(canvas, mark), *canvas.window))
+def _anchor(canvas: Canvas, highlight: Highlight) -> Bounds | None:
+    """The middle of the highlight's longest visible edge, or else its first visible point."""
+    parts = shapely.get_parts(
+        shapely.clip_by_rect(_highlight_shape(canvas, highlight), *canvas.window)
+    )
     longest = max(parts, key=lambda part: part.length, default=None)
     if longest is None or longest.is_empty:
         return None
     middle = longest.interpolate(0.5, normalized=True) if longest.length else longest
-    return spot((middle.x, middle.y), 1.6)
+    return Bounds.at((middle.x, middle.y), 1.6)

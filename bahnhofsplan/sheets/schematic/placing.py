@@ -35,8 +35,8 @@ def assign_places(graph: LinkGraph, grid: LevelGrid) -> dict[Hashable, float]:
     for piece in grid.all_pieces():
         _space_piece(program, graph.layout, piece, needs)
     rows = _fill_rows(grid)
-    for spans in rows.values():
-        for one, other in pairwise(spans):
+    for extents in rows.values():
+        for one, other in pairwise(extents):
             if one.right is not other.left:
                 program.apart(one.right, other.left, one.tail - other.lead + _GAP)
     _part_close_levels(program, grid)
@@ -56,7 +56,10 @@ def diagonal_width(piece: LinkPiece, node: LevelNode) -> float:
 
 
 def inner_points(layout: Layout, piece: LinkPiece) -> list[str]:
-    return [layout.edges[index].right for index in piece.link.edges[:-1] if piece.carries]
+    """The keys of the signals and other points that are drawn along a piece."""
+    if not piece.has_symbols:
+        return []
+    return [layout.edges[index].right for index in piece.link.edges[:-1]]
 
 
 def _edge_needs(layout: Layout) -> list[float]:
@@ -67,8 +70,11 @@ def _edge_needs(layout: Layout) -> list[float]:
     needs = []
     for index, edge in enumerate(layout.edges):
         left, right = layout.points[edge.left], layout.points[edge.right]
-        need = 2.0 + _SIGNAL * (left.kind in SIGNALS and left.rightward)
-        need += _SIGNAL * (right.kind in SIGNALS and not right.rightward)
+        need = 2.0
+        if left.kind in SIGNALS and left.rightward:
+            need += _SIGNAL
+        if right.kind in SIGNALS and not right.rightward:
+            need += _SIGNAL
         if edge.track:
             name = 14 + _LETTER * min(len(edge.track), _LONGEST_NAME)
             room = name if longest[edge.track, edge.sector] == index else 0
@@ -87,20 +93,40 @@ def _space_piece(
 ) -> None:
     lead, tail = diagonal_width(piece, piece.start), diagonal_width(piece, piece.end)
     through = len(piece.start.arriving) > 0 and len(piece.end.leaving) > 0
-    if not piece.carries or not piece.link.edges or (piece.link.bare and through):
-        names = (layout.points.get(node.key) for node in (piece.start, piece.end))
-        gap = max(_GAP, 2 + 0.8 * sum(min(len(point.name), 12) for point in names if point))
-        least = lead + tail + gap if piece.hump else lead + tail or gap
-        pull = 8 if piece.diagonal else 4 if lead + tail else 1
-        program.apart(piece.start, piece.end, least, pull)
+    if not piece.has_symbols or not piece.link.edges or (piece.link.is_bare and through):
+        _space_empty_piece(program, layout, piece, lead + tail)
         return
     stops: list[Hashable] = [piece.start, *inner_points(layout, piece), piece.end]
     for index, (left, right) in zip(piece.link.edges, pairwise(stops), strict=True):
         edge = layout.edges[index]
         outer = left is piece.start or right is piece.end
-        least = needs[index] + lead * (left is piece.start) + tail * (right is piece.end)
+        least = needs[index]
+        if left is piece.start:
+            least += lead
+        if right is piece.end:
+            least += tail
         # Spare room goes to the named tracks first, and last between a signal and its track.
-        program.apart(left, right, least, 0.8 if edge.track else 1.0 if outer else 1.6)
+        pull = 1.0 if outer else 1.6
+        if edge.track:
+            pull = 0.8
+        program.apart(left, right, least, pull)
+
+
+def _space_empty_piece(
+    program: DistanceProgram, layout: Layout, piece: LinkPiece, diagonals: float
+) -> None:
+    """Room for its diagonals, and for the names of its two switches if they lie in one row."""
+    letters = 0
+    for node in (piece.start, piece.end):
+        if point := layout.points.get(node.key):
+            letters += min(len(point.name), 12)
+    least = diagonals
+    if piece.bulges or not diagonals:
+        least += max(_GAP, 2 + 0.8 * letters)
+    pull = 4 if diagonals else 1
+    if piece.diagonal:
+        pull = 8
+    program.apart(piece.start, piece.end, least, pull)
 
 
 def _fill_rows(grid: LevelGrid) -> dict[int, list[_RowExtent]]:
@@ -118,14 +144,19 @@ def _fill_rows(grid: LevelGrid) -> dict[int, list[_RowExtent]]:
                 # A turn is drawn round, so it bulges beyond its diagonals.
                 offset = 0 if node.is_turn else sign * abs(row - node.row) * ROW * piece.slant
                 rows[row].append(_RowExtent(node, offset, node, offset))
-    for spans in rows.values():
-        spans.sort(key=lambda span: (span.left.slot, span.right.slot, span.lead))
+    for extents in rows.values():
+        extents.sort(
+            key=lambda extent: (extent.left.sweep_index, extent.right.sweep_index, extent.lead)
+        )
     return rows
 
 
 def _part_close_levels(program: DistanceProgram, grid: LevelGrid) -> None:
     """Two pieces that the sweep never met together may have levels too close to lie abreast."""
-    level = sorted((p for p in grid.all_pieces() if not p.diagonal), key=lambda p: p.start.slot)
+    level = sorted(
+        (piece for piece in grid.all_pieces() if not piece.diagonal),
+        key=lambda piece: piece.start.sweep_index,
+    )
     for top in sorted({piece.row for piece in level}):
         band = [piece for piece in level if top <= piece.row < top + ROWS_PER_TRACK]
         for one, other in pairwise(band):
@@ -138,9 +169,9 @@ def _part_close_levels(program: DistanceProgram, grid: LevelGrid) -> None:
 
 
 def _align_tracks(program: DistanceProgram, graph: LinkGraph, grid: LevelGrid) -> None:
-    for pair in grid.neighbours:
-        ends = [_track_ends(graph, piece) for piece in pair]
-        for (one, x), (other, other_x) in zip(*ends, strict=False):
+    for upper, lower in grid.neighbours:
+        ends = zip(_track_ends(graph, upper), _track_ends(graph, lower), strict=False)
+        for (one, x), (other, other_x) in ends:
             if one and other and one is not other and abs(x - other_x) <= _ABREAST:
                 program.near(one, other, 1.7 if isinstance(one, LevelNode) else 0.7)
 
@@ -149,7 +180,9 @@ def _track_ends(graph: LinkGraph, piece: LinkPiece) -> list[tuple[Hashable, floa
     """Where a piece's platform, or else its track, begins and ends, unless at a junction."""
     layout = graph.layout
     unknowns: dict[str, Hashable] = {key: key for key in inner_points(layout, piece)}
-    unknowns |= {n.key: n for n in (piece.start, piece.end) if graph.kind(n.key) in ENDS}
+    for node in (piece.start, piece.end):
+        if graph.kind(node.key) in ENDS:
+            unknowns[node.key] = node
     edges = [layout.edges[index] for index in piece.link.edges if layout.edges[index].track]
     edges = [edge for edge in edges if edge.usage is Usage.PLATFORM] or edges
     keys = [edges[0].left, edges[-1].right] if edges else []
@@ -163,7 +196,7 @@ def _extend_ends(
     places: dict[Hashable, float],
 ) -> None:
     """Lines run out to the plan's edge, and a terminus's buffers stand abreast, room allowing."""
-    for sign in (-1, 1):
+    for sign in (-1, 1):  # to the left, then to the right
         ends = [node for node in grid.nodes if len(node.arriving) - len(node.leaving) == sign]
         buffers = [node for node in ends if graph.kind(node.key) is PointKind.BUFFER]
         outermost = max((sign * node.guide_x for node in buffers), default=0)
@@ -172,7 +205,16 @@ def _extend_ends(
         for group, peers in ((buffers, buffers), (lines, grid.nodes)):
             edge = max((sign * places[node] for node in peers), default=0)
             for node in group:
-                near = (span for step in range(-2, 3) for span in rows.get(node.row + step, ()))
-                reach = max(sign * places[end] for span in near for end in (span.left, span.right))
-                if reach <= sign * places[node]:
+                if _is_outermost(node, sign, rows, places):
                     places[node] = sign * edge
+
+
+def _is_outermost(
+    node: LevelNode, sign: int, rows: dict[int, list[_RowExtent]], places: dict[Hashable, float]
+) -> bool:
+    """Whether nothing lies beyond it in its own row and the two on each side."""
+    for row in range(node.row - 2, node.row + 3):
+        for extent in rows.get(row, ()):
+            if max(sign * places[extent.left], sign * places[extent.right]) > sign * places[node]:
+                return False
+    return True

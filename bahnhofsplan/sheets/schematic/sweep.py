@@ -30,36 +30,41 @@ class SweepEvent(NamedTuple):
 
 
 def order_tracks(graph: LinkGraph) -> list[SweepEvent]:
-    facts = _Facts(graph)
-    guided = _Sweep(facts, {}, {})
-    if not guided.trouble:
+    """The events of the sweep with the fewest bridges that could be found."""
+    basis = _SweepBasis(graph)
+    guided = _Sweep(basis, {}, {})
+    if not guided.bridged:
         return guided.events
     nodes = ((event.arriving, event.leaving) for event in guided.events if event.node)
-    flat = _Sweep(facts, flat_order(nodes, facts.above), {})
+    flat = _Sweep(basis, _order_without_bridges(nodes, basis.above), {})
     return min(_improve(guided), _improve(flat), key=lambda sweep: sweep.cost).events
 
 
 def _improve(best: "_Sweep") -> "_Sweep":
+    """Tries one other choice at a time, and keeps those that lower the cost."""
     tried: set[tuple[str, int]] = set()
     for _ in range(_BUDGET // len(best.events)):
-        change = next((change for change in best.alternatives() if change not in tried), None)
-        if change is None:
+        untried = (change for change in best.alternatives() if change not in tried)
+        if (change := next(untried, None)) is None:
             break
         tried.add(change)
-        trial = _Sweep(best.facts, best.order, best.choices | dict([change]))
+        node, choice = change
+        trial = _Sweep(best.basis, best.order, best.choices | {node: choice})
         if trial.cost < best.cost - 1e-6:
             best = trial
     return best
 
 
-class _Facts:
-    """What all sweeps of one network share."""
+class _SweepBasis:
+    """What all sweeps of one graph share. Sets of nodes are bit masks."""
 
     def __init__(self, graph: LinkGraph) -> None:
         self.graph = graph
         self.bit = {node: 1 << index for index, node in enumerate(graph.order)}
-        self.lines = sum(b for node, b in self.bit.items() if graph.kind(node) is PointKind.LINE)
-        self.reach: dict[str, int] = {}
+        self.lines = sum(
+            bit for node, bit in self.bit.items() if graph.kind(node) is PointKind.LINE
+        )
+        self.reach: dict[str, int] = {}  # each node, and all that it leads to
         for node in graph.order:
             self.reach[node] = self.bit[node]
             for link in graph.leaving[node]:
@@ -70,13 +75,12 @@ class _Facts:
             fed = self.feeders.issuperset(graph.arriving[node])
             if fed and len(graph.leaving[node]) == 1 and graph.kind(node) != PointKind.LINE:
                 self.feeders.add(graph.leaving[node][0])
-        self.waits = {
-            node: sum(link not in self.feeders for link in graph.arriving[node])
-            for node in graph.order
-            if self.feeders.isdisjoint(graph.leaving[node])
-        }
+        self.waits: dict[str, int] = {}  # how many links must be open before a node is passed
+        for node in graph.order:
+            if self.feeders.isdisjoint(graph.leaving[node]):
+                self.waits[node] = sum(link not in self.feeders for link in graph.arriving[node])
         self.turn = {node: (self._when(node), -self.bit[node]) for node in graph.order}
-        self.inversion = 1.5 if graph.guide.surveyed else 0.3  # in bridges
+        self.misorder_cost = 1.5 if graph.guide.surveyed else 0.3  # in bridges
         self._above: dict[Pair, bool] = {}
 
     def _when(self, node: str) -> float:
@@ -86,6 +90,7 @@ class _Facts:
         return graph.place[node][0]
 
     def above(self, one: TrackLink, other: TrackLink) -> bool:
+        """By the guide, in the middle of the stretch that the two share."""
         if (known := self._above.get((one, other))) is None:
             x = max(one.trace[0][0], other.trace[0][0]) + min(one.trace[-1][0], other.trace[-1][0])
             gap = other.height(x / 2) - one.height(x / 2)
@@ -97,26 +102,30 @@ class _Facts:
 class _Sweep:
     """One pass. A choice of 1 swaps a node's sides; at a start it shifts by so many tracks."""
 
-    def __init__(self, facts: _Facts, order: dict[Pair, bool], choices: dict[str, int]) -> None:
+    def __init__(
+        self, basis: _SweepBasis, order: dict[Pair, bool], choices: dict[str, int]
+    ) -> None:
         self.order = order  # overrules the guide
-        self.facts, self.graph, self.choices = facts, facts.graph, choices
-        self.open: list[TrackLink] = []
+        self.basis, self.graph, self.choices = basis, basis.graph, choices
+        self.open: list[TrackLink] = []  # the links that the sweep is cutting, top first
         self.events: list[SweepEvent] = []
         self.options: dict[str, tuple[int, ...]] = {}
-        self.trouble: list[tuple[str, ...]] = []
+        self.bridged: list[tuple[str, ...]] = []  # for each bridge, the nodes that led to it
         self.cost = 0.01 * sum(map(abs, choices.values()))
-        self.waits = dict(facts.waits)
+        self.waits = dict(basis.waits)
         self.ready = {node: None for node, count in self.waits.items() if not count}
         while self.ready:
-            self._visit(min(self.ready, key=facts.turn.__getitem__))
+            self._visit(min(self.ready, key=basis.turn.__getitem__))
 
     def alternatives(self) -> Iterator[tuple[str, int]]:
         """Other choices at the nodes nearest to each bridge."""
-        for nodes in self.trouble:
-            queue, seen, tried = deque(nodes), set(nodes), 0
+        for nodes in self.bridged:
+            queue, seen = deque(nodes), set(nodes)
+            tried = 0
             while queue and tried < _TRIED_PER_BRIDGE:
                 node = queue.popleft()
-                tried += node in self.options
+                if node in self.options:
+                    tried += 1
                 for choice in self.options.get(node, ()):
                     if choice != self.choices.get(node, 0):
                         yield node, choice
@@ -126,12 +135,12 @@ class _Sweep:
 
     def _above(self, one: TrackLink, other: TrackLink) -> bool:
         known = self.order.get((one, other))
-        return self.facts.above(one, other) if known is None else known
+        return self.basis.above(one, other) if known is None else known
 
     def _visit(self, node: str) -> None:
         del self.ready[node]
         arriving = self.graph.arriving[node]
-        present = [link for link in arriving if link not in self.facts.feeders]
+        present = [link for link in arriving if link not in self.basis.feeders]
         if len(present) == 2:
             self._clear_between(node, present)
             self._bridge_between(node, present)
@@ -144,23 +153,24 @@ class _Sweep:
 
     def _clear_between(self, node: str, pair: list[TrackLink]) -> None:
         """Lets dead ends between two tracks finish before these join."""
-        facts = self.facts
+        basis = self.basis
         while True:
-            dying = 0
-            for link in self._between(pair)[1]:
-                if not facts.reach[link.end] & (facts.reach[node] | facts.lines):
-                    dying |= facts.reach[link.end]
-            ready = [other for other in self.ready if facts.bit[other] & dying]
+            dead_ends = 0
+            _, between = self._between(pair)
+            for link in between:
+                if not basis.reach[link.end] & (basis.reach[node] | basis.lines):
+                    dead_ends |= basis.reach[link.end]
+            ready = [other for other in self.ready if basis.bit[other] & dead_ends]
             if not ready:
                 return
-            self._visit(min(ready, key=facts.turn.__getitem__))
+            self._visit(min(ready, key=basis.turn.__getitem__))
 
     def _bridge_between(self, node: str, pair: list[TrackLink]) -> None:
         top, between = self._between(pair)
         if not between:
             return
         self.cost += len(between)
-        self.trouble.append((node, *(link.start for link in between)))
+        self.bridged.append((node, *(link.start for link in between)))
         x, y = self.graph.place[node]
         higher = sum(link.height(x) < y for link in between)
         swaps = [(top + step, 0) for step in range(higher)]
@@ -172,10 +182,10 @@ class _Sweep:
 
     def _room_for(self, node: str) -> int:
         """Where tracks that begin here agree best with the guide."""
-        own = self.graph.leaving[node]
+        beginning = self.graph.leaving[node]
         best = score = index = 0
         for count, link in enumerate(self.open, 1):
-            score += sum(1 if self._above(link, other) else -1 for other in own)
+            score += sum(1 if self._above(link, other) else -1 for other in beginning)
             if score > best:
                 best, index = score, count
         # The lowest bit is kept for the sides of a start that is also a switch.
@@ -187,13 +197,14 @@ class _Sweep:
             return links
         choice = self.choices.get(node, 0)
         self.options[node] = (*self.options.get(node, ()), choice ^ 1)
-        return links if self._above(*links) != bool(choice & 1) else links[::-1]
+        is_swapped = bool(choice & 1)
+        return links if self._above(*links) != is_swapped else links[::-1]
 
     def _pass(self, node: str, index: int) -> None:
         arriving, leaving = self.graph.arriving[node], self.graph.leaving[node]
-        if not self.facts.feeders.isdisjoint(arriving):
+        if not self.basis.feeders.isdisjoint(arriving):
             for step, link in enumerate(self._sides(node, arriving)):
-                if link in self.facts.feeders:
+                if link in self.basis.feeders:
                     self._pass(link.start, index + step)
         arriving = self.open[index : index + len(arriving)]
         if len(arriving) == len(leaving) == 2:
@@ -207,23 +218,30 @@ class _Sweep:
             self._opened(link, index + step)
 
     def _opened(self, link: TrackLink, index: int) -> None:
-        if link.anchored:
+        if link.is_named:
             wrong = sum(
-                other.anchored and at != index and self.facts.above(other, link) != (at < index)
+                other.is_named and at != index and self.basis.above(other, link) != (at < index)
                 for at, other in enumerate(self.open)
             )
-            self.cost += wrong * self.facts.inversion
-        if link not in self.facts.feeders:
+            self.cost += wrong * self.basis.misorder_cost
+        if link not in self.basis.feeders:
             self.waits[link.end] -= 1
             if not self.waits[link.end]:
                 self.ready[link.end] = None
 
 
-def flat_order(
+def _order_without_bridges(
     nodes: Iterable[tuple[Sequence[TrackLink], Sequence[TrackLink]]],
     above: Callable[[TrackLink, TrackLink], bool],
 ) -> dict[Pair, bool]:
-    """`nodes` gives each node's arriving and leaving links, from left to right."""
+    """Which track must lie above which, if no two are to cross without a crossing.
+
+    A track that passes a junction lies on the same side of all its legs, and two ways swap sides
+    where they cross. These are equations between yes-or-no unknowns, so they fall into groups that
+    can only be turned over as a whole. The guide votes on each group.
+
+    `nodes` gives each node's arriving and leaving links, from left to right.
+    """
     same: defaultdict[Pair, list[Pair]] = defaultdict(list)
 
     def equate(one: Pair, other: Pair) -> None:
@@ -246,17 +264,18 @@ def flat_order(
     order: dict[Pair, bool] = {}
     for pair in same:
         if pair not in order:
-            group = _group(same, pair)
-            vote = sum(
-                (1 if above(*p) else -1) * (10 if p[0].anchored and p[1].anchored else 1)
-                for p in group
-            )
-            order.update((p, vote >= 0) for p in group)
-            order.update((p[::-1], vote < 0) for p in group)
+            group = _consequences(same, pair)
+            vote = 0
+            for upper, lower in group:
+                weight = 10 if upper.is_named and lower.is_named else 1
+                vote += weight if above(upper, lower) else -weight
+            for upper, lower in group:
+                order[upper, lower] = vote >= 0
+                order[lower, upper] = vote < 0
     return order
 
 
-def _group(same: dict[Pair, list[Pair]], start: Pair) -> list[Pair]:
+def _consequences(same: dict[Pair, list[Pair]], start: Pair) -> list[Pair]:
     """What follows from one pair; at a true flyover, the contradiction is left out."""
     group, seen = [start], {start, start[::-1]}
     for pair in group:

@@ -1,6 +1,8 @@
 """The track plan as a sheet, over as many pages as it needs to stay legible."""
 
 from collections.abc import Sequence
+from functools import partial
+from itertools import chain
 from math import ceil
 from typing import NamedTuple
 
@@ -9,7 +11,7 @@ import shapely
 from bahnhofsplan.core.clock import DAY
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.sheets.drawing.shapes import Bounds, Page
-from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet, joined
+from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet, joined, legend_item
 from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.drawing.time_axis import period_text
 from bahnhofsplan.sheets.schematic import overlays
@@ -51,21 +53,17 @@ class _Paging(NamedTuple):
 
 def track_plan_sheet(plan: Plan, theme: Theme, heading: Heading, selection: Selection) -> Sheet:
     """With the closures of the chosen days. A station with no layout gets no pages."""
-    station, calendar = plan.station, plan.calendar
-    highlights = [
-        Highlight.on(station.layout, c.resources, closure_text(c, theme), "track_plan.closure")
-        for c in station.closures
-        if station.layout
-        and any(selection.appearances(calendar, c.start, c.end, calendar.mask(c.days)))
-    ]
-    closed = LegendItem(theme.word("track_plan.closure"), theme.style("track_plan.closure"))
+    station = plan.station
+    highlights = []
+    for closure in station.closures:
+        if station.layout and selection.shows_closure(plan.calendar, closure):
+            text = closure_text(closure, theme)
+            highlights.append(
+                Highlight.on(station.layout, closure.resources, text, "track_plan.closure")
+            )
+    legend = [legend_item(theme, "track_plan.closure")] if highlights else []
     return schematic_sheet(
-        station,
-        theme,
-        heading,
-        highlights,
-        legend=[closed] * bool(highlights),
-        district=selection.district,
+        station, theme, heading, highlights, legend=legend, district=selection.district
     )
 
 
@@ -86,21 +84,19 @@ def schematic_sheet(
     legend: Sequence[LegendItem] = (),
     district: str = "",
 ) -> Sheet:
-    """The track plan with marks. With a `district`, only the pages on which it lies."""
+    """The track plan with highlights. With a `district`, only the pages on which it lies."""
     title = title or theme.word("track_plan.title")
     if not station.layout or not station.layout.edges:
         return Sheet(name, title, theme, heading)
     schematic = lay_out(station.layout)
     items = [*legend_for(station.layout, theme, bool(schematic.bridges)), *legend]
-    if any(each.resources is not None for each in station.districts):
-        items.append(
-            LegendItem(theme.word("track_plan.district"), theme.style("track_plan.district"))
-        )
+    if any(area.resources is not None for area in station.districts):
+        items.append(legend_item(theme, "track_plan.district"))
     items.append(LegendItem(theme.word("track_plan.note")))
     sheets = [
         Sheet(name, title, theme.turned(way), heading, items) for way in ("landscape", "portrait")
     ]
-    sheet = min(sheets, key=lambda each: _effort(schematic, each))
+    sheet = min(sheets, key=partial(_effort, schematic))
     _draw_pages(sheet, station, schematic, highlights, district)
     return sheet
 
@@ -120,6 +116,7 @@ def schematic_page(
 
 
 def _tiling(schematic: Schematic, sheet: Sheet) -> tuple[Bounds, _Paging, _Paging]:
+    """The window and the paging. More than one page leaves room for an overview above."""
     whole = sheet.body.grown(-RIM)
     for window in (whole, whole._replace(top=whole.top + _OVERVIEW - RIM / 2)):
         across = _Paging.of(schematic.width, window.width, _NARROWEST)
@@ -145,16 +142,20 @@ def _draw_pages(
     district: str,
 ) -> None:
     window, across, down = _tiling(schematic, sheet)
-    parts = [
-        schematic.placed(window.left + left, window.top + top, across.scale, down.scale)
-        for top in down.origins(schematic.height, window.height)
-        for left in across.origins(schematic.width, window.width)
-    ]
     frame = shapely.box(*window)
-    parts = [part for part in parts if frame.intersects(shapely.MultiLineString(part.edges))]
+    parts = []  # the whole schematic, placed as each page needs it
+    for top in down.origins(schematic.height, window.height):
+        for left in across.origins(schematic.width, window.width):
+            part = schematic.placed(window.left + left, window.top + top, across.scale, down.scale)
+            if frame.intersects(shapely.MultiLineString(part.edges)):
+                parts.append(part)
     whole = len(parts) == 1
-    for chosen in (each for each in station.districts if each.name == district):
-        parts = [p for p in parts if frame.intersects(overlays.district_shape(p, chosen))] or parts
+    for chosen in station.districts:
+        if chosen.name == district:
+            showing_it = [
+                part for part in parts if frame.intersects(overlays.district_shape(part, chosen))
+            ]
+            parts = showing_it or parts
     for number, part in enumerate(parts, 1):
         words = sheet.theme.word("track_plan.part", number=number, total=len(parts))
         page = sheet.add_page("" if whole else words)
@@ -177,12 +178,13 @@ def _draw(canvas: Canvas, station: Station, highlights: Sequence[Highlight]) -> 
 
 def _draw_overview(page: Page, sheet: Sheet, part: Schematic, window: Bounds) -> None:
     """The whole station in small, with this page's part of it shaded."""
-    whole = Bounds.around([*(xy for line in part.edges for xy in line), window[:2], window[2:]])
+    window_corners = [(window.left, window.top), (window.right, window.bottom)]
+    whole = Bounds.around(chain(window_corners, *part.edges))
     scale_y = (_OVERVIEW - 1) / whole.height
     scale_x = min(2.5 * scale_y, sheet.body.width / whole.width)
     left = sheet.body.centre[0] - whole.centre[0] * scale_x
     top = sheet.body.top - whole.top * scale_y
-    corners = [(left + x * scale_x, top + y * scale_y) for x, y in (window[:2], window[2:])]
+    corners = [(left + x * scale_x, top + y * scale_y) for x, y in window_corners]
     page.rect(Bounds.around(corners), sheet.theme.style("track_plan.overview_part"))
     for line in part.placed(left, top, scale_x, scale_y).edges:
         page.polyline(line, sheet.theme.style("frame.thin"))

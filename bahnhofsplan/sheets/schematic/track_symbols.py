@@ -4,13 +4,14 @@ from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
 from math import dist
+from typing import NamedTuple
 
 from shapely import LineString
 
 from bahnhofsplan.sheets.drawing.shapes import Bounds, Page, Point, Style, Tag, tag
 from bahnhofsplan.sheets.drawing.sheet import LegendItem
 from bahnhofsplan.sheets.drawing.theme import Theme
-from bahnhofsplan.sheets.schematic.canvas import Canvas, spot, towards
+from bahnhofsplan.sheets.schematic.canvas import Canvas, towards
 from bahnhofsplan.station.layout import (
     SIGNALS,
     SLIPS,
@@ -25,7 +26,7 @@ SIGNAL_OFFSET = 2.1  # from the track, on the driver's right
 _SIGNAL_LENGTH = 4.4
 _WEDGE, _WEDGE_BASE = 2.8, 2.4
 _CURVE = 3.3
-_PLATFORM = (1.1, 2.7)  # above the track
+_PLATFORM_NEAR, _PLATFORM_FAR = 1.1, 2.7  # above the track
 
 
 def draw_tracks(canvas: Canvas) -> None:
@@ -44,15 +45,26 @@ def draw_tracks(canvas: Canvas) -> None:
         _draw_point(canvas, point, at, tag(point=point.key))
 
 
-def level_part(canvas: Canvas, edge: int) -> tuple[float, float, float] | None:
-    """Left, right and y of an edge's longest level stretch within the window."""
-    parts = [
-        (min(one[0], other[0]), max(one[0], other[0]), one[1])
-        for line in canvas.clipped(canvas.lines[edge])
-        for one, other in pairwise(line)
-        if abs(one[1] - other[1]) < 1e-6
-    ]
-    return max(parts, key=lambda part: part[1] - part[0], default=None)
+class LevelPart(NamedTuple):
+    """A stretch of track that runs straight across the page."""
+
+    left: float
+    right: float
+    y: float
+
+    @property
+    def length(self) -> float:
+        return self.right - self.left
+
+
+def level_part(canvas: Canvas, edge: int) -> LevelPart | None:
+    """An edge's longest level stretch within the window."""
+    parts = []
+    for line in canvas.clipped(canvas.lines[edge]):
+        for (x1, y1), (x2, y2) in pairwise(line):
+            if abs(y1 - y2) < 1e-6:
+                parts.append(LevelPart(min(x1, x2), max(x1, x2), y1))
+    return max(parts, key=lambda part: part.length, default=None)
 
 
 def signal_bounds(at: Point, rightward: bool) -> Bounds:
@@ -64,13 +76,14 @@ def signal_bounds(at: Point, rightward: bool) -> Bounds:
 def _draw_platform(canvas: Canvas, edge: int) -> None:
     if part := level_part(canvas, edge):
         left, right, y = part
-        bounds = Bounds(left, y - _PLATFORM[1], right, y - _PLATFORM[0])
+        bounds = Bounds(left, y - _PLATFORM_FAR, right, y - _PLATFORM_NEAR)
         canvas.page.rect(bounds, canvas.style("platform"), tag(role="platform", edge=edge))
         canvas.block(bounds)
 
 
 def _draw_point(canvas: Canvas, point: LayoutPoint, at: Point, mark: Tag) -> None:
-    page, (x, y) = canvas.page, at
+    page = canvas.page
+    x, y = at
     outward = 1 if point.left else -1
     if point.kind in SIGNALS:
         bounds = signal_bounds(at, point.rightward)
@@ -81,15 +94,17 @@ def _draw_point(canvas: Canvas, point: LayoutPoint, at: Point, mark: Tag) -> Non
     elif point.kind is PointKind.BUFFER:
         corners = [(0.9, -1.4), (0, -1.4), (0, 1.4), (0.9, 1.4)]
         page.polyline([(x + outward * a, y + b) for a, b in corners], canvas.style("track"), mark)
-        canvas.block(spot(at, 1.5))
+        canvas.block(Bounds.at(at, 1.5))
     elif point.kind is PointKind.OPEN_END:
         page.line(x, y, x + outward * 4, y, canvas.style("open_end"), mark)
     elif point.kind is PointKind.RELEASE:
         page.circle(x, y, 0.8, canvas.style("release"), mark)
-        canvas.block(spot(at, 0.8))
+        canvas.block(Bounds.at(at, 0.8))
     elif point.line_end:
         arrows = ((point.line_end.outbound, 0.0, 1), (point.line_end.inbound, 6.0, -1))
-        for _, inset, way in filter(lambda arrow: arrow[0], arrows):
+        for is_used, inset, way in arrows:
+            if not is_used:
+                continue
             tip = x - outward * inset
             base = tip - outward * way * 2.6
             page.polygon([(tip, y), (base, y - 1.1), (base, y + 1.1)], canvas.style("switch"), mark)
@@ -107,7 +122,7 @@ def _draw_switch(canvas: Canvas, point: LayoutPoint, at: Point, mark: Tag) -> No
     if point.kind in SLIPS:
         for leg in point.left:
             for passage in canvas.layout.passages[Step(leg, True)][1:]:
-                ends = [canvas.along(point.key, e, _CURVE) for e in (leg, passage.step.edge)]
+                ends = [canvas.along(point.key, edge, _CURVE) for edge in (leg, passage.step.edge)]
                 canvas.trace(LineString(ends), canvas.style("slip"), mark + tag(role="curve"))
 
 
@@ -119,12 +134,13 @@ def _draw_signal(
     page: Page, bounds: Bounds, theme: Theme, name: str, rightward: bool = True, mark: Tag = ()
 ) -> None:
     """It lies on its side, with the head pointing the way that it governs."""
-    y, head = bounds.centre[1], theme.style(f"track_plan.{name}")
+    _, y = bounds.centre
+    head = theme.style(f"track_plan.{name}")
     foot, x = (bounds.left, bounds.right - 0.9) if rightward else (bounds.right, bounds.left + 0.9)
     mast = theme.style("track_plan.mast")._replace(stroke=head.stroke)
     page.polyline([(foot, y - 0.8), (foot, y + 0.8), (foot, y), (x, y)], mast, mark)
     if name == "shunting_signal":
-        page.rect(spot((x, y), 0.7), head, mark + tag(role="head"))
+        page.rect(Bounds.at((x, y), 0.7), head, mark + tag(role="head"))
     else:
         page.circle(x, y, 0.9, head, mark + tag(role="head"))
 
@@ -139,7 +155,7 @@ def legend_for(layout: Layout, theme: Theme, bridges: bool) -> list[LegendItem]:
 
     points = layout.points.values()
     kinds, usages = {point.kind for point in points}, {edge.usage for edge in layout.edges}
-    signals = sorted({_signal_style(p) for p in points if p.kind in SIGNALS}, key=len)
+    signals = sorted({_signal_style(point) for point in points if point.kind in SIGNALS}, key=len)
     items = [item(name, partial(_draw_signal, theme=theme, name=name)) for name in signals]
     for name, shown in (
         ("switch", PointKind.SWITCH in kinds),
@@ -147,16 +163,20 @@ def legend_for(layout: Layout, theme: Theme, bridges: bool) -> list[LegendItem]:
         ("bridge", bridges),
         ("release", PointKind.RELEASE in kinds),
     ):
-        items += [item(name, partial(_draw_sample, theme=theme, name=name))] * shown
+        if shown:
+            items.append(item(name, partial(_draw_sample, theme=theme, name=name)))
     items += [item(use.value) for use in (Usage.PLATFORM, Usage.SIDING) if use in usages]
-    return items + [item("open_end")] * (PointKind.OPEN_END in kinds)
+    if PointKind.OPEN_END in kinds:
+        items.append(item("open_end"))
+    return items
 
 
 def _draw_sample(page: Page, bounds: Bounds, theme: Theme, name: str) -> None:
     def style(key: str) -> Style:
         return theme.style(f"track_plan.{key}")
 
-    (x, y), rise = bounds.centre, bounds.height / 2
+    x, y = bounds.centre
+    rise = bounds.height / 2
     page.line(bounds.left, y, bounds.right, y, style("siding"))
     if name == "release":
         page.circle(x, y, 0.8, style("release"))

@@ -31,128 +31,138 @@ _TIGHTEST = 15
 
 
 def capacity_sections(
-    plan: Plan, found: Occupation, spare: SpareMoves | None, theme: Theme
+    plan: Plan, occupation: Occupation, spare: SpareMoves | None, theme: Theme
 ) -> list[ReportSection]:
     words = StudyWording(theme, "capacity")
-    areas = dict(found.districts)
-    if found.station not in areas.values():
-        areas[words("whole_station")] = found.station
-    districts = (
-        (name, *_load(words, found, own), deciding_text(own, theme)) for name, own in areas.items()
-    )
-    tracks = (
-        (own.name, *_load(words, found, own.compression), words.percent(found.share(own.held)))
-        for own in found.tracks
-    )
-    conflicts = conflicts_in(plan, found.period)
-    notes = (
-        period_sentence(plan, found.period, theme),
-        words("method"),
-        words("unplaced", count=len(plan.unplaced)) * bool(plan.unplaced),
-        words("closed") * any(not own.a.entry or not own.b.entry for own in conflicts),
-        words("reordered") * any(own.reordered for own in areas.values()),
-    )
-    return without_empty_tables(
-        [
-            words.table("districts", districts, *notes),
-            words.table("tracks", tracks, on_screen=24),
-            _switches(words, found),
-            *_buffers(words, found),
-            *(_chain(words, name, own) for name, own in areas.items()),
-            *(_spare(words, spare) if spare else ()),
-        ]
+    areas = dict(occupation.districts)
+    if occupation.station not in areas.values():
+        areas[words("whole_station")] = occupation.station
+    districts = []
+    for name, area in areas.items():
+        districts.append((name, *_load(words, occupation, area), deciding_text(area, theme)))
+    tracks = []
+    for track in occupation.tracks:
+        held = words.percent(occupation.share(track.held))
+        tracks.append((track.name, *_load(words, occupation, track.compression), held))
+    notes = [period_sentence(plan, occupation.period, theme), words("method")]
+    if plan.unplaced:
+        notes.append(words("unplaced", count=len(plan.unplaced)))
+    conflicts = conflicts_in(plan, occupation.period)
+    if any(not conflict.a.entry or not conflict.b.entry for conflict in conflicts):
+        notes.append(words("closed"))
+    if any(area.reordered for area in areas.values()):
+        notes.append(words("reordered"))
+    sections = [
+        words.table("districts", districts, *notes),
+        words.table("tracks", tracks, on_screen=24),
+        _switches(words, occupation),
+        *_buffers(words, occupation),
+    ]
+    for name, area in areas.items():
+        sections.append(_chain(words, name, area))
+    if spare:
+        sections += _spare(words, spare)
+    return without_empty_tables(sections)
+
+
+def _load(
+    words: StudyWording, occupation: Occupation, compression: Compression
+) -> tuple[str, str, str]:
+    return (
+        str(compression.rows),
+        words.minutes(compression.occupation),
+        words.percent(occupation.share(compression.occupation)),
     )
 
 
-def _load(words: StudyWording, found: Occupation, own: Compression) -> tuple[str, str, str]:
-    return str(own.rows), words.minutes(own.occupation), words.percent(found.share(own.occupation))
-
-
-def deciding_text(own: Compression, theme: Theme, between: str = ", ") -> str:
+def deciding_text(compression: Compression, theme: Theme, between: str = ", ") -> str:
     """Where most of the chain's time is spent."""
-    shares = own.time_by_resource()
-    named = (
-        f"{resource_text(name, theme) or theme.word('capacity.own')} "
-        f"({theme.number(100 * time / shares.total())} %)"
-        for name, time in shares.most_common(3)
-    )
-    return between.join(named) or NOTHING
+    shares = compression.time_by_resource()
+    texts = []
+    for resource, time in shares.most_common(3):
+        name = resource_text(resource, theme) or theme.word("capacity.own")
+        texts.append(f"{name} ({theme.number(100 * time / shares.total())} %)")
+    return between.join(texts) or NOTHING
 
 
-def _switches(words: StudyWording, found: Occupation) -> ReportSection:
+def _switches(words: StudyWording, occupation: Occupation) -> ReportSection:
     rows, bars = [], []
-    for own in found.switches[:_BUSIEST]:
-        name, share = resource_text(own.resource, words.theme), words.percent(found.share(own.held))
-        rows.append((name, str(own.movements), words.minutes(own.held), share))
-        bars.append(ValueBar(name, own.held, words("switch_bar", share=share, count=own.movements)))
+    for switch in occupation.switches[:_BUSIEST]:
+        name = resource_text(switch.resource, words.theme)
+        share = words.percent(occupation.share(switch.held))
+        rows.append((name, str(switch.movements), words.minutes(switch.held), share))
+        bars.append(
+            ValueBar(name, switch.held, words("switch_bar", share=share, count=switch.movements))
+        )
     return replace(words.table("switches", rows, on_screen=5), bars=bars)
 
 
-def _buffers(words: StudyWording, found: Occupation) -> Iterator[ReportSection]:
+def _buffers(words: StudyWording, occupation: Occupation) -> Iterator[ReportSection]:
     limits = [limit // SECOND for limit in BUFFER_LIMITS]
-    names = [words("conflict"), *(f"{a}–{b} s" for a, b in pairwise(limits)), f"≥ {limits[-1]} s"]
-    counts = list(zip(names, found.buffer_counts, strict=True)) if found.buffers else []
-    table = words.table("buffers", ((name, str(n)) for name, n in counts), words("buffers_note"))
-    yield replace(table, bars=[ValueBar(name, count, str(count)) for name, count in counts])
+    classes = [f"{low}–{high} s" for low, high in pairwise(limits)]
+    names = [words("conflict"), *classes, f"≥ {limits[-1]} s"]
+    rows, bars = [], []
+    if occupation.buffers:
+        for name, count in zip(names, occupation.buffer_counts, strict=True):
+            rows.append((name, str(count)))
+            bars.append(ValueBar(name, count, str(count)))
+    yield replace(words.table("buffers", rows, words("buffers_note")), bars=bars)
     tightest = (
         (
-            format_short_clock(own.before.time),
-            own.before.movement.name,
-            own.after.movement.name,
-            resource_text(own.resource, words.theme),
-            words.seconds(own.time),
+            format_short_clock(buffer.before.time),
+            buffer.before.movement.name,
+            buffer.after.movement.name,
+            resource_text(buffer.resource, words.theme),
+            words.seconds(buffer.time),
         )
-        for own in found.buffers[:_TIGHTEST]
+        for buffer in occupation.buffers[:_TIGHTEST]
     )
     yield words.table("tightest", tightest, on_screen=0)
 
 
 def _spare(words: StudyWording, spare: SpareMoves) -> Iterator[ReportSection]:
-    rows = (
-        (pattern.name, str(pattern.weight), str(count), f"{'≥ ' * (alone == MOST_MOVES)}{alone}")
-        for pattern, count, alone in zip(spare.mix, spare.counts, spare.alone, strict=True)
-    )
+    rows = []
+    for pattern, count, alone in zip(spare.mix, spare.counts, spare.alone, strict=True):
+        alone_text = f"≥ {alone}" if alone == MOST_MOVES else str(alone)
+        rows.append((pattern.name, str(pattern.weight), str(count), alone_text))
     yield words.table("spare", rows, words("spare_note", count=len(spare.added)))
-    added = (
-        (
-            format_short_clock(working.movements[0].time),
-            pattern.name,
-            words.listed([process_text(own.process, words.theme) for own in working.movements], 2),
-        )
-        for pattern, working in spare.added
-    )
+    added = []
+    for pattern, working in spare.added:
+        ways = [process_text(movement.process, words.theme) for movement in working.movements]
+        time = format_short_clock(working.movements[0].time)
+        added.append((time, pattern.name, words.listed(ways, 2)))
     yield words.table("added", added, on_screen=8)
 
 
-def _chain(words: StudyWording, name: str, own: Compression) -> ReportSection:
-    rows = [
-        [
-            format_short_clock(link.time),
-            link.movement.name,
-            process_text(link.movement.process, words.theme),
-            (resource_text(link.resource, words.theme) or words("own")) if index else NOTHING,
-            words.seconds(link.compressed),
-        ]
-        for index, link in enumerate(own.chain)
-    ]
-    for row in rows[-1:]:
-        row[1] = words("repeat", name=row[1])
+def _chain(words: StudyWording, name: str, compression: Compression) -> ReportSection:
+    rows = []
+    for index, link in enumerate(compression.chain):
+        train = link.movement.name
+        if index == len(compression.chain) - 1:
+            train = words("repeat", name=train)
+        resource = resource_text(link.resource, words.theme) or words("own")
+        way = process_text(link.movement.process, words.theme)
+        time = format_short_clock(link.time)
+        rows.append(
+            [time, train, way, resource if index else NOTHING, words.seconds(link.compressed)]
+        )
     return replace(words.table("chain", rows, on_screen=8), title=words("chain", name=name))
 
 
-def _switch_sheet(plan: Plan, found: Occupation, theme: Theme, heading: Heading) -> Sheet:
+def _switch_sheet(plan: Plan, occupation: Occupation, theme: Theme, heading: Heading) -> Sheet:
     """The track plan with the busiest switches; no pages without a layout."""
     from bahnhofsplan.sheets.schematic.overlays import Highlight
     from bahnhofsplan.sheets.schematic.track_plan import schematic_sheet
 
-    words, busiest = StudyWording(theme, "capacity"), found.switches[:_BUSIEST]
+    words = StudyWording(theme, "capacity")
+    busiest = occupation.switches[:_BUSIEST]
     highlights = [
         Highlight(
-            points=(own.resource,),
-            label=f"{words.percent(found.share(own.held))} %",
-            weight=own.held / busiest[0].held,
+            points=(switch.resource,),
+            label=f"{words.percent(occupation.share(switch.held))} %",
+            weight=switch.held / busiest[0].held,
         )
-        for own in busiest
+        for switch in busiest
     ]
     legend = [LegendItem(words("switch_legend"), theme.style("track_plan.mark"))]
     title = words("switches")
@@ -168,16 +178,16 @@ def _switch_sheet(plan: Plan, found: Occupation, theme: Theme, heading: Heading)
 
 
 def capacity_sheets(
-    plan: Plan, found: Occupation, spare: SpareMoves | None, proof: Plan | None, theme: Theme
+    plan: Plan, occupation: Occupation, spare: SpareMoves | None, proof: Plan | None, theme: Theme
 ) -> list[Sheet]:
     """`proof` is the plan with the spare moves in it."""
     from bahnhofsplan.sheets.behr.dependency_plan import dependency_plans
 
-    period = found.period
+    period = occupation.period
     heading = heading_for(plan, period, theme)
     tables = Sheet("capacity", theme.word("capacity.title"), theme.turned("portrait"), heading)
-    add_sections(tables, capacity_sections(plan, found, spare, theme))
-    sheets = [tables, _switch_sheet(plan, found, theme, heading)]
+    add_sections(tables, capacity_sections(plan, occupation, spare, theme))
+    sheets = [tables, _switch_sheet(plan, occupation, theme, heading)]
     if proof:
         named = replace(heading, variant=joined(heading.variant, theme.word("capacity.proof")))
         selection = Selection(period.start, period.end, period.days, period_chosen=True)

@@ -41,7 +41,7 @@ _LISTED = 40
 
 
 def comparison_sections(variants: Sequence[Variant], theme: Theme) -> list[ReportSection]:
-    tables = _Tables(variants, StudyWording(theme, "compare"))
+    tables = _ComparisonTables(variants, StudyWording(theme, "compare"))
     return without_empty_tables(
         [
             tables.result(),
@@ -57,7 +57,7 @@ def comparison_sections(variants: Sequence[Variant], theme: Theme) -> list[Repor
     )
 
 
-class _Tables:
+class _ComparisonTables:
     def __init__(self, variants: Sequence[Variant], words: StudyWording) -> None:
         self._variants, self._words, self._theme = variants, words, words.theme
         self._measures = measures(variants)
@@ -72,18 +72,24 @@ class _Tables:
 
     def _ahead(self, one: Variant, other: Variant, reason: str) -> str:
         words = self._words
-        own, theirs = (
-            f"{figures[reason]:.0f}"
-            if reason in ("no_path", "conflicts")
-            else words.seconds(figures["knock_on"], 1)
-            for figures in map(ranking_figures, (one, other))
+
+        def figure(variant: Variant) -> str:
+            figures = ranking_figures(variant)
+            if reason in ("no_path", "conflicts"):
+                return f"{figures[reason]:.0f}"
+            return words.seconds(figures["knock_on"], 1)
+
+        return words(
+            f"ahead_{reason}", name=one.name, next=other.name, own=figure(one), theirs=figure(other)
         )
-        return words(f"ahead_{reason}", name=one.name, next=other.name, own=own, theirs=theirs)
 
     def overview(self) -> ReportSection:
         words, first = self._words, self._variants[0]
         indexes = range(len(self._variants))
-        rows = [[self._name(m), *(self._cell(m, n) for n in indexes)] for m in self._measures]
+        rows = []
+        for measure in self._measures:
+            cells = [self._cell(measure, index) for index in indexes]
+            rows.append([self._name(measure), *cells])
         notes = [
             period_sentence(first.plan, first.period, self._theme),
             settings_sentence(first.delays.settings, self._theme),
@@ -98,8 +104,8 @@ class _Tables:
         changes = "; ".join(change_phrases(variant.differences, self._theme)) or words("no_change")
         paragraphs = [words("changes", list=changes)]
         for verdict in ("better", "worse", "noise", "unequal_load"):
-            own = [m for m in self._measures if m.verdict(index) == verdict]
-            listed = "; ".join(map(self._name, own))
+            judged = [measure for measure in self._measures if measure.verdict(index) == verdict]
+            listed = "; ".join(map(self._name, judged))
             if listed or verdict in ("better", "worse"):
                 paragraphs.append(words(f"is_{verdict}", list=listed or words("nothing")))
         paragraphs += self._reasons(variant)
@@ -107,62 +113,70 @@ class _Tables:
         return ReportSection(title, paragraphs)
 
     def _reasons(self, variant: Variant) -> Iterator[str]:
-        words, own = self._words, variant.differences
+        words, differences = self._words, variant.differences
         first = self._variants[0]
         for key, one, other in (("gone", first, variant), ("new", variant, first)):
             if only := self._conflicts_beyond(one, [other]):
                 listed = words.listed([self._between(conflict) for conflict in only], 4)
                 yield words(f"conflicts_{key}", count=len(only), list=listed)
-        for key, pairs in (("lost", own.exclusions_lost), ("gained", own.exclusions_gained)):
+        for key, pairs in (
+            ("lost", differences.exclusions_lost),
+            ("gained", differences.exclusions_gained),
+        ):
             if pairs:
                 listed = words.listed([f"{one} × {other}" for one, other in pairs])
                 yield words(f"exclusions_{key}", count=len(pairs), list=listed)
         change = variant.delays.by_resource
         change.subtract(first.delays.by_resource)
         largest = sorted(change.items(), key=lambda item: (-abs(item[1]), item[0]))[:3]
-        places = (
-            f"{place_text(name, self._theme)} {_signed(words.minutes(time))} min"
-            for name, time in largest
-            if abs(time) >= _WORTH_NAMING
-        )
+        places = []
+        for resource, time in largest:
+            if abs(time) >= _WORTH_NAMING:
+                places.append(
+                    f"{place_text(resource, self._theme)} {_signed(words.minutes(time))} min"
+                )
         if listed := "; ".join(places):
             yield words("delay_reasons", list=listed)
 
-    def _conflicts_beyond(self, own: Variant, others: Sequence[Variant]) -> list[Conflict]:
+    def _conflicts_beyond(self, variant: Variant, others: Sequence[Variant]) -> list[Conflict]:
         """Those between two that are not in conflict in all of the others."""
-        theirs = [set(map(_pair, other.conflicts)) for other in others]
-        return [c for c in own.conflicts if not all(_pair(c) in pairs for pairs in theirs)]
+        shared = set(map(_pair, variant.conflicts))
+        for other in others:
+            shared.intersection_update(map(_pair, other.conflicts))
+        return [conflict for conflict in variant.conflicts if _pair(conflict) not in shared]
 
     def _between(self, conflict: Conflict) -> str:
-        return " × ".join(holder_name(own, self._theme) for own in (conflict.a, conflict.b))
+        return f"{holder_name(conflict.a, self._theme)} × {holder_name(conflict.b, self._theme)}"
 
     def occupation(self) -> ReportSection:
-        def cells(own: Variant) -> Iterator[tuple[str, str]]:
-            found, words = own.occupation, self._words
-            for name, district in found.districts.items():
-                share = words.percent(found.share(district.occupation), 1)
+        def cells(variant: Variant) -> Iterator[tuple[str, str]]:
+            occupation, words = variant.occupation, self._words
+            for name, district in occupation.districts.items():
+                share = words.percent(occupation.share(district.occupation), 1)
                 deciding = deciding_text(district, self._theme, "\n")
                 yield name, f"{share} %\n{deciding}"
-            for track in found.tracks:
-                share = words.percent(found.share(track.compression.occupation), 1)
+            for track in occupation.tracks:
+                share = words.percent(occupation.share(track.compression.occupation), 1)
                 yield resource_text(track_resource(track.name), self._theme), f"{share} %"
 
         return self._across("occupation_table", self._rows(cells), self._words("occupation_note"))
 
     def delay_places(self) -> ReportSection:
-        total = sum((own.delays.by_resource for own in self._variants), Counter[Resource]())
+        total: Counter[Resource] = Counter()
+        for variant in self._variants:
+            total += variant.delays.by_resource
 
-        def cells(own: Variant) -> Iterator[tuple[str, str]]:
-            found = own.delays.by_resource
+        def cells(variant: Variant) -> Iterator[tuple[str, str]]:
+            delays = variant.delays.by_resource
             for name, time in total.most_common(_PLACES):
                 if time >= _WORTH_NAMING:
-                    yield place_text(name, self._theme), self._words.minutes(found[name])
+                    yield place_text(name, self._theme), self._words.minutes(delays[name])
 
         return self._across("delay_places", self._rows(cells))
 
     def spare(self) -> ReportSection:
-        def cells(own: Variant) -> Iterator[tuple[str, str]]:
-            if spare := own.spare:
+        def cells(variant: Variant) -> Iterator[tuple[str, str]]:
+            if spare := variant.spare:
                 for pattern, count, alone in zip(spare.mix, spare.counts, spare.alone, strict=True):
                     yield pattern.name, f"{count} ({alone})"
 
@@ -171,70 +185,68 @@ class _Tables:
     def moves(self) -> ReportSection:
         words = self._words
 
-        def cells(own: Variant) -> Iterator[tuple[str, str]]:
-            chances = {(move.name, move.time): move.keeps_window for move in own.delays.moves}
-            for name, time, duration, window in own.moves:
+        def cells(variant: Variant) -> Iterator[tuple[str, str]]:
+            chances = {(move.name, move.time): move.keeps_window for move in variant.delays.moves}
+            for name, time, duration, window in variant.moves:
                 slack = f"{words.seconds(window.slack)} s" if window else words("in_conflict")
                 chance = chances.get((name, time))
                 kept = f"{words.percent(chance.value)} %" if chance else NOTHING
-                yield (
-                    name if (clock := format_short_clock(time)) in name else f"{name} ({clock})",
-                    f"{words.seconds(duration)} s · {slack} · {kept}",
-                )
+                clock = format_short_clock(time)
+                row_name = name if clock in name else f"{name} ({clock})"
+                yield row_name, f"{words.seconds(duration)} s · {slack} · {kept}"
 
         return self._across("moves", self._rows(cells), words("moves_note"))
 
     def openings(self) -> ReportSection:
         words = self._words
 
-        def cells(own: Variant) -> Iterator[tuple[str, str]]:
-            for name, (duration, cost, currency, count, share) in own.jobs.items():
+        def cells(variant: Variant) -> Iterator[tuple[str, str]]:
+            for name, (duration, cost, currency, count, share) in variant.jobs.items():
                 parts = [f"{words.seconds(duration)} s"]
-                parts += (
-                    [NOTHING] * 2 if share is None else [str(count), f"{words.percent(share)} %"]
-                )
-                parts += (
-                    [] if cost is None else [f"{self._theme.number(cost, 2)} {currency}".strip()]
-                )
+                if share is None:
+                    parts += [NOTHING, NOTHING]
+                else:
+                    parts += [str(count), f"{words.percent(share)} %"]
+                if cost is not None:
+                    parts.append(f"{self._theme.number(cost, 2)} {currency}".strip())
                 yield name, " · ".join(parts)
 
         return self._across("jobs", self._rows(cells), words("jobs_note"))
 
     def lists(self) -> Iterator[ReportSection]:
-        words, theme = self._words, self._theme
-        yield self._listed(
-            "no_path_list",
-            lambda own: ((n.subject, theme.notice(n)) for n in own.diversion.no_path),
-        )
-        yield self._listed("diverted_list", lambda own: own.diversion.diverted)
-        yield self._listed(
-            "conflict_list",
-            lambda own: (
-                (
-                    format_clock(conflict.start),
-                    self._between(conflict),
-                    resource_text(conflict.resources[0], theme),
-                    words.seconds(conflict.overlap),
-                )
-                for conflict in self._conflicts_beyond(own, self._variants)
-            ),
-        )
-        yield self._listed(
-            "exclusion_list",
-            lambda own: [
-                *((*pair, words("now_parallel")) for pair in own.differences.exclusions_lost),
-                *((*pair, words("now_excluded")) for pair in own.differences.exclusions_gained),
-            ],
-        )
+        yield self._listed("no_path_list", self._no_path_rows)
+        yield self._listed("diverted_list", lambda variant: variant.diversion.diverted)
+        yield self._listed("conflict_list", self._conflict_rows)
+        yield self._listed("exclusion_list", self._exclusion_rows)
+
+    def _no_path_rows(self, variant: Variant) -> Iterator[Sequence[str]]:
+        for notice in variant.diversion.no_path:
+            yield notice.subject, self._theme.notice(notice)
+
+    def _conflict_rows(self, variant: Variant) -> Iterator[Sequence[str]]:
+        for conflict in self._conflicts_beyond(variant, self._variants):
+            yield (
+                format_clock(conflict.start),
+                self._between(conflict),
+                resource_text(conflict.resources[0], self._theme),
+                self._words.seconds(conflict.overlap),
+            )
+
+    def _exclusion_rows(self, variant: Variant) -> Iterator[Sequence[str]]:
+        for pair in variant.differences.exclusions_lost:
+            yield *pair, self._words("now_parallel")
+        for pair in variant.differences.exclusions_gained:
+            yield *pair, self._words("now_excluded")
 
     def _listed(
         self, key: str, rows_of: Callable[[Variant], Iterable[Sequence[str]]]
     ) -> ReportSection:
         rows: list[Sequence[str]] = []
         for variant in self._variants:
-            own = [[variant.name, *row] for row in rows_of(variant)]
-            more = self._theme.word("capacity.more", count=len(own) - _LISTED)
-            rows += [*own[:_LISTED], [more]] if len(own) > _LISTED else own
+            variant_rows = [[variant.name, *row] for row in rows_of(variant)]
+            rows += variant_rows[:_LISTED]
+            if len(variant_rows) > _LISTED:
+                rows.append([self._words.more(len(variant_rows) - _LISTED)])
         return self._words.table(key, rows, on_screen=6 if key == "no_path_list" else 0)
 
     def _across(self, key: str, rows: list[list[str]], *notes: str) -> ReportSection:
@@ -243,9 +255,13 @@ class _Tables:
         return ReportSection(self._words(key), notes, headings, rows, on_screen=0)
 
     def _rows(self, cells: Callable[[Variant], Iterable[tuple[str, str]]]) -> list[list[str]]:
-        columns = [dict(cells(variant)) for variant in self._variants]
-        names = dict.fromkeys(name for column in columns for name in column)
-        return [[name, *(column.get(name, NOTHING) for column in columns)] for name in names]
+        """`cells` gives a variant's texts, each with the name of its row."""
+        rows: dict[str, list[str]] = {}
+        for column, variant in enumerate(self._variants, 1):
+            for name, text in cells(variant):
+                row = rows.setdefault(name, [name] + [NOTHING] * len(self._variants))
+                row[column] = text
+        return list(rows.values())
 
     def _name(self, measure: Measure) -> str:
         limit = self._words.minutes(self._variants[0].delays.settings.punctual)
@@ -260,21 +276,25 @@ class _Tables:
         return f"{text}\n{self._difference(measure, index)}, {self._words(verdict)}"
 
     def _difference(self, measure: Measure, index: int) -> str:
-        difference, digits = measure.difference(index) or 0.0, _digits(measure)
+        difference = measure.difference(index) or 0.0
         noise = measure.noise[index] if measure.noise else None
-        digits += digits == 1 and (abs(difference) < 1 or bool(noise and noise.margin < 0.1))
+        digits = _digits(measure)
+        if digits == 1 and (abs(difference) < 1 or (noise and noise.margin < 0.1)):
+            digits = 2
         text = _signed(self._theme.number(difference, digits))
-        text += f" ± {self._theme.number(noise.margin, digits)}" if noise else ""
-        is_share = measure.unit == "percent"
-        return (
-            f"{text} {self._words('points')}" if is_share else text + _SIGNS.get(measure.unit, "")
-        )
+        if noise:
+            text += f" ± {self._theme.number(noise.margin, digits)}"
+        if measure.unit == "percent":
+            return f"{text} {self._words('points')}"
+        return text + _SIGNS.get(measure.unit, "")
 
 
 def _pair(conflict: Conflict) -> frozenset[tuple[str, tuple[int, ...]]]:
     """The same in every variant."""
     holders = (conflict.a, conflict.b)
-    return frozenset((own.name, tuple(own.entry.times) if own.entry else ()) for own in holders)
+    return frozenset(
+        (holder.name, tuple(holder.entry.times) if holder.entry else ()) for holder in holders
+    )
 
 
 def _digits(measure: Measure) -> int:

@@ -5,7 +5,7 @@ from math import floor, log10
 from bahnhofsplan.dynamics.time_study import TimeStudy
 from bahnhofsplan.sheets.drawing.printed_table import Cursor, TableColumn, add_table, add_text
 from bahnhofsplan.sheets.drawing.shapes import Bounds, tag
-from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet
+from bahnhofsplan.sheets.drawing.sheet import Heading, Sheet, legend_item
 from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.drawing.xy_chart import AXIS_ROOM, Chart, Scale
 
@@ -16,7 +16,7 @@ def histogram_sheet(studies: tuple[TimeStudy, ...], theme: Theme, title: str = "
     """One page for each study."""
     theme = theme.turned("portrait")
     legend = [
-        LegendItem(theme.word(f"run.legend_{name}"), theme.style(f"run.{name}"))
+        legend_item(theme, f"run.legend_{name}", f"run.{name}")
         for name in ("bar", "mean", "deviation")
     ]
     sheet = Sheet("time-study", theme.word("run.study_title"), theme, Heading(title), legend)
@@ -39,12 +39,13 @@ def _summary(study: TimeStudy, theme: Theme) -> str:
 def _scales(study: TimeStudy, bounds: Bounds) -> tuple[Scale, Scale]:
     low = min(study.classes[0].middle, study.mean - study.deviation) - study.class_width
     high = max(study.classes[-1].middle, study.mean + study.deviation) + study.class_width
-    tallest = max(each.frequency for each in study.classes)
+    tallest = max(group.frequency for group in study.classes)
     return Scale.exactly(low, high, bounds.width / 10), Scale.around(0, tallest, 8, 1)
 
 
 def _draw(chart: Chart, study: TimeStudy) -> None:
-    page, theme, bounds, half = chart.page, chart.theme, chart.bounds, study.class_width / 2
+    page, theme, bounds = chart.page, chart.theme, chart.bounds
+    half = study.class_width / 2
     chart.draw_axes(f"{study.name} ({study.unit})", theme.word("run.column_frequency"))
     for middle, frequency in study.classes:
         if frequency:
@@ -59,11 +60,20 @@ def _add_frequencies(sheet: Sheet, study: TimeStudy, at: Cursor) -> None:
     theme = sheet.theme
     keys = ("class", "frequency", "share", "cumulative")
     columns = [TableColumn(theme.word(f"run.column_{key}", unit=study.unit), "end") for key in keys]
-    width = study.class_width
-    digits = next((n for n in range(6) if round(width, n) == width), 2 - floor(log10(width)))
-    rows, so_far = [], 0
+    digits = _digits_for(study.class_width)
+    rows = []
+    so_far = 0
     for middle, frequency in study.classes:
         so_far += frequency
-        shares = (theme.number(100 * part / study.count, 1) for part in (frequency, so_far))
-        rows.append((theme.number(middle, digits), str(frequency), *shares))
+        share = theme.number(100 * frequency / study.count, 1)
+        cumulative = theme.number(100 * so_far / study.count, 1)
+        rows.append((theme.number(middle, digits), str(frequency), share, cumulative))
     add_table(sheet, columns, rows, at, subtitle=study.name)
+
+
+def _digits_for(width: float) -> int:
+    """As many decimals as a round class width has; else three significant digits."""
+    for digits in range(6):
+        if round(width, digits) == width:
+            return digits
+    return 2 - floor(log10(width))

@@ -22,6 +22,8 @@ _SIZE = 8.0
 
 
 class ValueBar(NamedTuple):
+    """A bar of a bar chart, with `name` before it and `text` behind it."""
+
     name: str
     value: float
     text: str
@@ -29,6 +31,8 @@ class ValueBar(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class ReportSection:
+    """A title, paragraphs and a table; any of them may be missing."""
+
     title: str = ""
     paragraphs: Sequence[str] = ()
     headings: Sequence[str] = ()  # one that ends in '>' has its column set to the right
@@ -77,10 +81,12 @@ class StudyWording:
         return self.theme.number(100 * share, digits)
 
     def listed(self, names: Sequence[str], most: int = 8) -> str:
-        more = (
-            self.theme.word("capacity.more", count=len(names) - most) if len(names) > most else ""
-        )
+        """The first few names, and how many more there are."""
+        more = self.more(len(names) - most) if len(names) > most else ""
         return f"{', '.join(names[:most])} {more}".rstrip()
+
+    def more(self, count: int) -> str:
+        return self.theme.word("capacity.more", count=count)
 
 
 def heading_for(plan: Plan, period: Period, theme: Theme) -> Heading:
@@ -104,6 +110,7 @@ def without_empty_tables(sections: Iterable[ReportSection]) -> list[ReportSectio
 def add_sections(
     sheet: Sheet, sections: Iterable[ReportSection], at: Cursor | None = None
 ) -> Sheet:
+    """Prints them one below the other, from `at` or on a new page."""
     for section in sections:
         if section.title:
             if at and at.y + 30 + len(section.bars) * _BAR_PITCH > sheet.body.bottom:
@@ -115,7 +122,8 @@ def add_sections(
             at = _add_bars(sheet, section.bars, at)
         elif section.rows:
             at = add_table(sheet, section.columns, section.rows, at, size=7.5)
-        at = at and Cursor(at.page, at.y + 1.5)
+        if at:
+            at = Cursor(at.page, at.y + 1.5)
     return sheet
 
 
@@ -128,7 +136,8 @@ def _add_bars(sheet: Sheet, bars: Sequence[ValueBar], at: Cursor | None) -> Curs
     for bar in bars:
         if y + _BAR_PITCH > body.bottom:
             page, y = sheet.add_page(), body.top
-        left, middle = body.left + names, y + _BAR_PITCH / 2
+        left = body.left + names
+        middle = y + _BAR_PITCH / 2
         right = left + max(bar.value, 0) * scale
         name = shorten(bar.name, names - 1.9, _SIZE)
         page.text(left - 1.5, middle, name, _SIZE, anchor="end", level="middle")

@@ -1,15 +1,15 @@
 """The run diagram: speed, time and height over distance, and the times at the points."""
 
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, groupby, pairwise
+from itertools import groupby, pairwise, product
 
 from bahnhofsplan.dynamics.journey import Journey, format_running_time
 from bahnhofsplan.dynamics.line import Stretch
 from bahnhofsplan.sheets.drawing.fonts import shorten, text_width
-from bahnhofsplan.sheets.drawing.labels import LabelPlacer
+from bahnhofsplan.sheets.drawing.labels import LabelPlacer, Spot
 from bahnhofsplan.sheets.drawing.printed_table import Cursor, TableColumn, add_table, add_text
 from bahnhofsplan.sheets.drawing.shapes import WHITE, Bounds, Page, label, tag
-from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet, joined
+from bahnhofsplan.sheets.drawing.sheet import Heading, Sheet, joined, legend_item
 from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.drawing.xy_chart import AXIS_ROOM, Chart, Scale
 
@@ -24,7 +24,7 @@ _SAMPLES = 600  # along the path, besides the run's own nodes
 def run_diagram(journey: Journey, theme: Theme) -> Sheet:
     theme = theme.turned("portrait")
     legend = [
-        LegendItem(theme.word(f"run.legend_{name}"), theme.style(f"run.{name}"))
+        legend_item(theme, f"run.legend_{name}", f"run.{name}")
         for name in ("curve", "limit", "point")
     ]
     heading = Heading(journey.path.name, journey.train.name)
@@ -37,10 +37,11 @@ def run_diagram(journey: Journey, theme: Theme) -> Sheet:
     area = Bounds(sheet.body.left + AXIS_ROOM, top, sheet.body.right - 3, top + height)
     charts = _charts(page, theme, area, journey)
     _draw_points(charts, journey, sheet.body)
-    _draw_speed(charts[0], journey)
-    times = ((position, time / 60) for position, time, _ in _samples(journey))
-    _draw_curve(charts[1], list(times), "time")
-    _draw_profile(charts[2], journey.path.stretches)
+    speed_chart, time_chart, height_chart = charts
+    _draw_speed(speed_chart, journey)
+    times = [(position, time / 60) for position, time, _ in _samples(journey)]
+    _draw_curve(time_chart, times, "time")
+    _draw_profile(height_chart, journey.path.stretches)
     if journey.passings:
         _add_points_table(sheet, journey, Cursor(page, area.bottom + 11))
     return sheet
@@ -49,7 +50,7 @@ def run_diagram(journey: Journey, theme: Theme) -> Sheet:
 def _time(seconds: float | None, theme: Theme) -> str:
     if seconds is None:
         return "–"
-    return format_running_time(seconds).replace(".", theme.word("frame.decimal_sign"))
+    return theme.with_decimal_sign(format_running_time(seconds))
 
 
 def _summary(journey: Journey, theme: Theme) -> str:
@@ -81,7 +82,8 @@ def _charts(page: Page, theme: Theme, area: Bounds, journey: Journey) -> list[Ch
         Scale.around(0, journey.time / 60, 7),
         Scale.around(min(heights) - 0.1 * (max(heights) - min(heights)) - 0.1, max(heights), 3, 1),
     )
-    charts, top = [], area.top
+    charts = []
+    top = area.top
     for name, scale, share in zip(("speed", "time", "height"), scales, _SHARES, strict=True):
         bottom = top + share * (area.height - 2 * _BETWEEN)
         chart = Chart(page, theme, area._replace(top=top, bottom=bottom), across, scale)
@@ -93,7 +95,11 @@ def _charts(page: Page, theme: Theme, area: Bounds, journey: Journey) -> list[Ch
 
 
 def _heights(stretches: Sequence[Stretch]) -> list[float]:
-    return list(accumulate(((s.end - s.start) * s.gradient / 1000 for s in stretches), initial=0.0))
+    """At the start, and at the end of each stretch."""
+    heights = [0.0]
+    for stretch in stretches:
+        heights.append(heights[-1] + (stretch.end - stretch.start) * stretch.gradient / 1000)
+    return heights
 
 
 def _samples(journey: Journey) -> Iterator[tuple[float, float, float]]:
@@ -102,7 +108,8 @@ def _samples(journey: Journey) -> Iterator[tuple[float, float, float]]:
     for departure, run in journey.legs:
         for begin, end in pairwise(run.positions):
             count = int((end - begin) / spacing) + 1
-            for position in (begin + (end - begin) * index / count for index in range(count)):
+            for index in range(count):
+                position = begin + (end - begin) * index / count
                 yield position, departure + run.time_at(position), run.speed_at(position)
         yield run.positions[-1], departure + run.time, run.speed_at(run.positions[-1])
 
@@ -113,53 +120,56 @@ def _draw_curve(chart: Chart, values: Sequence[tuple[float, float]], name: str) 
 
 
 def _draw_speed(chart: Chart, journey: Journey) -> None:
-    steps = [
-        chart.at(position / 1000, min(stretch.speed, journey.train.max_speed))
-        for stretch in journey.path.stretches
-        for position in (stretch.start, stretch.end)
-    ]
+    steps = []
+    for stretch in journey.path.stretches:
+        limit = min(stretch.speed, journey.train.max_speed)
+        steps += [chart.at(stretch.start / 1000, limit), chart.at(stretch.end / 1000, limit)]
     chart.page.polyline(steps, chart.theme.style("run.limit"), tag(curve="limit"))
     _draw_curve(chart, [(position, speed) for position, _, speed in _samples(journey)], "speed")
 
 
 def _draw_profile(chart: Chart, stretches: Sequence[Stretch]) -> None:
     page, bounds, theme = chart.page, chart.bounds, chart.theme
-    slopes = (list(group) for _, group in groupby(stretches, lambda stretch: stretch.gradient))
-    stretches = [slope[0]._replace(end=slope[-1].end) for slope in slopes]
-    joints = [stretches[0].start, *(stretch.end for stretch in stretches)]
-    ground = [chart.at(p / 1000, h) for p, h in zip(joints, _heights(stretches), strict=True)]
+    slopes = []
+    for _, group in groupby(stretches, lambda stretch: stretch.gradient):
+        alike = list(group)
+        slopes.append(alike[0]._replace(end=alike[-1].end))
+    ground = [chart.at(slopes[0].start / 1000, 0.0)]
+    for slope, height in zip(slopes, _heights(slopes)[1:], strict=True):
+        ground.append(chart.at(slope.end / 1000, height))
     outline = [*ground, (bounds.right, bounds.bottom), (bounds.left, bounds.bottom)]
     page.polygon(outline, theme.style("run.ground"), tag(curve="height"))
     placer = LabelPlacer(page, bounds)
-    for stretch, (left, right) in zip(stretches, pairwise(ground), strict=True):
-        text = f"{stretch.gradient:+.3g} ‰".replace(".", theme.word("frame.decimal_sign"))
-        if stretch.gradient and text_width(text, 6) < right[0] - left[0] + 2:
-            x, y = (left[0] + right[0]) / 2, (left[1] + right[1]) / 2
+    for slope, ((x1, y1), (x2, y2)) in zip(slopes, pairwise(ground), strict=True):
+        text = theme.with_decimal_sign(f"{slope.gradient:+.3g} ‰")
+        if slope.gradient and text_width(text, 6) < x2 - x1 + 2:
+            x, y = (x1 + x2) / 2, (y1 + y2) / 2
             # Far enough from the slope that it does not run through the text.
-            gap = 1.8 + abs(right[1] - left[1]) * text_width(text, 6) / (2 * (right[0] - left[0]))
+            gap = 1.8 + abs(y2 - y1) * text_width(text, 6) / (2 * (x2 - x1))
             placer.place([label(x, y - gap, text, 6, anchor="middle", level="middle")], WHITE)
 
 
 def _draw_points(charts: Sequence[Chart], journey: Journey, body: Bounds) -> None:
-    page, theme, top = charts[0].page, charts[0].theme, charts[0].bounds.top
-    style = theme.style("run.point")
+    """A line through all charts for each point that the train reaches, and its name above."""
+    page, theme = charts[0].page, charts[0].theme
+    top = charts[0].bounds.top
     placer = LabelPlacer(page, body._replace(top=top - _NAME_ROWS * _NAME_ROW - 1, bottom=top))
-    marks = [
-        (number, passing.point, charts[0].x(passing.point.head_position(journey.train) / 1000))
-        for number, passing in enumerate(journey.passings, 1)
-        if passing.time is not None
-    ]
-    for _, _, x in marks:
-        for chart in charts:
-            page.line(x, chart.bounds.top, x, chart.bounds.bottom, style)
+    names, xs = [], []
+    for number, passing in enumerate(journey.passings, 1):
+        if passing.time is not None:
+            names.append((str(number), passing.point.name))
+            xs.append(charts[0].x(passing.point.head_position(journey.train) / 1000))
+    for x, chart in product(xs, charts):
+        page.line(x, chart.bounds.top, x, chart.bounds.bottom, theme.style("run.point"))
     # Numbers stand at their lines; a name follows only where there is room up to the next line.
-    for (number, point, x), following in zip(marks, [*marks[1:], None], strict=False):
-        room = (following[2] if following else body.right) - x - 2.5
-        named = f"{number} {point.name}"
-        text = shorten(named, room, 7) if room > 12 else str(number)
-        left = x - text_width(str(number), 7) / 2
-        rows = (top - 1.8 - row * _NAME_ROW for row in range(_NAME_ROWS))
-        placer.place(label(left, y, text, 7, level="bottom") for y in rows)
+    for (key, name), (x, next_x) in zip(names, pairwise([*xs, body.right]), strict=True):
+        room = next_x - x - 2.5
+        text = shorten(f"{key} {name}", room, 7) if room > 12 else key
+        left = x - text_width(key, 7) / 2
+        spots: list[Spot] = [
+            (left, top - 1.8 - row * _NAME_ROW, "start", "bottom") for row in range(_NAME_ROWS)
+        ]
+        placer.place_at(spots, text, 7)
         page.line(x, top - 1.2, x, top, theme.style("frame.line"))
 
 

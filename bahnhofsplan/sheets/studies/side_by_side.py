@@ -25,13 +25,16 @@ def excerpt(variants: Sequence[Variant]) -> Interval:
     period = variants[0].period
     if period.length <= _WHOLE:
         return period.start, period.end
-    conflicts = [conflict.start for variant in variants for conflict in variant.conflicts]
-    hindrances = [own for variant in variants for own in variant.delays.hindrances]
 
     def trouble(start: int) -> tuple[int, float]:
         inner = range(start + _STEP // 2, start + _EXCERPT - _STEP // 2)
-        delay = sum(own.delay.value for own in hindrances if own.time in inner)
-        return sum(time in inner for time in conflicts), delay
+        conflicts, delay = 0, 0.0
+        for variant in variants:
+            conflicts += sum(conflict.start in inner for conflict in variant.conflicts)
+            for hindrance in variant.delays.hindrances:
+                if hindrance.time in inner:
+                    delay += hindrance.delay.value
+        return conflicts, delay
 
     start = max(range(period.start, period.end - _EXCERPT + 1, _STEP), key=trouble)
     return start, start + _EXCERPT
@@ -46,13 +49,10 @@ def plans_side_by_side(variants: Sequence[Variant], theme: Theme, heading: Headi
     spans = [(time, min(time + _EXCERPT, end)) for time in range(start, end, _EXCERPT)]
     base, *others = (_halves(variant, spans, theme, heading) for variant in variants)
     for other in others:
-        for key in dict.fromkeys((*base, *other)):
+        for key in base | other:
+            title, _ = key
             for pair in zip_longest(base.get(key, ()), other.get(key, ())):
-                page = Page(2 * theme.width, theme.height, key[0])
-                origin = max(half.origin for half in pair if half)
-                for side, half in enumerate(pair):
-                    page.shapes += half.placed(side * theme.width, origin) if half else ()
-                sheet.pages.append(page)
+                sheet.pages.append(_double_page(pair, title, theme))
     return sheet
 
 
@@ -75,18 +75,27 @@ class _Half(NamedTuple):
             yield _moved(shape, left, down if body.top - 1 <= _top(shape) <= body.bottom else 0)
 
 
+def _double_page(pair: Sequence[_Half | None], title: str, theme: Theme) -> Page:
+    page = Page(2 * theme.width, theme.height, title)
+    origin = max(half.origin for half in pair if half)
+    for side, half in enumerate(pair):
+        if half:
+            page.shapes += half.placed(side * theme.width, origin)
+    return page
+
+
 def _halves(
     variant: Variant, spans: Sequence[Interval], theme: Theme, heading: Heading
 ) -> dict[tuple[str, Interval], list[_Half]]:
-    plan, named = variant.plan, replace(heading, variant=variant.name)
-    columns, days = columns_of(plan), variant.period.days
-    return {
-        (sheet.title, span): [_Half(page, sheet.body) for page in sheet.pages]
-        for span in spans
-        for sheet in dependency_plans(
-            plan, columns, theme, named, Selection(*span, days, period_chosen=True)
-        )
-    }
+    """A variant's pages, by their sheet's title and their period."""
+    named = replace(heading, variant=variant.name)
+    columns = columns_of(variant.plan)
+    halves = {}
+    for span in spans:
+        selection = Selection(*span, variant.period.days, period_chosen=True)
+        for sheet in dependency_plans(variant.plan, columns, theme, named, selection):
+            halves[sheet.title, span] = [_Half(page, sheet.body) for page in sheet.pages]
+    return halves
 
 
 def _top(shape: Shape) -> float:

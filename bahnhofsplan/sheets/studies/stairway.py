@@ -1,6 +1,7 @@
 """The blocking-time stairway: resources across, time down."""
 
 from collections.abc import Iterator, Sequence
+from itertools import product
 from math import ceil
 
 from bahnhofsplan.core.claims import Claim, Use
@@ -10,9 +11,16 @@ from bahnhofsplan.plan.conflicts import Conflict
 from bahnhofsplan.sheets.drawing.fonts import SMALLEST, shorten
 from bahnhofsplan.sheets.drawing.labels import LabelPlacer
 from bahnhofsplan.sheets.drawing.shapes import WHITE, Bounds, Page, Style, tag
-from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet
+from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet, legend_item
 from bahnhofsplan.sheets.drawing.theme import Theme
-from bahnhofsplan.sheets.drawing.time_axis import LABEL_WIDTH, TimeAxis, period_text, split_period
+from bahnhofsplan.sheets.drawing.time_axis import (
+    LABEL_WIDTH,
+    TimeAxis,
+    period_text,
+    round_down,
+    round_up,
+    split_period,
+)
 from bahnhofsplan.sheets.phrases import resource_text
 from bahnhofsplan.sheets.studies.headway_sheet import whole_seconds
 from bahnhofsplan.sheets.studies.report_sections import (
@@ -25,64 +33,71 @@ from bahnhofsplan.studies.headways import Stair, Stairway
 
 _HEAD = 30.0
 _NARROWEST, _WIDEST = 3.2, 22.0  # columns
-_SCALES = (3.0, 24.0)  # mm a minute, the least and the most
+_LEAST_SCALE, _LARGEST_SCALE = 3.0, 24.0  # mm a minute
 _FILLS = 5
 
 
 def stairway_sections(stairway: Stairway, theme: Theme) -> list[ReportSection]:
     words = StudyWording(theme, "headways")
-    blocks = (
-        (
-            stair.name,
-            resource_text(claim.resource, theme),
-            words(f"use_{claim.mode.use}"),
-            format_clock(claim.start),
-            format_clock(claim.end),
-            words.seconds(claim.end - claim.start),
-        )
-        for stair in stairway.stairs
-        for claim in stair.claims
-        if claim.resource in stairway.resources
+    blocks = words.table("blocks", _block_rows(stairway, words))
+    followings = words.table(
+        "followings", _following_rows(stairway, words), words("followings_note")
     )
-    followings = (
-        (
-            own.first.name,
-            own.second.name,
-            words.seconds(own.planned),
-            whole_seconds(own.least) if own.least else NOTHING,
-            words.seconds(own.planned - own.least.time) if own.least else NOTHING,
-            resource_text(own.least.resource, theme) if own.least else NOTHING,
-        )
-        for own in stairway.followings
-    )
-    following = words.table("followings", followings, words("followings_note"))
-    return without_empty_tables([words.table("blocks", blocks), following])
+    return without_empty_tables([blocks, followings])
+
+
+def _block_rows(stairway: Stairway, words: StudyWording) -> Iterator[tuple[str, ...]]:
+    for stair in stairway.stairs:
+        for claim in stair.claims:
+            if claim.resource in stairway.resources:
+                yield (
+                    stair.name,
+                    resource_text(claim.resource, words.theme),
+                    words(f"use_{claim.mode.use}"),
+                    format_clock(claim.start),
+                    format_clock(claim.end),
+                    words.seconds(claim.end - claim.start),
+                )
+
+
+def _following_rows(stairway: Stairway, words: StudyWording) -> Iterator[tuple[str, ...]]:
+    for following in stairway.followings:
+        pair = following.first.name, following.second.name, words.seconds(following.planned)
+        if least := following.least:
+            buffer = words.seconds(following.planned - least.time)
+            yield *pair, whole_seconds(least), buffer, resource_text(least.resource, words.theme)
+        else:
+            yield *pair, NOTHING, NOTHING, NOTHING
 
 
 def stairway_sheet(
     stairway: Stairway, conflicts: Sequence[Conflict], theme: Theme, heading: Heading
 ) -> Sheet:
     words = StudyWording(theme, "headways")
-    legend = [LegendItem(s.name, _fill(theme, n)) for n, s in enumerate(stairway.stairs[:30])]
-    legend += [LegendItem(words("conflict"), theme.style("frame.conflict"))] * bool(conflicts)
+    legend = [
+        LegendItem(stair.name, _fill(theme, index))
+        for index, stair in enumerate(stairway.stairs[:30])
+    ]
+    if conflicts:
+        legend.append(legend_item(theme, "headways.conflict", "frame.conflict"))
     legend.append(LegendItem(words("narrow")))
     sheet = Sheet("stairway", words("stairway"), theme.turned("landscape"), heading, legend)
     claims = [claim for stair in stairway.stairs for claim in stair.claims]
     if not (claims and stairway.resources):
         return sheet
-    start = min(claim.start for claim in claims) // MINUTE * MINUTE
-    end = -(-max(claim.end for claim in claims) // MINUTE) * MINUTE
+    start = round_down(min(claim.start for claim in claims), MINUTE)
+    end = round_up(max(claim.end for claim in claims), MINUTE)
     height, room = sheet.body.height - _HEAD - 3, sheet.body.width - LABEL_WIDTH - 3
-    scale = min(max(0.999 * height * MINUTE / (end - start), _SCALES[0]), _SCALES[1])
+    scale = min(max(0.999 * height * MINUTE / (end - start), _LEAST_SCALE), _LARGEST_SCALE)
     count = len(stairway.resources)
     size = ceil(count / ceil(count * _NARROWEST / room))
-    for span in split_period(start, end, height, scale):
-        if any(claim.start < span[1] and claim.end > span[0] for claim in claims):
-            axis = TimeAxis(*span, sheet.body.top + _HEAD + 1, scale)
+    for period in split_period(start, end, height, scale):
+        axis = TimeAxis(*period, sheet.body.top + _HEAD + 1, scale)
+        if any(claim.start < axis.end and claim.end > axis.start for claim in claims):
             for first in range(0, count, size):
                 resources = stairway.resources[first : first + size]
                 panel = _StairPanel(sheet, axis, resources, min(room / size, _WIDEST))
-                panel.draw(sheet.add_page(period=period_text(*span)), stairway.stairs, conflicts)
+                panel.draw(sheet.add_page(period=period_text(*period)), stairway.stairs, conflicts)
     return sheet
 
 
@@ -96,7 +111,7 @@ class _StairPanel:
     ) -> None:
         self._theme, self._axis, self._width = sheet.theme, axis, width
         self._left = sheet.body.left + LABEL_WIDTH + 3
-        self._lefts = {name: self._left + n * width for n, name in enumerate(resources)}
+        self._lefts = {name: self._left + index * width for index, name in enumerate(resources)}
 
     def draw(self, page: Page, stairs: Sequence[Stair], conflicts: Sequence[Conflict]) -> None:
         theme, axis = self._theme, self._axis
@@ -108,27 +123,29 @@ class _StairPanel:
             middle = left + self._width / 2
             page.text(middle, area.top - 1, name, SMALLEST + 0.5, level="middle", angle=90)
         page.rect(area, theme.style("frame.line"))
-        drawn = [list(self._boxes(stair.claims)) for stair in stairs]
-        for index, (stair, boxes) in enumerate(zip(stairs, drawn, strict=True)):
-            for bounds in boxes:
+        drawn = [list(self._blocks(stair.claims)) for stair in stairs]
+        for index, (stair, blocks) in enumerate(zip(stairs, drawn, strict=True)):
+            for bounds in blocks:
                 page.rect(bounds, _fill(theme, index), tag(train=stair.name))
-        for bounds in self._boxes(self._collisions(conflicts)):
+        for bounds in self._blocks(self._collisions(conflicts)):
             page.rect(bounds, theme.style("frame.conflict"), tag(role="conflict"))
         placer = LabelPlacer(page, area)
-        for stair, boxes in zip(stairs, drawn, strict=True):
-            if boxes:
-                spot = Bounds(*boxes[0].centre, *boxes[0].centre)
+        for stair, blocks in zip(stairs, drawn, strict=True):
+            if blocks:
+                spot = Bounds.at(blocks[0].centre)
                 placer.place_near(spot, shorten(stair.name, 40, 7), 7, bold=True, backing=WHITE)
 
     def _collisions(self, conflicts: Sequence[Conflict]) -> list[Claim]:
-        return [
-            Claim(own.resource, own.start + lap, own.end + lap)
-            for conflict in conflicts
-            for own in conflict.collisions
-            for lap in (-DAY, 0, DAY)
-        ]
+        """Also a day earlier and later, since a stairway may run over midnight."""
+        claims = []
+        for conflict in conflicts:
+            for collision, shift in product(conflict.collisions, (-DAY, 0, DAY)):
+                claims.append(
+                    Claim(collision.resource, collision.start + shift, collision.end + shift)
+                )
+        return claims
 
-    def _boxes(self, claims: Sequence[Claim]) -> Iterator[Bounds]:
+    def _blocks(self, claims: Sequence[Claim]) -> Iterator[Bounds]:
         for claim in claims:
             span = self._axis.clip(claim.start, claim.end)
             if span and (left := self._lefts.get(claim.resource)) is not None:

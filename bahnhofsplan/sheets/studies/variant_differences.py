@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from bahnhofsplan.core.resources import track_resource
-from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet
+from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet, legend_item
 from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.phrases import resource_text
 from bahnhofsplan.sheets.schematic.overlays import Highlight
@@ -23,25 +23,31 @@ _STYLES = {
 }
 
 
-def change_phrases(own: Differences, theme: Theme) -> Iterator[str]:
+def change_phrases(differences: Differences, theme: Theme) -> Iterator[str]:
+    """One for each way in which a variant differs from the first."""
     words = StudyWording(theme, "compare")
-    for key, part in (("added", own.added), ("removed", own.removed)):
+    for key, part in (("added", differences.added), ("removed", differences.removed)):
         names = [resource_text(track_resource(track), theme) for track in part.tracks]
         names += [_point(point, theme) for point in part.points]
         if names:
             yield f"{words(key)}: {words.listed(names)}"
-    for point, shift in own.moved.items():
+    for point, shift in differences.moved.items():
         yield f"{_point(point, theme)} {_shift(words, shift)}"
-    for kind, name, *values in own.altered[:_MOST_ALTERED]:
-        before, after = (theme.term("compare", f"kind_{v}").removeprefix("kind_") for v in values)
+    for kind, name, *values in differences.altered[:_MOST_ALTERED]:
+        before, after = (
+            theme.term("compare", f"kind_{value}").removeprefix("kind_") for value in values
+        )
         yield " ".join(words(f"altered_{kind}", name=name, before=before, after=after).split())
-    if len(own.altered) > _MOST_ALTERED:
-        yield theme.word("capacity.more", count=len(own.altered) - _MOST_ALTERED)
-    for closure in own.closed:
+    if len(differences.altered) > _MOST_ALTERED:
+        yield words.more(len(differences.altered) - _MOST_ALTERED)
+    for closure in differences.closed:
         yield f"{resource_text(closure.name, theme)}: {closure_text(closure, theme)}"
-    for closure in own.reopened:
+    for closure in differences.reopened:
         yield words("reopened", name=resource_text(closure.name, theme))
-    for key, routes in (("routes_added", own.routes_added), ("routes_removed", own.routes_removed)):
+    for key, routes in (
+        ("routes_added", differences.routes_added),
+        ("routes_removed", differences.routes_removed),
+    ):
         if routes:
             yield words(key, list=words.listed(routes))
 
@@ -61,31 +67,35 @@ def _shift(words: StudyWording, shift: float) -> str:
 def track_plans(variants: Sequence[Variant], theme: Theme, heading: Heading) -> Iterator[Sheet]:
     """The first shows what the others take away, each other what it adds, moves and closes."""
     words = StudyWording(theme, "compare")
-    for index, variant in enumerate(variants):
-        station, own = variant.plan.station, variant.differences
-        highlights = list(_highlights(own.added, words("added"), "added"))
-        highlights += (
-            Highlight(points=(point.key,), label=_shift(words, shift), style=_STYLES["moved"])
-            for point, shift in own.moved.items()
-        )
-        for closure in own.closed if station.layout else ():
-            assert station.layout
-            text = closure_text(closure, theme)
-            highlights.append(
-                Highlight.on(station.layout, closure.resources, text, _STYLES["closed"])
-            )
-        for other in variants[1:] if index == 0 else ():
-            highlights += _highlights(
-                other.differences.removed, words("not_in", name=other.name), "removed"
-            )
-        used = {mark.style for mark in highlights}
-        legend = [LegendItem(words(k), theme.style(s)) for k, s in _STYLES.items() if s in used]
-        if changes := "; ".join(change_phrases(own, theme)):
+    for number, variant in enumerate(variants, 1):
+        highlights = list(_changes(variant, words))
+        if number == 1:
+            for other in variants[1:]:
+                text = words("not_in", name=other.name)
+                highlights += _highlights(other.differences.removed, text, "removed")
+        used = {highlight.style for highlight in highlights}
+        legend = []
+        for kind, style in _STYLES.items():
+            if style in used:
+                legend.append(legend_item(theme, f"compare.{kind}", style))
+        if changes := "; ".join(change_phrases(variant.differences, theme)):
             legend.append(LegendItem(words("changes", list=changes)))
         named = replace(heading, variant=variant.name)
+        name = f"track-plan-variant{number}"
         yield schematic_sheet(
-            station, theme, named, highlights, name=f"track-plan-variant{index + 1}", legend=legend
+            variant.plan.station, theme, named, highlights, name=name, legend=legend
         )
+
+
+def _changes(variant: Variant, words: StudyWording) -> Iterator[Highlight]:
+    differences = variant.differences
+    yield from _highlights(differences.added, words("added"), "added")
+    for point, shift in differences.moved.items():
+        yield Highlight(points=(point.key,), label=_shift(words, shift), style=_STYLES["moved"])
+    if layout := variant.plan.station.layout:
+        for closure in differences.closed:
+            text = closure_text(closure, words.theme)
+            yield Highlight.on(layout, closure.resources, text, _STYLES["closed"])
 
 
 def _highlights(part: LayoutPart, text: str, kind: str) -> Iterator[Highlight]:
