@@ -34,7 +34,8 @@ class FeedRamp:
         """m above the retarder, `position` metres up the ramp: the root of his quadratic."""
         if position <= 0:
             return 0.0
-        arriving, running = self.arriving_resistance / 1000, self.running_resistance / 1000
+        arriving = self.arriving_resistance / 1000
+        running = self.running_resistance / 1000
         slack = 2 * self.coupling_slack * self.buffer_stiffness
         spring = 4 * self.wagon_length * self.buffer_stiffness
         work = (

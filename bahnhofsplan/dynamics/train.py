@@ -51,7 +51,8 @@ class Train:
         most = self.acceleration or inf
         if self.traction is None or self.mass is None:
             return lambda velocity: most
-        effort, resistance = self.traction.force, self.resistance.force
+        effort = self.traction.force
+        resistance = self.resistance.force
         inertia = self.mass * self.mass_factor
         grip = self.adhesion * (self.adhesive_mass or self.mass) * GRAVITY if self.adhesion else inf
 

@@ -13,7 +13,8 @@ Four stand on them, and each knows one subject:
     shunting/       shunting.yaml
     timetable/      timetables, as a table or as YAML
 
-The modules beside this one draw on several subjects, or are too small for a room.
+`sources/` stands on them all, and puts a station and its timetable together from a folder or from
+Python data. The modules beside this one draw on several subjects, or are too small for a room.
 
 The end of a module's name tells its share of the work:
 

@@ -21,7 +21,7 @@ from bahnhofsplan.formats.io.values import (
 )
 from bahnhofsplan.formats.tables.cell_grid import text_grid
 from bahnhofsplan.formats.tables.headings import Headings
-from bahnhofsplan.formats.tables.table_reader import TableKind, TableRow, parse_table
+from bahnhofsplan.formats.tables.table_reader import KeyedRow, TableKind, parse_table
 
 SECONDS = "s"
 _TIME_UNITS = {
@@ -107,7 +107,7 @@ def _kind(column: str | None) -> TableKind:
     return TableKind(headings, f"element, {column or 'seconds'}", needs=needs)
 
 
-def _plain_list(data: bytes, file: str) -> tuple[str, list[TableRow]] | None:
+def _plain_list(data: bytes, file: str) -> tuple[str, list[KeyedRow]] | None:
     """The heading and rows of a text with one column, which needs no known heading."""
     if data.startswith((b"PK", b"\xd0\xcf")):
         return None
@@ -122,7 +122,7 @@ def _plain_list(data: bytes, file: str) -> tuple[str, list[TableRow]] | None:
     rows = []
     for line in lines:
         place = Place(file, line.number)
-        rows.append(TableRow(place, {"value": LocatedText(line.cells[0], place)}))
+        rows.append(KeyedRow(place, {"value": LocatedText(line.cells[0], place)}))
     return heading, rows
 
 
@@ -136,16 +136,17 @@ def _unit_of(heading: str) -> str:
     return "km/h" if last_word in ("km/h", "kmh", "speed", "geschwindigkeit", "v") else SECONDS
 
 
-def _count(row: TableRow) -> int:
+def _count(row: KeyedRow) -> int:
     cell = row.cells.get("count")
     return 1 if cell is None else parse_count(cell, cell.place)
 
 
-def _value(row: TableRow, scale: int | None) -> float:
+def _value(row: KeyedRow, scale: int | None) -> float:
     """In seconds if `scale` gives the milliseconds of the column's unit, else as written."""
     if cell := row.cells.get("value"):
         return _reading(cell, scale) / SECOND if scale else parse_number(cell, cell.place)
-    start, end = row.cells.get("start"), row.cells.get("end")
+    start = row.cells.get("start")
+    end = row.cells.get("end")
     if not start or not end:
         raise refuse(row.place, "the observation is missing", "fill it in, or remove the row")
     if start.count(":") == end.count(":") == 2:

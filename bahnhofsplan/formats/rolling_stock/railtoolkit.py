@@ -23,8 +23,10 @@ from bahnhofsplan.formats.yaml.yaml_document import Document
 
 # What TrainRuns.jl takes where a file is silent.
 _HEADWIND = 15.0
-_FREIGHT_BRAKING, _PASSENGER_BRAKING = 0.225, 0.375
-_ENGINE_MASS_FACTOR, _WAGON_MASS_FACTOR = 1.09, 1.06
+_FREIGHT_BRAKING = 0.225
+_PASSENGER_BRAKING = 0.375
+_ENGINE_MASS_FACTOR = 1.09
+_WAGON_MASS_FACTOR = 1.06
 _ADHESION = 0.2
 _NO_SPEED_LIMIT = 600.0
 

@@ -108,7 +108,8 @@ class AreaReader:
             remedy = "give either 'track' or 'switch', and make one closure for each"
             raise refuse(place, "a closure closes one track or one switch", remedy)
         if model.track:
-            name, resources = track_resource(model.track), self._track(model.track, place)
+            name = track_resource(model.track)
+            resources = self._track(model.track, place)
         else:
             name = self._junction(model.switch, place)
             resources = (name,)

@@ -80,7 +80,8 @@ class _WayBuilder:
             remedy = f"give {'more than ' if usage else ''}0 to {_LONGEST_STRETCH:.0f} m"
             raise refuse(place, f"{quoted(match[0])} cannot be that long", remedy)
         self.end_with_point(place)
-        track, sector = match["track"] or "", match["sector"] or ""
+        track = match["track"] or ""
+        sector = match["sector"] or ""
         stretch = replace(
             self.current, length=length, usage=usage, track=track, sector=sector, place=place
         )
@@ -106,7 +107,8 @@ def _way_point(item: str, place: Place) -> WayPoint:
     qualifier = ""
     stem, _, last_word = name.rpartition(" ")
     if stem and last_word.lower() in _QUALIFIERS.get(kind, ()):
-        name, qualifier = stem, last_word.lower()
+        name = stem
+        qualifier = last_word.lower()
     if not name and kind not in _NAMELESS:
         raise refuse(place, f"this {kind} has no name", f"write it like '{_example(kind)}'")
     return WayPoint(kind, name, place, rightward, qualifier)

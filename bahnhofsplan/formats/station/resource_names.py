@@ -16,7 +16,8 @@ def parse_resource(text: str) -> Resource:
 
 def junction_resource(name: str, layout: Layout | None, place: Place) -> Resource:
     """'2b', 'switch 2b' or 'crossing 7' as a resource; with a layout, it must lie in it."""
-    as_switch, in_full = Resource(ResourceKind.SWITCH, name), parse_resource(name)
+    as_switch = Resource(ResourceKind.SWITCH, name)
+    in_full = parse_resource(name)
     if layout is None:
         return in_full if in_full.is_junction else as_switch
     for resource in (as_switch, Resource(ResourceKind.CROSSING, name), in_full):

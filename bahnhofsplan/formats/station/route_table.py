@@ -13,7 +13,7 @@ from bahnhofsplan.formats.io.size_limits import MAX_TABLE_BYTES, read_bytes
 from bahnhofsplan.formats.io.values import quoted
 from bahnhofsplan.formats.tables.cell_grid import NumberText
 from bahnhofsplan.formats.tables.headings import Headings
-from bahnhofsplan.formats.tables.table_reader import TableKind, TableRow, parse_table
+from bahnhofsplan.formats.tables.table_reader import KeyedRow, TableKind, parse_table
 
 _OTHER_HEADINGS = {
     "id": "route, name, Fahrstraße, Bezeichnung",
@@ -83,7 +83,7 @@ def read_route_table(path: Path, notices: list[Notice] | None = None) -> list[An
     return LocatedList(routes, Place(str(path)))
 
 
-def _route(row: TableRow, units: dict[str, str], ids: set[str], problems: Problems) -> LocatedDict:
+def _route(row: KeyedRow, units: dict[str, str], ids: set[str], problems: Problems) -> LocatedDict:
     route = LocatedDict((), row.place)
     switch_cells = []
     for key, cell in row.cells.items():

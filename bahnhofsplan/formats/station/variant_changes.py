@@ -17,8 +17,8 @@ from bahnhofsplan.formats.station.variant_model import ChangeKind, ChangeModel
 from bahnhofsplan.formats.station.way_edits import (
     EditableWays,
     PointName,
-    Spot,
     WayItems,
+    WaySpot,
     parse_point,
     parse_shift,
     plain,
@@ -81,7 +81,7 @@ class Changer:
         items = [f"speed {change.speed:g}", first, f"{change.length:g} m", second]
         self._ways.add_way(items, place)
 
-    def _add_point(self, item: str, spot: Spot, place: Place) -> None:
+    def _add_point(self, item: str, spot: WaySpot, place: Place) -> None:
         point = parse_point(item)
         if point is None:
             remedy = "add a crossover, a signal, a switch, a release point, or a way as a list"

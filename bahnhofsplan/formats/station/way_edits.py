@@ -44,13 +44,13 @@ class PointName(NamedTuple):
         return self.is_named(PointKind.SWITCH, PointKind.CROSSING)
 
 
-class Spot(NamedTuple):
+class WaySpot(NamedTuple):
     """A position on one way."""
 
     way: WayItems
     position: float  # m from the way's left end
 
-    def shifted(self, shift: float, text: str, place: Place) -> "Spot":
+    def shifted(self, shift: float, text: str, place: Place) -> "WaySpot":
         """So many metres to the right, which must be short of the way's end; `text` said so."""
         position = self.position + shift
         length = 0.0
@@ -61,7 +61,7 @@ class Spot(NamedTuple):
             where = f"{beyond:g} m beyond" if beyond else "at"
             remedy = "give a shorter distance, or measure from another item"
             raise refuse(place, f"{quoted(text)} lies {where} the way's end", remedy)
-        return Spot(self.way, position)
+        return WaySpot(self.way, position)
 
 
 def plain(item: str) -> str:
@@ -121,16 +121,16 @@ class EditableWays:
             raise refuse(place, cause, "measure from a switch or a signal with a name of its own")
         return point
 
-    def spots_of(self, point: PointName | None) -> list[Spot]:
+    def spots_of(self, point: PointName | None) -> list[WaySpot]:
         """Where a point lies; of a switch's two ways, the one that runs through comes first."""
         spots = []
         for way in self.ways:
             for other, position in _points_with_positions(way):
                 if other == point:
-                    spots.append(Spot(way, position))
+                    spots.append(WaySpot(way, position))
         return sorted(spots, key=lambda spot: point in _end_points(spot.way))
 
-    def spot(self, text: str, place: Place) -> Spot:
+    def spot(self, text: str, place: Place) -> WaySpot:
         """'60 m right of signal A', or '60 m from switch 3 towards signal P3'."""
         if sideways := _SIDEWAYS.fullmatch(plain(text)):
             metres, side, origin = sideways.groups()
@@ -146,7 +146,7 @@ class EditableWays:
             raise refuse(place, f"{quoted(text)} is no spot on a track", remedy)
         return start.shifted(shift, text, place)
 
-    def _on_one_way(self, origin: str, aim: str, place: Place) -> tuple[Spot, Spot]:
+    def _on_one_way(self, origin: str, aim: str, place: Place) -> tuple[WaySpot, WaySpot]:
         ends = self.spots_of(self.point_named(aim, place))
         for start in self.spots_of(self.point_named(origin, place)):
             for end in ends:
@@ -155,7 +155,7 @@ class EditableWays:
         cause = f"{quoted(origin)} and {quoted(aim)} do not lie on one way"
         raise refuse(place, cause, "name two items of the same row of 'layout'")
 
-    def insert(self, spot: Spot, item: str, place: Place) -> None:
+    def insert(self, spot: WaySpot, item: str, place: Place) -> None:
         """Cuts the distance at that spot in two, and puts the item between the parts."""
         start = 0.0
         for index, written in enumerate(spot.way):

@@ -22,7 +22,7 @@ _SWITCH_POSITION = re.compile(r"\w+[+-](\s|,|$)")
 _TIME = re.compile(r"(?<![\d.])\d{1,2}[:.]\d\d(?![\d.])")
 
 
-class TableColumn(NamedTuple):
+class KeyedColumn(NamedTuple):
     """Where a column stands, and its heading as written."""
 
     position: int
@@ -30,7 +30,9 @@ class TableColumn(NamedTuple):
     unit: str = ""
 
 
-class TableRow(NamedTuple):
+class KeyedRow(NamedTuple):
+    """A row whose cells are known by the keys of their columns."""
+
     place: Place
     cells: dict[str, LocatedText]  # by key; empty cells are left out
 
@@ -41,8 +43,8 @@ class Table:
 
     grid: CellGrid
     heading_line: CellLine
-    columns: dict[str, TableColumn] = field(default_factory=dict)
-    rows: list[TableRow] = field(default_factory=list)
+    columns: dict[str, KeyedColumn] = field(default_factory=dict)
+    rows: list[KeyedRow] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
 
 
@@ -219,9 +221,9 @@ class _TableReader:
                 remedy = "remove one, or begin its heading with '#'"
                 self.problems.add(self.grid.place(heading_line.number, position), cause, remedy)
             elif key:
-                columns.setdefault(key, TableColumn(position, text, unit))
+                columns.setdefault(key, KeyedColumn(position, text, unit))
             elif is_used and not text.startswith("#"):
-                unknown.append(TableColumn(position, text))
+                unknown.append(KeyedColumn(position, text))
         for column in unknown:
             self._unknown_column(column)
 
@@ -234,7 +236,7 @@ class _TableReader:
         if missing:
             self.problems.raise_if_any()  # every row would seem faulty
 
-    def _unknown_column(self, column: TableColumn) -> None:
+    def _unknown_column(self, column: KeyedColumn) -> None:
         """A misspelt column is an error, but is read, so that its faults are found too."""
         place = self.grid.place(self.table.heading_line.number, column.position)
         headings = self.kind.headings
@@ -313,7 +315,7 @@ class _TableReader:
                     text = f"{cells['remarks']}; {text}"
                 cells["remarks"] = LocatedText(text, self.grid.place(line.number, position))
         if cells and not faulty:
-            self.table.rows.append(TableRow(Place(self.grid.file, line.number), cells))
+            self.table.rows.append(KeyedRow(Place(self.grid.file, line.number), cells))
 
 
 def _filled_from(line: CellLine, others: list[str]) -> CellLine:

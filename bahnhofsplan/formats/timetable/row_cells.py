@@ -10,9 +10,9 @@ from bahnhofsplan.core.errors import InputError, Place, Problems, refuse
 from bahnhofsplan.formats.io import values
 from bahnhofsplan.formats.io.values import quoted
 from bahnhofsplan.formats.tables.cell_grid import NumberText
-from bahnhofsplan.formats.tables.table_reader import TableRow
+from bahnhofsplan.formats.tables.table_reader import KeyedRow
 
-RowWithUnits = tuple[TableRow, dict[str, str]]  # the units that its headings name, by key
+RowWithUnits = tuple[KeyedRow, dict[str, str]]  # the units that its headings name, by key
 
 Value = TypeVar("Value")
 _DASHES = ("-", "--", "–", "—")
@@ -24,7 +24,7 @@ class RowCells:
     A fault is noted and gives None, so that the other cells are checked too.
     """
 
-    def __init__(self, row: TableRow, units: Mapping[str, str], problems: Problems) -> None:
+    def __init__(self, row: KeyedRow, units: Mapping[str, str], problems: Problems) -> None:
         self.row = row
         self.units = units
         self.problems = problems

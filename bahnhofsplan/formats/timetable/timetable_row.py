@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from bahnhofsplan.core.errors import Place, Problems, refuse
 from bahnhofsplan.formats.io import values
 from bahnhofsplan.formats.io.values import quoted
-from bahnhofsplan.formats.tables.table_reader import TableRow
+from bahnhofsplan.formats.tables.table_reader import KeyedRow
 from bahnhofsplan.formats.timetable.row_cells import RowCells
 from bahnhofsplan.formats.timetable.row_days import read_days
 from bahnhofsplan.formats.timetable.row_times import TimeReader
@@ -55,7 +55,7 @@ def split_name(name: str) -> NameParts:
     return NameParts("", name if name.isdecimal() else "")
 
 
-def read_row(row: TableRow, units: Mapping[str, str], problems: Problems) -> ReadRow | None:
+def read_row(row: KeyedRow, units: Mapping[str, str], problems: Problems) -> ReadRow | None:
     """None if the row has faults, all of which are then in `problems`."""
     cells = RowCells(row, units, problems)
     time_reader = TimeReader(cells)

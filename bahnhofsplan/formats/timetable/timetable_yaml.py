@@ -6,7 +6,7 @@ from bahnhofsplan.core.errors import Problems, refuse, suggest
 from bahnhofsplan.formats.io.located import LocatedText
 from bahnhofsplan.formats.io.values import quoted
 from bahnhofsplan.formats.tables.cell_grid import tidy
-from bahnhofsplan.formats.tables.table_reader import TableRow
+from bahnhofsplan.formats.tables.table_reader import KeyedRow
 from bahnhofsplan.formats.timetable.row_cells import RowWithUnits
 from bahnhofsplan.formats.timetable.timetable_columns import HEADINGS, LIST_KEYS, PARTNER_KEYS
 from bahnhofsplan.formats.yaml.yaml_document import Document, check_format
@@ -73,7 +73,7 @@ def _row(item: Any, problems: Problems) -> RowWithUnits | None:
             if unit:
                 units[key] = unit
         typed[key] = name
-    return (TableRow(item.place, cells), units) if is_sound else None
+    return (KeyedRow(item.place, cells), units) if is_sound else None
 
 
 def _remedy_for_bare_word(word: str) -> str:

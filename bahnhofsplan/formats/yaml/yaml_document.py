@@ -63,7 +63,8 @@ class Document:
         return checked
 
     def _find(self, keys: tuple[str | int, ...]) -> tuple[Any, Place]:
-        data, place = self.data, place_of(self.data, Place(self.file))
+        data = self.data
+        place = place_of(self.data, Place(self.file))
         for key in keys:
             if not has_child(data, key):
                 return None, place
@@ -93,7 +94,8 @@ def loads_yaml(text: str, file: str = "", problems: Problems | None = None) -> D
 
 def check_format(document: Document, newest: int = FORMAT) -> None:
     """Refuses a file whose `format` is missing or newer than this program."""
-    version, place = document.get("format"), document.place("format")
+    version = document.get("format")
+    place = document.place("format")
     if not version:
         cause = "'format' is missing" if document.data else "the file is empty"
         raise refuse(place, cause, f"begin the file with the line 'format: {newest}'")
