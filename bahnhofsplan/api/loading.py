@@ -17,8 +17,6 @@ from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.station.station import Station
 from bahnhofsplan.timetable.entries import Timetable
 
-__all__ = ["FilePath", "load_plan", "load_station", "make_plan", "make_station"]
-
 
 @checked
 def load_station(folder: StationLike, *, strict: bool = True) -> Station:

@@ -1,7 +1,7 @@
 """How far a row that is already in the timetable can move."""
 
 from bahnhofsplan.api.arguments import TimeOfDay, read_ends
-from bahnhofsplan.api.reports import Json
+from bahnhofsplan.api.reports import Json, plain
 from bahnhofsplan.api.type_checks import checked
 from bahnhofsplan.api.window_report import window_json
 from bahnhofsplan.core.clock import format_clock
@@ -20,10 +20,11 @@ def row_windows(
     By default within an hour of its own time. The form is that of `window_report`.
     """
     leeway, period = row_in_question(plan, row, *read_ends(start, end))
-    return {
+    report = {
         "station": plan.station.name,
         "name": leeway.entry.name,
         "time": format_clock(leeway.time),
         "fits": leeway.present_window() is not None,
         "windows": [window_json(window) for window in leeway.windows(*period)],
     }
+    return plain(report)

@@ -5,6 +5,7 @@ from collections import abc
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import fields
 from datetime import date, time, timedelta
+from errno import ENAMETOOLONG
 from functools import cache, wraps
 from inspect import signature
 from io import IOBase
@@ -56,7 +57,13 @@ def checked(function: Callable[Arguments, Returned]) -> Callable[Arguments, Retu
                     _accepted(name, item, hints[name], parameter.default)
             elif name in hints:
                 call.arguments[name] = _accepted(name, value, hints[name], parameter.default)
-        return function(*call.args, **call.kwargs)
+        try:
+            return function(*call.args, **call.kwargs)
+        except OSError as error:  # even asking whether such a file exists fails
+            if error.errno != ENAMETOOLONG:
+                raise
+            cause = f"no file can have so long a name as {reprlib.repr(error.filename)}"
+            raise refuse(Place(), cause, "give a path, and not a file's content") from None
 
     return checking
 
@@ -113,7 +120,8 @@ def _described(hint: Any) -> str:
     kind = get_origin(hint) or hint
     if kind in (Union, UnionType):
         choices = [_described(choice) for choice in get_args(hint) if choice is not NoneType]
-        return " or ".join(choices)
+        *others, last = dict.fromkeys(choices)
+        return f"{', '.join(others)} or {last}" if others else last
     if kind in _LISTS:
         return f"a list in which each is {_described(get_args(hint)[0])}"
     if kind in _WORDS:

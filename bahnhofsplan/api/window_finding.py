@@ -4,12 +4,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from bahnhofsplan.api.arguments import DayChoice, TimeOfDay, day_text
-from bahnhofsplan.api.loading import FilePath
 from bahnhofsplan.api.type_checks import checked
 from bahnhofsplan.api.window_query import WindowQuery, enquiry_of, time_in
 from bahnhofsplan.api.window_report import miss_text, window_report
 from bahnhofsplan.core.clock import DAY, MINUTE, format_clock
 from bahnhofsplan.core.errors import Place, refuse
+from bahnhofsplan.formats.sources.station_source import FilePath, timetable_file_of
 from bahnhofsplan.plan.placement import with_rows
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.timetable.day_parser import parse_days
@@ -109,6 +109,6 @@ def add_to_timetable(plan: Plan, row: Entry, *, day: DayChoice | None = None) ->
             raise refuse(Place("--add"), cause, remedy)
     if day and (typed := parse_days(day_text(day), Place("--day"))).dates:
         row = replace(row, days=typed)
-    path = Path(plan.timetable.file or Path(plan.station.file).with_name("timetable.csv"))
+    path = timetable_file_of(plan)
     add_entry(path, row)
     return path

@@ -11,6 +11,7 @@ from bahnhofsplan.api.arguments import (
     day_option,
     is_given,
     one_or_many,
+    options_repr,
     read_duration,
     read_ends,
     read_optional_time,
@@ -62,6 +63,9 @@ class WindowQuery:
 
     def __post_init__(self) -> None:
         check_fields(self)
+
+    def __repr__(self) -> str:
+        return options_repr(self)
 
 
 def enquiry_of(plan: Plan, query: WindowQuery) -> Enquiry:

@@ -1,7 +1,7 @@
 """The result of `window` as plain data, in the form of its JSON."""
 
 from bahnhofsplan.api.arguments import TimeOfDay
-from bahnhofsplan.api.reports import Json
+from bahnhofsplan.api.reports import Json, plain
 from bahnhofsplan.api.type_checks import checked
 from bahnhofsplan.api.window_query import time_in
 from bahnhofsplan.core.clock import DAY, ceil_to_second, format_clock, format_duration, to_seconds
@@ -45,7 +45,7 @@ def window_report(answer: Answer, at: TimeOfDay | None = None) -> Json:
             report["searched_until"] = format_clock(answer.horizon)
         report["with_waiting"] = _first(answer.with_waiting())
         report["warnings"] = [*_left_standing(candidate, miss), *_there_already(answer)]
-    return report | {"ways": ways.listed()}
+    return plain(report | {"ways": ways.listed()})
 
 
 def _tried(answer: Answer, time: int) -> Json:

@@ -18,12 +18,19 @@ def composer_of(plan: Plan) -> JobComposer:
 def list_of(plan: Plan, entry: Entry, schedule: Schedule, time: int | None) -> ShuntingList:
     """For one of the ways in which the row can be done. With `time`, it starts then."""
     composer = composer_of(plan)
-    job, yard = schedule.job, composer.yard
+    job = schedule.job
+    yard = composer.yard
     lines = lines_of(schedule, entry.waits)
     rates = [rate for rate in yard.rates if job.crew is None or rate.name in job.crew]
     costs = costs_of(rates, lines[-1].end)
     ways = len(composer.schedules(entry))
     return ShuntingList(entry.name, job, schedule.legs, lines, costs, yard.currency, time, ways)
+
+
+def job_list(plan: Plan, name: str) -> ShuntingList:
+    """For the best way of a job. Raises InputError if it has none."""
+    entry = Entry(name, process=name, time=0)
+    return list_of(plan, entry, composer_of(plan).schedules(entry)[0], None)
 
 
 def placed_jobs(plan: Plan) -> list[tuple[Entry, Schedule]]:

@@ -25,8 +25,7 @@ from bahnhofsplan.dynamics.time_study import evaluate
 from bahnhofsplan.dynamics.train import Train
 from bahnhofsplan.dynamics.units import GRAVITY, KMH
 from bahnhofsplan.formats.sources.plan_reader import read_plan
-from bahnhofsplan.shunting.job_lists import composer_of, list_of
-from bahnhofsplan.timetable.entries import Entry
+from bahnhofsplan.shunting.job_lists import composer_of, job_list
 from bahnhofsplan.validation.comparison import Comparison, Figure
 
 _MUELLER = "W. Müller, Die Fahrdynamik der Verkehrsmittel, 1940"
@@ -86,10 +85,8 @@ def hump() -> Comparison:
 def _breaking_up_job() -> tuple[float, float]:
     """The seconds of its runs, and of all of it."""
     plan = read_plan(EXAMPLES / "mueller-hump")
-    composer = composer_of(plan)
-    (name,) = composer.yard.jobs
-    row = Entry(name, process=name, time=0)
-    job = list_of(plan, row, composer.schedules(row)[0], None)
+    (name,) = composer_of(plan).yard.jobs
+    job = job_list(plan, name)
     return sum(leg.travel.duration for leg in job.legs) / SECOND, job.duration / SECOND
 
 
