@@ -2,16 +2,16 @@
 
 from bahnhofsplan.core.claims import Claim
 from bahnhofsplan.core.intervals import united
-from bahnhofsplan.processes.process import Process
+from bahnhofsplan.processes.process import Phase, Process
 
-PHASES = {
-    "t1": "setting",
-    "t2": "margin",
-    "t3": "starting order",
-    "t4": "run",
-    "t5": "release",
-    "t6": "reporting back",
-    "t7": "reversal",
+PHASES: dict[str, str] = {
+    Phase.SETTING: "setting",
+    Phase.MARGIN: "margin",
+    Phase.STARTING_ORDER: "starting order",
+    Phase.RUN: "run",
+    Phase.RELEASE: "release",
+    Phase.REPORTING: "reporting back",
+    Phase.HALT: "reversal",
 }
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from bahnhofsplan.core.clock import from_seconds
 from bahnhofsplan.dynamics.rake import Rake
-from bahnhofsplan.shunting.jobs import Couple, Uncouple, Work
+from bahnhofsplan.shunting.jobs import Couple, Work
 from bahnhofsplan.shunting.state import HaltTask
 from bahnhofsplan.station.staff import TimeElement
 
@@ -13,6 +13,8 @@ StandingTimes = Mapping[str, TimeElement]
 
 
 class HaltWork(NamedTuple):
+    """One standing time, such as that for coupling."""
+
     element: TimeElement
     rake: Rake  # afterwards
     times: int = 1
@@ -24,12 +26,12 @@ class HaltWork(NamedTuple):
 
 
 class Halt(NamedTuple):
-    chores: tuple[HaltWork, ...]
-    reverses: bool  # a reversal is due that none of the chores includes
+    work: tuple[HaltWork, ...]
+    reverses: bool  # a reversal is due that none of the work includes
 
     @property
     def duration(self) -> int:
-        return sum(chore.duration for chore in self.chores)
+        return sum(work.duration for work in self.work)
 
 
 def halt_of(
@@ -41,24 +43,23 @@ def halt_of(
     after_kick: bool = False,
     before_kick: bool = False,
 ) -> Halt:
-    """`rake` is what moves on."""
-    chores = []
+    """The standing times for the tasks of one halt. `rake` is what moves on."""
+    work = []
     if after_kick:
         name = "halt after a kick" if rake.wagons else "halt of the light engine"
-        chores.append(HaltWork(times[name], rake))
-    for step, wagons, after, _ in tasks:
-        if isinstance(step, Work):
-            chores.append(HaltWork(step.element, after, step.times))
-        elif isinstance(step, Couple):
-            chores.append(HaltWork(times["coupling"], after, wagons=wagons))
+        work.append(HaltWork(times[name], rake))
+    for task in tasks:
+        if isinstance(task.step, Work):
+            work.append(HaltWork(task.step.element, task.rake, task.step.times))
+        elif isinstance(task.step, Couple):
+            work.append(HaltWork(times["coupling"], task.rake, wagons=task.wagons))
         else:
-            chores.append(HaltWork(times["uncoupling"], after, wagons=-wagons))
+            work.append(HaltWork(times["uncoupling"], task.rake, wagons=-task.wagons))
     if before_kick:
-        chores.append(
-            HaltWork(times["reversing before a kick" if reverses else "uncoupling"], rake)
-        )
-    elif reverses and any(isinstance(task.step, Couple | Uncouple) for task in tasks):
-        chores.append(HaltWork(times["reversing while coupling"], rake))
-    else:
-        return Halt(tuple(chores), reverses)
-    return Halt(tuple(chores), False)
+        name = "reversing before a kick" if reverses else "uncoupling"
+        work.append(HaltWork(times[name], rake))
+        reverses = False
+    elif reverses and any(task.changes_rake for task in tasks):
+        work.append(HaltWork(times["reversing while coupling"], rake))
+        reverses = False
+    return Halt(tuple(work), reverses)

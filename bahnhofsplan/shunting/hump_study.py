@@ -14,8 +14,9 @@ from bahnhofsplan.shunting.humping import (
     parting_switch,
     runner_of,
 )
-from bahnhofsplan.shunting.jobs import HumpYard
+from bahnhofsplan.shunting.jobs import HumpYard, RunnerKind
 from bahnhofsplan.station.layout import Layout
+from bahnhofsplan.station.routes import RouteElement
 from bahnhofsplan.station.station import Station
 
 
@@ -23,7 +24,7 @@ class WagonTrial(NamedTuple):
     """One wagon, fed at the hump's highest speed, on its way to a track's far end."""
 
     descent: Descent
-    runner: str
+    runner: RunnerKind
     run: Run
 
     @property
@@ -44,31 +45,43 @@ class FeedLimit(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class HumpStudy:
+    """Each kind of runner into each track below a hump, and the feed that each switch allows."""
+
     hump: HumpYard
     trials: tuple[WagonTrial, ...]
     limits: tuple[FeedLimit, ...]
 
 
 def study_hump(station: Station, layout: Layout, hump: HumpYard, wagon_length: float) -> HumpStudy:
-    found = (descent_to(layout, hump, track) for track in station.tracks.values())
-    descents = [descent for descent in found if descent]
-    cuts = {name: Cut(runner_of(hump, name, wagon_length)) for name in RUNNERS}
-    trials = tuple(
-        WagonTrial(own, name, roll(own.profile, cut, own.span.length, hump.feed))
-        for own in descents
-        for name, cut in cuts.items()
-    )
-    switches = {
-        switch.resource: (switch, one)
-        for one, other in combinations(descents, 2)
-        if (switch := parting_switch(one, other))
-    }
+    descents = []
+    for track in station.tracks.values():
+        if descent := descent_to(layout, hump, track):
+            descents.append(descent)
+    cuts = {kind: Cut(runner_of(hump, kind, wagon_length)) for kind in RUNNERS}
+    trials = []
+    for descent in descents:
+        for kind, cut in cuts.items():
+            run = roll(descent.profile, cut, descent.span.length, hump.feed)
+            trials.append(WagonTrial(descent, kind, run))
+    return HumpStudy(hump, tuple(trials), _feed_limits(hump, descents, cuts))
+
+
+def _feed_limits(
+    hump: HumpYard, descents: list[Descent], cuts: dict[RunnerKind, Cut]
+) -> tuple[FeedLimit, ...]:
+    """One for each switch at which two descents part, from the crest down."""
+    partings: dict[str, tuple[RouteElement, Descent]] = {}
+    for descent, other in combinations(descents, 2):
+        if switch := parting_switch(descent, other):
+            partings[switch.resource] = (switch, descent)
+    good = cuts[RunnerKind.GOOD]
+    bad = cuts[RunnerKind.BAD]
     limits = []
-    for switch, descent in sorted(switches.values(), key=lambda own: own[0].enter):
-        orders = ((cuts["bad"], cuts["good"]), (cuts["good"], cuts["bad"]))
+    for switch, descent in partings.values():
         try:
-            feed = min(feed_between(hump, descent.profile, pair, switch) for pair in orders)
-            limits.append(FeedLimit(switch.resource, switch.enter, feed))
+            bad_first = feed_between(hump, descent.profile, (bad, good), switch)
+            good_first = feed_between(hump, descent.profile, (good, bad), switch)
+            limits.append(FeedLimit(switch.resource, switch.enter, min(bad_first, good_first)))
         except RunError as error:
             limits.append(FeedLimit(switch.resource, switch.enter, None, str(error)))
-    return HumpStudy(hump, trials, tuple(limits))
+    return tuple(sorted(limits, key=lambda limit: limit.position))

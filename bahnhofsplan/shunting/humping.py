@@ -15,14 +15,14 @@ from bahnhofsplan.dynamics import gravity
 from bahnhofsplan.dynamics.gravity import Cut, Hump, HumpSwitch, Runner, Slope
 from bahnhofsplan.dynamics.motion import Run, RunError
 from bahnhofsplan.dynamics.rake import Rake
-from bahnhofsplan.shunting.jobs import CutOrder, HumpYard
-from bahnhofsplan.station.layout import Layout, Step
+from bahnhofsplan.shunting.jobs import CutOrder, HumpYard, RunnerKind
+from bahnhofsplan.station.layout import Layout
 from bahnhofsplan.station.route_finding import RouteFinder
 from bahnhofsplan.station.routes import RouteElement, Span
 from bahnhofsplan.station.spans import span_of
 from bahnhofsplan.station.station import Track
 
-RUNNERS = ("good", "bad")
+RUNNERS = tuple(RunnerKind)
 
 _roll = lru_cache(maxsize=1024)(gravity.roll)
 _highest_feed = lru_cache(maxsize=1024)(gravity.highest_feed)
@@ -37,12 +37,26 @@ class Descent(NamedTuple):
 
     @property
     def entrance(self) -> float:
-        return next(mark.start for mark in self.span.track_parts if mark.track == self.track.name)
+        """Where the track begins."""
+        return next(part.start for part in self.span.track_parts if part.track == self.track.name)
+
+
+class AimedCut(NamedTuple):
+    """A cut with its way, and where its front is to stop, in metres from the crest."""
+
+    order: CutOrder
+    descent: Descent
+    target: float
+
+
+class _Feed(NamedTuple):
+    velocity: float  # m/s
+    slowed_for: Resource = NO_RESOURCE
 
 
 @dataclass(frozen=True, slots=True)
 class CutRun:
-    """Seconds count from when the first cut's front passes the crest."""
+    """How one cut rolls. Seconds count from when the first cut's front passes the crest."""
 
     order: CutOrder
     descent: Descent
@@ -50,7 +64,7 @@ class CutRun:
     target: float  # where its front is to stop, from the crest
     start: float
     feed: float  # m/s
-    runs: dict[str, Run]  # for each runner that it may be
+    runs: dict[str, Run]  # for each RunnerKind that it may be
     slowed_for: Resource = NO_RESOURCE  # the switch that holds its feed down
 
     def passes(self, position: float) -> list[float]:
@@ -72,19 +86,13 @@ class CutRun:
         return self.start + self.length / self.feed
 
 
-def crest_step(layout: Layout, hump: HumpYard) -> Step:
-    """The step that ends at the crest."""
-    signal = layout.points[hump.crest]
-    return Step((signal.left if signal.rightward else signal.right)[0], signal.rightward)
-
-
 def descent_to(layout: Layout, hump: HumpYard, track: Track) -> Descent | None:
+    """None if no way leads from the crest into the track."""
     if not track.edges:
         return None
-    finder = RouteFinder(layout)
-    ends = {Step(track.edges[-1], True), Step(track.edges[0], False)}
     first = layout.points[hump.crest].step_beyond
-    if (walk := next(finder.walks([first], ends.__contains__), None)) is None:
+    walk = next(RouteFinder(layout).walks([first], track.last_steps.__contains__), None)
+    if walk is None:
         return None
     span = span_of(layout, walk)
     return Descent(track, span, Hump(hump.slopes or _slopes(span), hump.approach, hump.headwind))
@@ -92,86 +100,107 @@ def descent_to(layout: Layout, hump: HumpYard, track: Track) -> Descent | None:
 
 def _slopes(span: Span) -> tuple[Slope, ...]:
     """The layout's gradients, with the resistance of switches from the first to the last."""
-    zone = [bound for e in span.elements if e.is_junction for bound in (e.enter, e.clear)]
-    first, last = (min(zone), max(zone)) if zone else (0.0, 0.0)
-    return tuple(
-        Slope(end - start, stretch.gradient, stretch.radius, first <= start < last)
-        for stretch in span.stretches
-        for start, end in pairwise(
-            sorted({stretch.start, stretch.end, first, last}),
-        )
-        if stretch.start <= start < stretch.end
-    )
+    bounds: list[float] = []
+    for junction in span.junctions:
+        bounds += (junction.enter, junction.clear)
+    first = min(bounds, default=0.0)
+    last = max(bounds, default=0.0)
+    slopes = []
+    for stretch in span.stretches:
+        for start, end in pairwise(sorted({stretch.start, stretch.end, first, last})):
+            if stretch.start <= start < stretch.end:
+                among_switches = first <= start < last
+                slopes.append(Slope(end - start, stretch.gradient, stretch.radius, among_switches))
+    return tuple(slopes)
 
 
-def runner_of(hump: HumpYard, name: str, wagon_length: float) -> Runner:
-    mild = gravity.GOOD_RUNNER if name == "good" else gravity.BAD_RUNNER
-    cold = gravity.GOOD_RUNNER_IN_FROST if name == "good" else gravity.BAD_RUNNER_IN_FROST
-    return replace(cold if hump.frost else mild, length=wagon_length, wheelbase=wagon_length / 2)
+def runner_of(hump: HumpYard, kind: RunnerKind, wagon_length: float) -> Runner:
+    """Müller's wagon of that kind, in the hump's weather."""
+    if kind is RunnerKind.GOOD:
+        runner = gravity.GOOD_RUNNER_IN_FROST if hump.frost else gravity.GOOD_RUNNER
+    else:
+        runner = gravity.BAD_RUNNER_IN_FROST if hump.frost else gravity.BAD_RUNNER
+    return replace(runner, length=wagon_length, wheelbase=wagon_length / 2)
 
 
 def parting_switch(one: Descent, other: Descent) -> RouteElement | None:
     """Where the ways to two tracks divide."""
-    pairs = zip(one.span.elements, other.span.elements, strict=False)
-    return next((a for a, b in pairs if a.is_switch and a.mode != b.mode), None)
-
-
-def hump_switch(hump: HumpYard, switch: RouteElement) -> HumpSwitch:
-    return HumpSwitch(switch.enter, hump.blade_length, hump.throw_time, switch.clear)
+    for element, other_element in zip(one.span.elements, other.span.elements, strict=False):
+        if element.is_switch and element.mode != other_element.mode:
+            return element
+    return None
 
 
 def feed_between(
     hump: HumpYard, profile: Hump, cuts: tuple[Cut, Cut], switch: RouteElement
 ) -> float:
-    """Raises RunError, which names the switch."""
+    """The highest at which the switch can be thrown between them. RunError names the switch."""
+    hump_switch = HumpSwitch(switch.enter, hump.blade_length, hump.throw_time, switch.clear)
     try:
-        return _highest_feed(profile, *cuts, hump_switch(hump, switch), hump.feed)
+        return _highest_feed(profile, *cuts, hump_switch, hump.feed)
     except RunError as error:
         raise RunError(error.position, f"{error.cause} ({switch.resource})", error.remedy) from None
 
 
-def break_up(
-    hump: HumpYard, rake: Rake, orders: Sequence[tuple[CutOrder, Descent, float]]
-) -> tuple[CutRun, ...]:
-    """Each order comes with its way and its target. Raises RunError."""
-    cuts = [
-        {
-            name: Cut(runner_of(hump, name, rake.wagon_length), order.wagons)
-            for name in RUNNERS
-            if order.runner in ("", name)
-        }
-        for order, _, _ in orders
-    ]
-    feeds = [(hump.feed, NO_RESOURCE)] * len(orders)
-    for index, (leader, follower) in enumerate(pairwise(descent for _, descent, _ in orders)):
-        if switch := parting_switch(leader, follower):
-            for pair in product(cuts[index].values(), cuts[index + 1].values()):
-                most = (feed_between(hump, leader.profile, pair, switch), switch.resource)
-                feeds[index : index + 2] = [min(own, most) for own in feeds[index : index + 2]]
+def break_up(hump: HumpYard, rake: Rake, aimed: Sequence[AimedCut]) -> tuple[CutRun, ...]:
+    """The run of each cut, as soon after the one before as is safe. Raises RunError."""
+    cuts = [_as_each_runner(hump, rake, cut.order) for cut in aimed]
+    feeds = _feeds(hump, aimed, cuts)
     done: list[CutRun] = []
-    for (order, descent, target), own, (feed, slowed_for) in zip(orders, cuts, feeds, strict=True):
-        runs = {name: _roll(descent.profile, cut, target, feed) for name, cut in own.items()}
-        length, start = order.wagons * rake.wagon_length, done[-1].pushed_until if done else 0.0
-        cut = CutRun(order, descent, length, target, start, feed, runs, slowed_for)
-        _require_clear(cut)
-        overhang = next(iter(own.values())).overhang
-        pause = max((_lacking(hump, leader, cut, overhang) for leader in done), default=0.0)
-        done.append(replace(cut, start=start + max(pause, 0.0)))
+    for (order, descent, target), runners, (feed, slowed_for) in zip(
+        aimed, cuts, feeds, strict=True
+    ):
+        runs: dict[str, Run] = {
+            kind: _roll(descent.profile, cut, target, feed) for kind, cut in runners.items()
+        }
+        length = order.wagons * rake.wagon_length
+        start = done[-1].pushed_until if done else 0.0
+        run = CutRun(order, descent, length, target, start, feed, runs, slowed_for)
+        _require_clear(run)
+        overhang = next(iter(runners.values())).overhang
+        pause = 0.0
+        for leader in done:
+            pause = max(pause, _too_close_by(hump, leader, run, overhang))
+        done.append(replace(run, start=start + pause))
     return tuple(done)
 
 
+def _as_each_runner(hump: HumpYard, rake: Rake, order: CutOrder) -> dict[RunnerKind, Cut]:
+    """The cut as the runner that it is said to be, or else as both."""
+    kinds = [RunnerKind(order.runner)] if order.runner else RUNNERS
+    return {kind: Cut(runner_of(hump, kind, rake.wagon_length), order.wagons) for kind in kinds}
+
+
+def _feeds(
+    hump: HumpYard, aimed: Sequence[AimedCut], cuts: Sequence[dict[RunnerKind, Cut]]
+) -> list[_Feed]:
+    """Each cut's feed: the lowest that parting it from the one before and the one behind needs."""
+    feeds = [_Feed(hump.feed)] * len(aimed)
+    for leader, follower in pairwise(range(len(aimed))):
+        descent = aimed[leader].descent
+        switch = parting_switch(descent, aimed[follower].descent)
+        if switch is None:
+            continue
+        for pair in product(cuts[leader].values(), cuts[follower].values()):
+            limit = _Feed(feed_between(hump, descent.profile, pair, switch), switch.resource)
+            feeds[leader] = min(feeds[leader], limit)
+            feeds[follower] = min(feeds[follower], limit)
+    return feeds
+
+
 def _require_clear(cut: CutRun) -> None:
-    for name, run in cut.runs.items():
-        stop, track = run.positions[-1], cut.order.to
+    """A cut must roll until it is inside its track, or it would foul the switches."""
+    for kind, run in cut.runs.items():
+        stop = run.positions[-1]
         if stop < min(cut.descent.entrance + cut.length, cut.target):
             cause = (
-                f"as a {name} runner, the cut of {quantity(cut.order.wagons, 'wagon')} stops "
-                f"{stop:.0f} m from the crest, before it is inside track '{track}'"
+                f"as a {kind} runner, the cut of {quantity(cut.order.wagons, 'wagon')} stops "
+                f"{stop:.0f} m from the crest, before it is inside track '{cut.order.to}'"
             )
             raise RunError(stop, cause, "make the hump higher, or brake less in the retarder")
 
 
-def _lacking(hump: HumpYard, leader: CutRun, follower: CutRun, overhang: float) -> float:
+def _too_close_by(hump: HumpYard, leader: CutRun, follower: CutRun, overhang: float) -> float:
     """Seconds by which a cut is too close behind any earlier one, whatever their two feeds."""
     switch = parting_switch(leader.descent, follower.descent)
     if switch is None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from enum import StrEnum
 
 from bahnhofsplan.core.errors import NOWHERE, Place
 from bahnhofsplan.dynamics.gravity import HIGHEST_FEED, Slope
@@ -11,6 +12,8 @@ from bahnhofsplan.station.staff import TimeElement
 
 @dataclass(frozen=True, slots=True)
 class HumpYard:
+    """A hump (Ablaufberg), and the weather and the switches that it is worked with."""
+
     name: str
     crest: str  # the key of the signal that stands there and faces downhill
     slopes: tuple[Slope, ...] = ()  # none: the layout's gradients
@@ -36,12 +39,16 @@ class Move:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Couple:
+    """Takes on wagons that stand on the rake's track."""
+
     wagons: int | None  # None: all that stand there
     place: Place = NOWHERE
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Uncouple:
+    """Leaves wagons on the rake's track."""
+
     wagons: int | None  # None: all
     to_train: bool = False  # they leave with the train that stands there
     stays: int | None = None  # how long they stand after the job; None: all day
@@ -50,6 +57,8 @@ class Uncouple:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Kick:
+    """Pushes wagons off (Abstoßen), so that they roll into a track by themselves."""
+
     wagons: int | None
     to: str
     speed: float | None = None
@@ -58,15 +67,26 @@ class Kick:
     place: Place = NOWHERE
 
 
+class RunnerKind(StrEnum):
+    """How easily a wagon rolls (Gutläufer, Schlechtläufer)."""
+
+    GOOD = "good"
+    BAD = "bad"
+
+
 @dataclass(frozen=True, slots=True)
 class CutOrder:
+    """Wagons that roll off the hump together, and the track for which they are meant."""
+
     wagons: int
     to: str
-    runner: str = ""  # 'good' or 'bad'; if unknown, both must do
+    runner: str = ""  # a RunnerKind; if unknown, both must do
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class BreakUp:
+    """Pushes the rake over a hump, cut by cut."""
+
     hump: HumpYard
     cuts: tuple[CutOrder, ...]
     speed: float | None = None  # on the way to the crest
@@ -89,6 +109,8 @@ JobStep = Move | Couple | Uncouple | Kick | BreakUp | Work
 
 @dataclass(frozen=True, slots=True)
 class Job:
+    """A piece of shunting work: a rake, where it starts, and the steps that it takes."""
+
     id: str
     rake: Rake  # as it starts
     origin: str
@@ -103,6 +125,8 @@ class Job:
 
 @dataclass(frozen=True, slots=True)
 class Rate:
+    """What an hour of an engine, or of one member of the crew, costs."""
+
     name: str
     per_hour: float
     count: int = 1

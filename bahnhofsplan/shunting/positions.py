@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from math import inf
 from typing import NamedTuple
 
 from bahnhofsplan.processes.shunting_process import TOLERANCE, Leg
@@ -9,12 +10,16 @@ from bahnhofsplan.station.layout import JUNCTIONS, Layout, PointKind, Step, back
 from bahnhofsplan.station.spans import straight_on
 from bahnhofsplan.station.station import Track
 
+REVERSAL_COST = 45.0  # s, to rank ways: braking, the halt, the order and starting again
 _BUFFER_REACH = 50.0  # m of unnamed track between a siding and its buffer stop
 
 
 @dataclass(frozen=True, slots=True)
 class Position:
-    """On a named track, `steps` are all of it; elsewhere they are those around the rake."""
+    """Where a rake stands and which way it faces.
+
+    On a named track, `steps` are all of it; elsewhere they are those around the rake.
+    """
 
     track: str
     rightward: bool  # the way that the head faces
@@ -27,10 +32,9 @@ class Position:
     @staticmethod
     def on(track: Track, rightward: bool, head: float | None = None) -> "Position":
         """By default, at the end of the track."""
-        extent = track.extent
-        edges = track.edges if rightward else reversed(track.edges)
-        steps = tuple(Step(edge, rightward) for edge in edges)
-        return Position(track.name, rightward, extent, extent if head is None else head, steps)
+        if head is None:
+            head = track.extent
+        return Position(track.name, rightward, track.extent, head, track.steps(rightward))
 
     @staticmethod
     def along(layout: Layout, leg: Leg, head: float, length: float, label: str) -> "Position":
@@ -47,7 +51,7 @@ class Position:
 
     def under(self, layout: Layout) -> tuple[Step, ...]:
         """The steps up to the head."""
-        return steps_between(layout, self.steps, -1.0, self.head)[0]
+        return steps_up_to(layout, self.steps, self.head)
 
     def turned(self, length: float) -> "Position":
         """The same rake, with its other end as the head."""
@@ -76,10 +80,16 @@ class RakeWay:
     detour: float = 0.0  # seconds that it counts as longer, for using running tracks
 
 
-def steps_between(
-    layout: Layout, steps: Sequence[Step], low: float, high: float
-) -> tuple[tuple[Step, ...], float, float]:
-    """The steps that lie between two positions, where the first begins, and their length."""
+class Excerpt(NamedTuple):
+    """Some steps out of a longer way."""
+
+    steps: tuple[Step, ...]
+    start: float  # from the beginning of that way
+    length: float
+
+
+def steps_between(layout: Layout, steps: Sequence[Step], low: float, high: float) -> Excerpt:
+    """The steps that lie between two positions, wholly or in part."""
     kept: list[Step] = []
     position = begin = extent = 0.0
     for step in steps:
@@ -87,18 +97,26 @@ def steps_between(
         if position > high - TOLERANCE and kept:
             break
         if kept or position + length > low + TOLERANCE:
-            begin = begin if kept else position
+            if not kept:
+                begin = position
             kept.append(step)
             extent += length
         position += length
-    return tuple(kept), begin, extent
+    return Excerpt(tuple(kept), begin, extent)
+
+
+def steps_up_to(layout: Layout, steps: Sequence[Step], position: float) -> tuple[Step, ...]:
+    return steps_between(layout, steps, -inf, position).steps
 
 
 def ends_at_buffer(layout: Layout | None, track: Track, rightward: bool) -> bool:
     if layout is None or not track.edges:
         return False
-    last = Step(track.edges[-1] if rightward else track.edges[0], rightward)
+    last = track.last_step(rightward)
     for step in (last, *straight_on(layout, last, _BUFFER_REACH)):
-        if (kind := layout.ahead(step).kind) in JUNCTIONS or kind is PointKind.BUFFER:
-            return kind is PointKind.BUFFER
+        kind = layout.ahead(step).kind
+        if kind is PointKind.BUFFER:
+            return True
+        if kind in JUNCTIONS:
+            return False
     return False

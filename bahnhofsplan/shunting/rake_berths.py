@@ -19,55 +19,66 @@ def berthed(
 
     To couple or to set down wagons, a rake may stick out of a track over the switches before it.
     """
-    there, block = Position.on(track, way.rightward), state.blocks.get(track.name)
-    length, taken = state.rake.length, block.size if block else 0.0
-    room = way.room if track.length else max(way.room, length + SWITCH_ALLOWANCE + taken)
+    there = Position.on(track, way.rightward)
+    length = state.rake.length
+    taken = state.length_on(track.name)
+    room = way.room
+    if not track.length:
+        room = max(room, length + SWITCH_ALLOWANCE + taken)
     entrance = there.extent - room
     sticks_out = bool(work and track.edges) and length + taken > room + TOLERANCE
-    if sticks_out and isinstance(work, Uncouple):
-        length = state.spare(work.wagons, "uncouple") * state.rake.wagon_length
-        require_room(track, state, length, room, "the wagons to be left")
-    elif sticks_out:
-        length = 0.0
-    else:
+    # From here on, `length` is as much of the rake as must be inside the track.
+    if not sticks_out:
         require_room(track, state, length, room)
-    if block:
-        head = max(block.near(there), entrance + length)
-        pushed = block.put(there, head, block.wagons, state.rake.wagon_length)
-        state = state.with_block(track.name, pushed)
+    elif isinstance(work, Uncouple):
+        length = state.wagons_to_give(work.wagons, "uncouple") * state.rake.wagon_length
+        require_room(track, state, length, room, wagons_only=True)
+    else:
+        length = 0.0
+
+    if wagons := state.standing.get(track.name):
+        head = max(wagons.near(there), entrance + length)
+        pushed = wagons.placed(there, head, wagons.count, state.rake.wagon_length)
+        state = state.with_wagons(track.name, pushed)
     elif sticks_out or (
         isinstance(work, Uncouple) and ends_at_buffer(station.layout, track, way.rightward)
     ):
         head = there.extent
     else:
         route = way.legs[-1].route
-        begins = route.span.length - way.room
-        inside = rear_at_rest(station, route, begins) - begins
-        head = min(entrance + inside + length, there.extent)
+        track_begins = route.span.length - way.room
+        rear_inside = rear_at_rest(station, route, track_begins) - track_begins
+        head = min(entrance + rear_inside + length, there.extent)
     position = replace(there, head=head)
     return replace(state, position=position, entrance=entrance if sticks_out else None)
 
 
 def front_of_rolled(
-    state: JobState, track: Track, there: Position, room: float, size: float, wanted: float | None
+    state: JobState, track: Track, there: Position, room: float, length: float, wanted: float
 ) -> float:
-    """At the wagons that are there; else where wanted, or at the far end."""
-    require_room(track, state, size, room, "the wagons to be left")
-    if block := state.blocks.get(track.name):
-        return max(block.near(there), there.extent - room + size)
-    return there.extent if wanted is None else wanted
+    """Where rolling wagons of that length stop: at those that are there, or else where wanted."""
+    require_room(track, state, length, room, wagons_only=True)
+    if wagons := state.standing.get(track.name):
+        return max(wagons.near(there), there.extent - room + length)
+    return wanted
 
 
 def require_room(
-    track: Track, state: JobState, length: float, room: float | None, wagons: str = ""
+    track: Track, state: JobState, length: float, room: float | None, *, wagons_only: bool = False
 ) -> None:
-    """For the rake, or for the `wagons` so called."""
-    block = state.blocks.get(track.name)
-    taken = block.size if block else 0.0
-    if room is not None and length + taken > room + TOLERANCE:
-        others = f", with {quantity(block.wagons, 'wagon')} on it" if block else ""
-        what = f"{wagons} ({length:.0f} m) are" if wagons else f"the rake ({length:.0f} m) is"
-        cause = f"{what} too long for track '{track.name}' ({room:.0f} m{others})"
-        surplus = ceil((length + taken - room - TOLERANCE) / state.rake.wagon_length)
-        fewer = f"take {quantity(surplus, 'wagon')} fewer, or " * (surplus <= state.rake.wagons)
-        raise ImpossibleError(FailedAt.ROOM, cause, f"{fewer}choose a longer track")
+    """Raises ImpossibleError unless the rake, or the wagons that it leaves, fit in."""
+    needed = length + state.length_on(track.name)
+    if room is None or needed <= room + TOLERANCE:
+        return
+    subject = f"the rake ({length:.0f} m) is"
+    if wagons_only:
+        subject = f"the wagons to be left ({length:.0f} m) are"
+    space = f"{room:.0f} m"
+    if wagons := state.standing.get(track.name):
+        space += f", with {quantity(wagons.count, 'wagon')} on it"
+    cause = f"{subject} too long for track '{track.name}' ({space})"
+    remedy = "choose a longer track"
+    surplus = ceil((needed - room - TOLERANCE) / state.rake.wagon_length)
+    if surplus <= state.rake.wagons:
+        remedy = f"take {quantity(surplus, 'wagon')} fewer, or {remedy}"
+    raise ImpossibleError(FailedAt.ROOM, cause, remedy)

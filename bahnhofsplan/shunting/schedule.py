@@ -1,6 +1,6 @@
 """Times an itinerary: a process for each leg, and the claims of all that stands meanwhile."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -13,7 +13,6 @@ from bahnhofsplan.plan.programmes import Programme, Stand
 from bahnhofsplan.processes.chains import train_action
 from bahnhofsplan.processes.process import Phase, Process
 from bahnhofsplan.processes.shunting_process import (
-    TOLERANCE,
     Leg,
     Travel,
     add_leg,
@@ -23,12 +22,14 @@ from bahnhofsplan.processes.shunting_process import (
 )
 from bahnhofsplan.processes.timeline import Timeline
 from bahnhofsplan.shunting.halts import Halt, StandingTimes, halt_of
-from bahnhofsplan.shunting.jobs import Couple, Job, Uncouple
+from bahnhofsplan.shunting.jobs import Job
+from bahnhofsplan.shunting.leg_routes import touched
 from bahnhofsplan.shunting.positions import steps_between
-from bahnhofsplan.shunting.state import JobState, Owner, PlannedLeg
+from bahnhofsplan.shunting.state import FROM_THE_START, JobState, Owner, PlannedLeg, StandingWagons
 from bahnhofsplan.shunting.travels import hump_travel, kick_travel
 from bahnhofsplan.shunting.way_finder import WayFinder
 from bahnhofsplan.station.layout import Step
+from bahnhofsplan.station.station import Station
 
 # A move that works in a siding may find wagons there; a train or a move through it may not.
 _WORKING = Mode(Use.RUN, ("siding",))
@@ -37,7 +38,7 @@ _STANDING = Mode(Use.HOLD, ("siding",))
 
 @dataclass(frozen=True, slots=True, eq=False)
 class TimedLeg:
-    """`moves` and `stops` count from the process's own time, which is `offset` into the job."""
+    """A leg's process begins `offset` into the job; `moves` and `stops` count from there."""
 
     planned: PlannedLeg
     travel: Travel
@@ -64,11 +65,14 @@ class Schedule:
         return [index for index, leg in enumerate(self.legs) if index and leg.planned.may_wait]
 
     def offsets(self, waits: Sequence[int] = ()) -> list[int]:
-        before = list(zip(self.waiting_legs, waits, strict=False))
-        return [
-            leg.offset + sum(wait for where, wait in before if where <= index)
-            for index, leg in enumerate(self.legs)
-        ]
+        """When each leg begins, with these waits before the legs that may wait."""
+        wait_before = dict(zip(self.waiting_legs, waits, strict=False))
+        offsets = []
+        waited = 0
+        for index, leg in enumerate(self.legs):
+            waited += wait_before.get(index, 0)
+            offsets.append(leg.offset + waited)
+        return offsets
 
     def programme(self, waits: Sequence[int] = (), more: Iterable[Stand] = ()) -> Programme:
         steps = zip((leg.process for leg in self.legs), self.offsets(waits), strict=True)
@@ -80,34 +84,34 @@ class Schedule:
 
 
 class Scheduler:
-    def __init__(self, finder: WayFinder, times: StandingTimes, job: Job, state: JobState) -> None:
-        self._finder, self._times, self._job, self._state = finder, times, job, state
-        self._station = station = finder.station
-        tasks = (*(task for planned in state.planned_legs for task in planned.before), *state.tasks)
-        handled = {task.track for task in tasks if isinstance(task.step, Couple | Uncouple)}
-        worked = {job.origin, state.position.track, *state.blocks, *handled}
-        tracks = (station.tracks[name] for name in worked | {own.track for own in state.collected})
-        guarded = {e.resource for route in station.routes.values() for e in route.overlap}
-        self._shared = {r for track in tracks if track.siding for r in track.resources} - guarded
+    """Makes the schedule of one itinerary, which is given by the state in which it ends."""
+
+    def __init__(self, finder: WayFinder, times: StandingTimes, job: Job, end: JobState) -> None:
+        self._finder = finder
+        self._station = finder.station
+        self._times = times
+        self._job = job
+        self._end = end
+        self._shared = _shared_sidings(finder.station, _tracks_worked_in(job, end))
 
     def schedule(self) -> Schedule:
-        planned_legs = self._state.planned_legs
-        halts = [self._halt(index) for index in range(len(planned_legs))]
-        halts.append(halt_of(self._times, self._state.tasks, self._state.rake))
+        end = self._end
+        halts = [self._halt_before(index) for index in range(len(end.legs))]
+        closing = halt_of(self._times, end.tasks, end.rake)
         legs: list[TimedLeg] = []
-        for index, planned in enumerate(planned_legs):
-            legs.append(self._timed(planned, halts[index], halts[index + 1], legs))
+        for planned, (before, after) in zip(end.legs, pairwise([*halts, closing]), strict=True):
+            legs.append(self._timed(planned, before, after, legs))
         stands = (*self._rake_stands(legs), *self._wagon_stands(legs))
-        return Schedule(self._job, tuple(legs), halts[-1], stands, self._state)
+        return Schedule(self._job, tuple(legs), closing, stands, end)
 
-    def _halt(self, index: int) -> Halt:
-        planned, earlier = self._state.planned_legs[index], self._state.planned_legs[:index]
+    def _halt_before(self, index: int) -> Halt:
+        planned = self._end.legs[index]
         return halt_of(
             self._times,
             planned.before,
             planned.handling.rake,
             reverses=planned.leg.reverses,
-            after_kick=bool(earlier and (earlier[-1].kick or earlier[-1].cuts)),
+            after_kick=index > 0 and self._end.legs[index - 1].lets_wagons_roll,
             before_kick=planned.kick is not None,
         )
 
@@ -122,34 +126,47 @@ class Scheduler:
     def _timed(
         self, planned: PlannedLeg, before: Halt, after: Halt, done: list[TimedLeg]
     ) -> TimedLeg:
-        """The signaller sets the way during the last seconds of the work at a halt."""
-        station, timeline = self._station, Timeline()
+        """The signaller sets the way during the last seconds of the work at a halt.
+
+        The work at a halt belongs to the process of the leg before it; only the first leg's
+        process also holds the work before it.
+        """
+        station = self._station
+        handling = planned.handling
         leg, travel = self._travel(planned)
         leg = replace(leg, reverses=before.reverses)
-        lead = max(before.duration - setting_of(station, leg.route, planned.handling).duration, 0)
-        if not done:
-            _add_chores(timeline, before, 0)
-        stops = add_leg(
-            station, timeline, leg, planned.handling, travel, 0 if done else lead, since=0
-        )
-        end = _add_chores(timeline, after, stops)
+        setting = setting_of(station, leg.route, handling)
+        until_setting = max(before.duration - setting.duration, 0)
+        timeline = Timeline()
+        if done:
+            begin = 0
+            offset = done[-1].offset + done[-1].stops + until_setting
+        else:
+            _add_work(timeline, before, 0)
+            begin = until_setting
+            offset = 0
+        stops = add_leg(station, timeline, leg, handling, travel, begin, since=0)
+        work_ends = _add_work(timeline, after, stops)
+
         standing = self._standing(planned)
-        if len(done) + 1 == len(self._state.planned_legs):
+        is_last = len(done) + 1 == len(self._end.legs)
+        if is_last:
             for resource in standing:
-                timeline.claim(resource, stops, end, part=leg.route.span.elements[-1].part)
-        timeline.claims[:] = map(self._shareable, timeline.claims)
-        process = process_of(station, [leg.route], planned.handling.rake, timeline, end)
+                timeline.claim(resource, stops, work_ends, part=leg.route.span.elements[-1].part)
+        timeline.claims = [self._shareable(claim) for claim in timeline.claims]
+        process = process_of(station, [leg.route], handling.rake, timeline, work_ends)
         process = self._described(process, planned, leg, standing)
-        offset = done[-1].offset + done[-1].stops + lead if done else 0
-        offset = max([offset, *(_behind_rolling(own, process) for own in done)])
+        for earlier in done:
+            offset = max(offset, _behind_rolling(earlier, process))
         moves = stops - travel.duration
         return TimedLeg(planned, travel, process, ceil_to_second(offset), moves, stops, before)
 
     def _described(
         self, process: Process, planned: PlannedLeg, leg: Leg, standing: Mapping[Resource, Mode]
     ) -> Process:
-        route, rake = leg.route, planned.handling.rake
-        path, against = self._finder.column(route)
+        route = leg.route
+        rake = planned.handling.rake
+        path, against = self._finder.heading(route)
         return replace(
             process,
             id=f"{path} ({route.start}-{route.end}, {rake.engine.name}, {rake.wagons})",
@@ -162,81 +179,126 @@ class Scheduler:
         )
 
     def _steps(self, planned: PlannedLeg) -> tuple[Step, ...]:
-        leg, layout = planned.leg, self._station.layout
+        """From the rear at the start to the head at the stop, and on with a hump's first cut."""
+        leg = planned.leg
+        layout = self._station.layout
         if not (layout and leg.route.span.steps):
             return ()
         rear = leg.start - planned.handling.rake.length
-        steps = steps_between(layout, leg.route.span.steps, rear, leg.stop)[0]
-        return steps + (planned.cuts[0].descent.span.steps if planned.cuts else ())
+        steps = steps_between(layout, leg.route.span.steps, rear, leg.stop).steps
+        if planned.cuts:
+            steps += planned.cuts[0].descent.span.steps
+        return steps
 
     def _shareable(self, claim: Claim) -> Claim:
         return claim._replace(mode=_WORKING) if claim.resource in self._shared else claim
 
     def _standing(self, planned: PlannedLeg) -> dict[Resource, Mode]:
         """What the rake is on once it has stopped."""
-        leg, rake = planned.leg, planned.handling.rake
-        gone = (planned.kicked + sum(cut.order.wagons for cut in planned.cuts)) * rake.wagon_length
-        head = leg.start - gone + planned.kick.engine.distance if planned.kick else leg.stop
-        low, high = head - rake.length + gone + TOLERANCE, head - TOLERANCE
-        own = {
-            e.resource: e.mode for e in leg.route.span.elements if low < e.clear and e.enter < high
-        }
-        if not planned.kick and (track := self._station.tracks.get(leg.route.destination)):
-            own = dict.fromkeys(track.resources, EXCLUSIVE) | own
-        return {name: _WORKING if name in self._shared else mode for name, mode in own.items()}
+        leg = planned.leg
+        rake = planned.handling.rake
+        rolled_off = planned.kicked + sum(cut.order.wagons for cut in planned.cuts)
+        shorter_by = rolled_off * rake.wagon_length
+        standing: dict[Resource, Mode] = {}
+        if planned.kick:
+            head = leg.start - shorter_by + planned.kick.engine.distance
+        else:
+            head = leg.stop
+            if track := self._station.tracks.get(leg.route.destination):
+                standing = dict.fromkeys(track.resources, EXCLUSIVE)
+        for element in touched(leg.route.span, head - rake.length + shorter_by, head):
+            standing[element.resource] = element.mode
+        for resource in self._shared.intersection(standing):
+            standing[resource] = _WORKING
+        return standing
 
-    def _rake_stands(self, legs: list[TimedLeg]) -> Iterable[Stand]:
+    def _rake_stands(self, legs: list[TimedLeg]) -> Iterator[Stand]:
+        """The rake at each halt, until the next leg begins."""
         for index, leg in enumerate(legs[:-1]):
-            standing, tracks = leg.process.standing, self._station.tracks.values()
-            track = next(
-                (t.name for t in tracks if not standing.keys().isdisjoint(t.resources)), ""
-            )
-            yield Stand(track, standing, Anchor(index, leg.stops), Anchor(index + 1))
+            standing = leg.process.standing
+            track = self._track_among(standing)
+            yield Stand(track, standing, _stop_of(legs, index), Anchor(index + 1))
 
-    def _wagon_stands(self, legs: list[TimedLeg]) -> Iterable[Stand]:
-        def stand(track: str, since: int, end: Anchor) -> Stand:
-            resources = self._station.tracks[track].resources
-            modes = {name: _STANDING if name in self._shared else EXCLUSIVE for name in resources}
-            return Stand(track, modes, stop(since), end)
+    def _track_among(self, resources: Mapping[Resource, Mode]) -> str:
+        for track in self._station.tracks.values():
+            if not resources.keys().isdisjoint(track.resources):
+                return track.name
+        return ""
 
-        def stop(index: int) -> Anchor:
-            return Anchor(0) if index < 0 else Anchor(index, legs[index].stops)
-
-        for track, since, until in self._state.collected:
+    def _wagon_stands(self, legs: list[TimedLeg]) -> Iterator[Stand]:
+        """The wagons that the job has collected, then those that stand at its end."""
+        for track, since, until in self._end.collected:
             if until > since:
-                yield stand(track, since, stop(until))
-        for track, block in self._state.blocks.items():
-            since = -1 if block.since is None else block.since
-            end = Anchor(len(legs) - 1, legs[-1].process.duration)
-            if block.owner is Owner.JOB and block.stays is None:
-                end = stop(since)._replace(offset=stop(since).offset + DAY)
-            elif block.owner is Owner.JOB:
-                end = end._replace(offset=end.offset + (block.stays or 0))
-            yield stand(track, since, end)
+                yield self._wagon_stand(track, _stop_of(legs, since), _stop_of(legs, until))
+        for track, wagons in self._end.standing.items():
+            begin = _stop_of(legs, FROM_THE_START if wagons.since is None else wagons.since)
+            yield self._wagon_stand(track, begin, _end_of_stand(wagons, begin, legs))
+
+    def _wagon_stand(self, track: str, begin: Anchor, end: Anchor) -> Stand:
+        modes = {}
+        for resource in self._station.tracks[track].resources:
+            modes[resource] = _STANDING if resource in self._shared else EXCLUSIVE
+        return Stand(track, modes, begin, end)
 
 
-def _add_chores(timeline: Timeline, halt: Halt, time: int) -> int:
-    for chore in halt.chores:
-        action = train_action(chore.element, Phase.HALT, time)
-        time += chore.duration
+def _tracks_worked_in(job: Job, end: JobState) -> set[str]:
+    """Where the job begins and ends, and where it finds, takes or leaves wagons."""
+    tracks = {job.origin, end.position.track, *end.standing}
+    tracks.update(collected.track for collected in end.collected)
+    tasks = list(end.tasks)
+    for planned in end.legs:
+        tasks += planned.before
+    tracks.update(task.track for task in tasks if task.changes_rake)
+    return tracks
+
+
+def _shared_sidings(station: Station, tracks: Iterable[str]) -> set[Resource]:
+    """The sidings among the tracks, which standing wagons may share; but none in an overlap."""
+    shared: set[Resource] = set()
+    for name in tracks:
+        if station.tracks[name].siding:
+            shared.update(station.tracks[name].resources)
+    for route in station.routes.values():
+        for element in route.overlap:
+            shared.discard(element.resource)
+    return shared
+
+
+def _stop_of(legs: Sequence[TimedLeg], index: int) -> Anchor:
+    return Anchor(0) if index == FROM_THE_START else Anchor(index, legs[index].stops)
+
+
+def _end_of_stand(wagons: StandingWagons, begin: Anchor, legs: Sequence[TimedLeg]) -> Anchor:
+    """The job answers for the wagons that it leaves as long as they stay, for others to its end."""
+    last = len(legs) - 1
+    job_ends = legs[last].process.duration
+    if wagons.owner is not Owner.JOB:
+        return Anchor(last, job_ends)
+    if wagons.stays is None:
+        return begin._replace(offset=begin.offset + DAY)
+    return Anchor(last, job_ends + wagons.stays)
+
+
+def _add_work(timeline: Timeline, halt: Halt, time: int) -> int:
+    """Adds the work of a halt from `time` on, and returns when it ends."""
+    for work in halt.work:
+        action = train_action(work.element, Phase.HALT, time)
+        time += work.duration
         timeline.act(replace(action, end=time))
     return time
 
 
 def _behind_rolling(earlier: TimedLeg, process: Process) -> int:
-    """No switch is thrown under the job's own rolling wagons."""
-    if not (earlier.planned.kick or earlier.planned.cuts):
+    """The least offset at which the process throws no switch under the job's rolling wagons."""
+    if not earlier.planned.lets_wagons_roll:
         return 0
-    rolling = {
-        claim.resource: claim
-        for claim in earlier.process.claims
-        if claim.resource not in earlier.process.standing and claim.end > earlier.stops
-    }
-    return max(
-        (
-            earlier.offset + held.end - claim.start
-            for claim in process.claims
-            if (held := rolling.get(claim.resource)) and held.mode != claim.mode
-        ),
-        default=0,
-    )
+    rolled_over = {}
+    for claim in earlier.process.claims:
+        if claim.resource not in earlier.process.standing and claim.end > earlier.stops:
+            rolled_over[claim.resource] = claim
+    offset = 0
+    for claim in process.claims:
+        held = rolled_over.get(claim.resource)
+        if held and held.mode != claim.mode:
+            offset = max(offset, earlier.offset + held.end - claim.start)
+    return offset

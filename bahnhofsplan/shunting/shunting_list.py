@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from reprlib import repr as short_repr
 from typing import NamedTuple
 
 from bahnhofsplan.core.clock import HOUR, SECOND
@@ -13,6 +14,7 @@ from bahnhofsplan.shunting.halts import HaltWork
 from bahnhofsplan.shunting.humping import CutRun
 from bahnhofsplan.shunting.jobs import Job, Rate
 from bahnhofsplan.shunting.schedule import Schedule, TimedLeg
+from bahnhofsplan.shunting.state import PlannedLeg
 
 
 class Bilingual(NamedTuple):
@@ -24,11 +26,14 @@ class Bilingual(NamedTuple):
 
 
 _NO_WORDS = Bilingual()
+_WAITING = Bilingual("waiting", "Warten")
+_ORDER = Bilingual("setting the way, order", "Fahrweg stellen, Fahrauftrag")
+_REVERSAL = Bilingual("reversal, setting the way, order", "Wendehalt, Fahrweg stellen, Fahrauftrag")
 
 
 @dataclass(frozen=True, slots=True)
 class ListLine:
-    """Times count from the job's start and are whole seconds, so that the lines add up."""
+    """One run or standing time. Its times (ms) are rounded to seconds, so that lines add up."""
 
     what: Bilingual
     start: int
@@ -47,6 +52,8 @@ class ListLine:
 
 
 class Cost(NamedTuple):
+    """What one rate comes to for the `time` (ms) that is paid."""
+
     rate: Rate
     time: int
 
@@ -57,6 +64,11 @@ class Cost(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class ShuntingList:
+    """A job line by line: each run and each standing time, and what the whole costs.
+
+    Times are milliseconds. Those of the `lines` count from the job's start, which is at `time`.
+    """
+
     name: str
     job: Job
     legs: tuple[TimedLeg, ...]
@@ -76,7 +88,15 @@ class ShuntingList:
 
     @property
     def cuts(self) -> list[CutRun]:
-        return [cut for leg in self.legs for cut in leg.planned.cuts]
+        """All that roll off a hump."""
+        cuts: list[CutRun] = []
+        for leg in self.legs:
+            cuts += leg.planned.cuts
+        return cuts
+
+    def __repr__(self) -> str:
+        legs = quantity(len(self.legs), "leg")
+        return f"<ShuntingList {short_repr(self.name)}: {legs}, {self.duration // SECOND} s>"
 
 
 def costs_of(rates: Sequence[Rate], duration: int) -> tuple[Cost, ...]:
@@ -88,78 +108,78 @@ def lines_of(schedule: Schedule, waits: Sequence[int] = ()) -> tuple[ListLine, .
         return round(time / SECOND) * SECOND
 
     exact = _exact_lines(schedule, waits)
-    return tuple(replace(own, start=whole(own.start), end=whole(own.end)) for own in exact)
+    return tuple(replace(line, start=whole(line.start), end=whole(line.end)) for line in exact)
 
 
 def _exact_lines(schedule: Schedule, waits: Sequence[int]) -> Iterator[ListLine]:
+    offsets = schedule.offsets(waits)
     time = waited = 0
-    for number, (leg, offset) in enumerate(
-        zip(schedule.legs, schedule.offsets(waits), strict=True), 1
-    ):
-        place, rake = leg.process.origin, leg.planned.handling.rake
-        for chore in leg.before.chores:
-            yield _chore(chore, time, place)
-            time += chore.duration
+    for number, (leg, offset) in enumerate(zip(schedule.legs, offsets, strict=True), 1):
+        place = leg.process.origin
+        rake = leg.planned.handling.rake
+        for work in leg.before.work:
+            yield _work_line(work, time, place)
+            time += work.duration
         if wait := offset - leg.offset - waited:
-            yield ListLine(Bilingual("waiting", "Warten"), time, time + wait, rake, place)
-            time, waited = time + wait, waited + wait
-        yield ListLine(
-            _REVERSAL if leg.before.reverses else _ORDER, time, offset + leg.moves, rake, place
-        )
+            yield ListLine(_WAITING, time, time + wait, rake, place)
+            time += wait
+            waited += wait
+        moves = offset + leg.moves
+        yield ListLine(_REVERSAL if leg.before.reverses else _ORDER, time, moves, rake, place)
         time = offset + leg.stops
-        run = ListLine(
-            _run(leg), offset + leg.moves, time, rake, place, number, leg.process.destination
+        yield ListLine(
+            _kind_of_run(leg.planned),
+            moves,
+            time,
+            rake,
+            place,
+            leg=number,
+            destination=leg.process.destination,
+            distance=leg.travel.distance,
+            speed=leg.travel.speed,
+            remark=_remark(leg.planned),
         )
-        yield replace(
-            run, distance=leg.travel.distance, speed=leg.travel.speed, remark=_remark(leg)
-        )
-    for chore in schedule.closing.chores:
-        yield _chore(chore, time, schedule.legs[-1].process.destination)
-        time += chore.duration
+    for work in schedule.closing.work:
+        yield _work_line(work, time, schedule.legs[-1].process.destination)
+        time += work.duration
 
 
-_ORDER = Bilingual("setting the way, order", "Fahrweg stellen, Fahrauftrag")
-_REVERSAL = Bilingual("reversal, setting the way, order", "Wendehalt, Fahrweg stellen, Fahrauftrag")
-
-
-def _chore(chore: HaltWork, time: int, place: str) -> ListLine:
-    element, count = chore.element, abs(chore.wagons)
-    times = f"{chore.times} × " if chore.times != 1 else ""
+def _work_line(work: HaltWork, time: int, place: str) -> ListLine:
+    element = work.element
+    times = f"{work.times} × " if work.times != 1 else ""
     what = Bilingual(times + element.name, times + (element.german or element.name))
-    remark = _wagons(count) if count else Bilingual()
-    return ListLine(what, time, time + chore.duration, chore.rake, place, remark=remark)
+    remark = _wagons(abs(work.wagons)) if work.wagons else _NO_WORDS
+    return ListLine(what, time, time + work.duration, work.rake, place, remark=remark)
 
 
 def _wagons(count: int) -> Bilingual:
     return Bilingual(quantity(count, "wagon"), f"{count} Wagen")
 
 
-def _run(leg: TimedLeg) -> Bilingual:
-    planned = leg.planned
+def _kind_of_run(planned: PlannedLeg) -> Bilingual:
     if planned.cuts:
         return Bilingual("humping", "Abdrücken")
     if planned.kick:
         return Bilingual("kicking", "Abstoßen")
     if not planned.handling.rake.wagons:
         return Bilingual("light engine", "Lokfahrt")
-    return (
-        Bilingual("propelling", "Fahrt geschoben")
-        if planned.handling.propelled
-        else Bilingual("hauling", "Fahrt gezogen")
-    )
+    if planned.handling.propelled:
+        return Bilingual("propelling", "Fahrt geschoben")
+    return Bilingual("hauling", "Fahrt gezogen")
 
 
-def _remark(leg: TimedLeg) -> Bilingual:
-    planned = leg.planned
+def _remark(planned: PlannedLeg) -> Bilingual:
     if planned.cuts:
         return Bilingual(f"{len(planned.cuts)} cuts", f"{len(planned.cuts)} Abläufe")
     if planned.kick:
-        wagons, way = _wagons(planned.kicked), f"{planned.leg.distance:.0f} m"
-        is_fast = planned.kick.cut.speed_at(planned.leg.distance) > HIGHEST_SKID_VELOCITY * KMH
-        english, german = (
-            ("; too fast for a skid", "; zu schnell für den Hemmschuh") if is_fast else ("", "")
-        )
-        return Bilingual(
-            f"{wagons.english} to roll {way}{english}", f"{wagons.german}, Laufweg {way}{german}"
-        )
-    return Bilingual("with slow approach", "mit Langsamfahrt") if planned.slow else Bilingual()
+        wagons = _wagons(planned.kicked)
+        distance = planned.leg.distance
+        english = f"{wagons.english} to roll {distance:.0f} m"
+        german = f"{wagons.german}, Laufweg {distance:.0f} m"
+        if planned.kick.cut.speed_at(distance) > HIGHEST_SKID_VELOCITY * KMH:
+            english += "; too fast for a skid"
+            german += "; zu schnell für den Hemmschuh"
+        return Bilingual(english, german)
+    if planned.slow:
+        return Bilingual("with slow approach", "mit Langsamfahrt")
+    return _NO_WORDS

@@ -11,11 +11,14 @@ from bahnhofsplan.dynamics.rake import Rake
 from bahnhofsplan.processes.shunting_process import TOLERANCE, Handling, Leg
 from bahnhofsplan.shunting.humping import CutRun
 from bahnhofsplan.shunting.jobs import Couple, Uncouple, Work
-from bahnhofsplan.shunting.positions import Position
+from bahnhofsplan.shunting.positions import REVERSAL_COST, Position
+
+WRONG_END = "let it 'run round' its wagons first, or start with 'engine_at' the other end"
+FROM_THE_START = -1  # in place of the index of the leg after which wagons stand
 
 
 class FailedAt(IntEnum):
-    """How far an attempt got; of several failures, the deepest tells the planner most."""
+    """How far an attempt got; of several failures, the farthest tells the planner most."""
 
     WAY = 1
     ENGINE_END = 2
@@ -24,12 +27,18 @@ class FailedAt(IntEnum):
 
 
 class ImpossibleError(Exception):
-    def __init__(self, depth: FailedAt, cause: str, remedy: str) -> None:
+    """One way of doing a step fails; another may still succeed."""
+
+    def __init__(self, failed_at: FailedAt, cause: str, remedy: str) -> None:
         super().__init__(cause)
-        self.depth, self.cause, self.remedy = depth, cause, remedy
+        self.failed_at = failed_at
+        self.cause = cause
+        self.remedy = remedy
 
 
 class Owner(Enum):
+    """Who answers for standing wagons once the job is done."""
+
     OTHERS = "others"  # stood there before the job
     JOB = "job"
     TRAIN = "train"  # attached to a train, which answers for them from the job's end
@@ -39,32 +48,39 @@ class Owner(Enum):
 class StandingWagons:
     """The wagons that stand together on one track."""
 
-    wagons: int
-    size: float
-    low: float  # from the track's left end
-    since: int | None = -1  # the leg after which they stand; -1: the start; None: not seen yet
+    count: int
+    length: float
+    from_left: float  # m from the track's left end
+    since: int | None = FROM_THE_START  # the leg after which they stand; None: not seen yet
     owner: Owner = Owner.OTHERS
     stays: int | None = None
 
     def near(self, position: Position) -> float:
-        """Where it begins, counted as the position counts."""
-        return self.low if position.rightward else position.extent - self.low - self.size
+        """Where they begin, counted as the position counts."""
+        if position.rightward:
+            return self.from_left
+        return position.extent - self.from_left - self.length
 
-    def put(
-        self, position: Position, near: float, wagons: int, wagon_length: float
+    def placed(
+        self, position: Position, near: float, count: int, wagon_length: float
     ) -> "StandingWagons":
-        size = wagons * wagon_length
-        low = near if position.rightward else position.extent - near - size
-        return replace(self, wagons=wagons, size=size, low=low)
+        """As `count` wagons that begin at `near`, counted as the position counts."""
+        length = count * wagon_length
+        from_left = near if position.rightward else position.extent - near - length
+        return replace(self, count=count, length=length, from_left=from_left)
 
 
 class HaltTask(NamedTuple):
-    """Done at a halt, with the rake as it is afterwards."""
+    """A step of the job that is done at a halt, with the rake as it is afterwards."""
 
     step: Couple | Uncouple | Work
     wagons: int
     rake: Rake
     track: str
+
+    @property
+    def changes_rake(self) -> bool:
+        return isinstance(self.step, Couple | Uncouple)
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,6 +96,10 @@ class PlannedLeg:
     kicked: int = 0
     cuts: tuple[CutRun, ...] = ()
 
+    @property
+    def lets_wagons_roll(self) -> bool:
+        return bool(self.kick or self.cuts)
+
 
 class Collected(NamedTuple):
     """Wagons that stood on a track from after one leg until after another."""
@@ -91,82 +111,110 @@ class Collected(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class JobState:
+    """Its methods give the state after a step, or raise ImpossibleError."""
+
     position: Position
     rake: Rake
-    leads: bool  # the engine is at the head; for a light engine it means nothing
-    blocks: Mapping[str, StandingWagons] = field(default_factory=dict)
-    planned_legs: tuple[PlannedLeg, ...] = ()
+    engine_leads: bool  # for a light engine it means nothing
+    standing: Mapping[str, StandingWagons] = field(default_factory=dict)  # by track
+    legs: tuple[PlannedLeg, ...] = ()
     tasks: tuple[HaltTask, ...] = ()  # since the last leg
     collected: tuple[Collected, ...] = ()
-    cost: float = 0.0
+    cost: float = 0.0  # s, to rank the ways of doing a job
     entrance: float | None = None  # of its track, if the rake sticks out of that
 
     @property
-    def block(self) -> StandingWagons | None:
-        return self.blocks.get(self.position.track)
+    def wagons_here(self) -> StandingWagons | None:
+        """Those that stand on the rake's track."""
+        return self.standing.get(self.position.track)
 
     @property
     def faces_wagons(self) -> bool:
-        block = self.block
-        return block is not None and block.near(self.position) >= self.position.head - TOLERANCE
+        wagons = self.wagons_here
+        return wagons is not None and wagons.near(self.position) >= self.position.head - TOLERANCE
+
+    def length_on(self, track: str) -> float:
+        """How much of a track standing wagons take."""
+        return self.standing[track].length if track in self.standing else 0.0
 
     def turned(self) -> "JobState":
-        return replace(self, position=self.position.turned(self.rake.length), leads=not self.leads)
+        position = self.position.turned(self.rake.length)
+        return replace(self, position=position, engine_leads=not self.engine_leads)
 
-    def with_block(self, track: str, block: StandingWagons) -> "JobState":
-        return replace(self, blocks={**self.blocks, track: block})
+    def with_wagons(self, track: str, wagons: StandingWagons) -> "JobState":
+        return replace(self, standing={**self.standing, track: wagons})
+
+    def after_leg(self, leg: PlannedLeg, seconds: float) -> "JobState":
+        cost = self.cost + seconds + REVERSAL_COST / 2
+        return replace(self, legs=(*self.legs, leg), tasks=(), cost=cost)
+
+    def with_last_leg(self, leg: PlannedLeg) -> "JobState":
+        return replace(self, legs=(*self.legs[:-1], leg))
 
     def worked(self, step: Couple | Uncouple | Work, wagons: int = 0) -> "JobState":
         task = HaltTask(step, wagons, self.rake, self.position.name)
         return replace(self, tasks=(*self.tasks, task))
 
     def coupled(self, step: Couple) -> "JobState":
-        position, block = self.position, self.block
-        there = block.wagons if block else 0
-        count = there if step.wagons is None else step.wagons
-        if block is None or count > there:
-            found = quantity(there, "wagon") if there else "no wagons"
-            cause = f"{found} would be on '{position.name}'"
+        position = self.position
+        rake = self.rake
+        wagons = self.wagons_here
+        available = wagons.count if wagons else 0
+        count = available if step.wagons is None else step.wagons
+        if wagons is None or count > available:
+            what = quantity(available, "wagon") if available else "no wagons"
+            cause = f"{what} would be on '{position.name}'"
             raise ImpossibleError(
                 FailedAt.RUN, cause, "couple fewer, or list them under 'standing'"
             )
         ahead = self.faces_wagons
-        if self.rake.wagons and ahead == self.leads:
+        if rake.wagons and ahead == self.engine_leads:
             raise self._between_wagons()
-        taken = count * self.rake.wagon_length * ahead
-        rest = block.put(
-            position, block.near(position) + taken, there - count, self.rake.wagon_length
-        )
+        # Wagons that are coupled ahead become the head; behind, they move neither end.
+        gained = count * rake.wagon_length if ahead else 0.0
+        if count == available:
+            state = self._with_track_emptied(wagons)
+        else:
+            near = wagons.near(position) + gained
+            rest = wagons.placed(position, near, available - count, rake.wagon_length)
+            state = self.with_wagons(position.track, rest)
         state = replace(
-            self.with_block(position.track, rest),
-            position=replace(position, head=position.head + taken, floating=False),
-            rake=replace(self.rake, wagons=self.rake.wagons + count),
-            leads=not ahead,
+            state,
+            position=replace(position, head=position.head + gained, floating=False),
+            rake=replace(rake, wagons=rake.wagons + count),
+            engine_leads=not ahead,
         )
-        if not rest.wagons:
-            until = len(self.planned_legs) - 1
-            gone = Collected(position.track, until if block.since is None else block.since, until)
-            blocks = {name: own for name, own in self.blocks.items() if name != position.track}
-            state = replace(state, blocks=blocks, collected=(*self.collected, gone))
         return state.worked(step, count)
 
+    def _with_track_emptied(self, wagons: StandingWagons) -> "JobState":
+        track = self.position.track
+        until = len(self.legs) - 1
+        since = until if wagons.since is None else wagons.since
+        standing = dict(self.standing)
+        del standing[track]
+        collected = (*self.collected, Collected(track, since, until))
+        return replace(self, standing=standing, collected=collected)
+
     def uncoupled(self, step: Uncouple) -> "JobState":
-        position, block, rake = self.position, self.block, self.rake
-        count = self.spare(step.wagons, "uncouple")
+        position = self.position
+        rake = self.rake
+        count = self.wagons_to_give(step.wagons, "uncouple")
         if not position.track:
             cause = "the rake stands on no named track, so it cannot leave wagons or run round them"
             raise ImpossibleError(FailedAt.RUN, cause, "say 'to' which track it goes first")
-        if block and self.faces_wagons == self.leads:
+        if self.wagons_here and self.faces_wagons == self.engine_leads:
             raise self._between_wagons()
-        size = count * rake.wagon_length
-        behind = position.head - rake.length - (block.size if block else 0.0)
-        near, head = (behind, position.head) if self.leads else (position.head - size,) * 2
+        if self.engine_leads:
+            head = position.head
+            near = head - rake.length - self.length_on(position.track)
+        else:
+            head = near = position.head - count * rake.wagon_length
         if self.entrance is not None and near < self.entrance - TOLERANCE:
             cause = f"the rake is too long for '{position.track}' to leave these wagons on it"
-            remedy = "propel them into the track, or leave fewer" if self.leads else "leave fewer"
-            raise ImpossibleError(
-                FailedAt.ENGINE_END if self.leads else FailedAt.ROOM, cause, remedy
-            )
+            if self.engine_leads:
+                remedy = "propel them into the track, or leave fewer"
+                raise ImpossibleError(FailedAt.ENGINE_END, cause, remedy)
+            raise ImpossibleError(FailedAt.ROOM, cause, "leave fewer")
         owner = Owner.TRAIN if step.to_train else Owner.JOB
         state = replace(
             self.set_down(position, near, count, owner, step.stays),
@@ -179,13 +227,13 @@ class JobState:
         self, on: Position, near: float, count: int, owner: Owner, stays: int | None
     ) -> "JobState":
         """Adds wagons to those on a track, which then begin at `near`."""
-        old = self.blocks.get(on.track) or StandingWagons(0, 0.0, 0.0, None)
-        since = len(self.planned_legs) - 1 if old.since is None else old.since
-        block = old.put(on, near, old.wagons + count, self.rake.wagon_length)
-        return self.with_block(on.track, replace(block, since=since, owner=owner, stays=stays))
+        before = self.standing.get(on.track) or StandingWagons(0, 0.0, 0.0, since=None)
+        since = len(self.legs) - 1 if before.since is None else before.since
+        wagons = before.placed(on, near, before.count + count, self.rake.wagon_length)
+        return self.with_wagons(on.track, replace(wagons, since=since, owner=owner, stays=stays))
 
-    def spare(self, wanted: int | None, verb: str) -> int:
-        """How many wagons the rake is to give up."""
+    def wagons_to_give(self, wanted: int | None, verb: str) -> int:
+        """How many wagons the rake is to give up; None asks for all."""
         has = self.rake.wagons
         if not has or (wanted or 0) > has:
             what = "its wagons" if wanted is None else quantity(wanted, "wagon")
@@ -199,6 +247,3 @@ class JobState:
             "and those that are there"
         )
         return ImpossibleError(FailedAt.ENGINE_END, cause, WRONG_END)
-
-
-WRONG_END = "let it 'run round' its wagons first, or start with 'engine_at' the other end"

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from bahnhofsplan.core.claims import EXCLUSIVE, Part
 from bahnhofsplan.core.clock import from_seconds
+from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.dynamics.kicking import KickRun
 from bahnhofsplan.dynamics.units import KMH
 from bahnhofsplan.processes.shunting_process import Leg, Travel
@@ -12,19 +13,25 @@ from bahnhofsplan.station.routes import RouteElement
 
 
 def kick_travel(planned: PlannedLeg, kick: KickRun) -> Travel:
-    leg, rake = planned.leg, planned.handling.rake
-    size = planned.kicked * rake.wagon_length
-    engine_reach = leg.start - size + kick.engine.distance
+    """The engine brakes and the wagons roll on; an element is clear when both are off it."""
+    leg = planned.leg
+    rake = planned.handling.rake
+    kicked_length = planned.kicked * rake.wagon_length
+    parting = leg.start - kicked_length  # where the rake is uncoupled
+    engine_reach = parting + kick.engine.distance
 
-    def cleared(part: RouteElement) -> int:
+    def cleared(element: RouteElement) -> int:
         seconds = 0.0
-        if part.clear > leg.start - size:
-            seconds = kick.cut.time_at(min(part.clear + size - leg.start, kick.cut.distance))
-        if part.enter < engine_reach:
-            way = min(part.clear + rake.length - leg.start, kick.engine.distance)
-            seconds = max(seconds, kick.engine.time_at(max(way, 0.0)))
-        # The wagons hold their track as standing ones from when the engine has stopped.
-        return from_seconds(max(seconds, kick.engine.time * (part.clear >= leg.stop)))
+        if element.clear > parting:
+            rolled = element.clear + kicked_length - leg.start
+            seconds = kick.cut.time_at(min(rolled, kick.cut.distance))
+        if element.enter < engine_reach:
+            driven = min(element.clear + rake.length - leg.start, kick.engine.distance)
+            seconds = max(seconds, kick.engine.time_at(max(driven, 0.0)))
+        if element.clear >= leg.stop:
+            # The wagons hold their track as standing ones from when the engine has stopped.
+            seconds = max(seconds, kick.engine.time)
+        return from_seconds(seconds)
 
     source = f"kicked at {kick.speed:.0f} km/h to run {leg.distance:.0f} m"
     duration = from_seconds(kick.engine.time)
@@ -32,33 +39,37 @@ def kick_travel(planned: PlannedLeg, kick: KickRun) -> Travel:
 
 
 def hump_travel(planned: PlannedLeg) -> tuple[Leg, Travel]:
-    """The leg with all that lies below the crest added, each part held until its last cut."""
-    leg, cuts = planned.leg, planned.cuts
-    pushed, duration = sum(cut.length for cut in cuts), cuts[-1].pushed_until
-    below: dict[str, RouteElement] = {}
-    free: dict[str, float] = {}
+    """The leg with all that lies below the crest added, each element held until its last cut."""
+    leg = planned.leg
+    cuts = planned.cuts
+    pushed = sum(cut.length for cut in cuts)
+    duration = cuts[-1].pushed_until
+    below: dict[Resource, RouteElement] = {}
+    free_after: dict[Resource, float] = {}
     for cut in cuts:
-        for part in cut.descent.span.elements:
-            clear = max(cut.passes(part.clear + cut.length))
-            clear = max(clear, duration) if part.part is Part.TRACK else clear
-            free[part.resource] = max(free.get(part.resource, 0.0), clear)
-            below[part.resource] = part._replace(
-                mode=EXCLUSIVE, enter=leg.stop + part.enter, clear=leg.stop + part.clear
+        for element in cut.descent.span.elements:
+            seconds = max(cut.passes(element.clear + cut.length))
+            if element.part is Part.TRACK:
+                seconds = max(seconds, duration)
+            free_after[element.resource] = max(free_after.get(element.resource, 0.0), seconds)
+            below[element.resource] = element._replace(
+                mode=EXCLUSIVE, enter=leg.stop + element.enter, clear=leg.stop + element.clear
             )
 
-    def cleared(part: RouteElement) -> int:
-        if below.get(part.resource) == part:
-            return from_seconds(free[part.resource])
-        way = part.clear + planned.handling.rake.length - leg.start
+    def cleared(element: RouteElement) -> int:
+        if below.get(element.resource) == element:
+            return from_seconds(free_after[element.resource])
+        # Above the crest, the rear moves up at the feed of one cut after the other.
+        to_go = element.clear + planned.handling.rake.length - leg.start
         for cut in cuts:
-            if way <= cut.length:
-                return from_seconds(cut.start + max(way, 0.0) / cut.feed)
-            way -= cut.length
+            if to_go <= cut.length:
+                return from_seconds(cut.start + max(to_go, 0.0) / cut.feed)
+            to_go -= cut.length
         return from_seconds(duration)
 
-    span = leg.route.span
+    span = replace(leg.route.span, elements=(*leg.route.span.elements, *below.values()))
     tracks = ", ".join(dict.fromkeys(cut.order.to for cut in cuts))
-    span = replace(span, elements=(*span.elements, *below.values()))
-    source = f"{len(cuts)} cuts, fed at {pushed / duration:.2f} m/s on average"
-    travel = Travel(from_seconds(duration), cleared, source, pushed, pushed / duration * KMH)
+    mean_feed = pushed / duration
+    source = f"{len(cuts)} cuts, fed at {mean_feed:.2f} m/s on average"
+    travel = Travel(from_seconds(duration), cleared, source, pushed, mean_feed * KMH)
     return replace(leg, route=replace(leg.route, span=span, end=tracks)), travel

@@ -7,21 +7,23 @@ from bahnhofsplan.core.text import quantity
 from bahnhofsplan.dynamics.rake import Rake
 from bahnhofsplan.processes.book import ProcessBook
 from bahnhofsplan.shunting.layout_ways import LayoutSearch, open_line
-from bahnhofsplan.shunting.leg_routes import LegRoutes
+from bahnhofsplan.shunting.leg_routes import Heading, LegRoutes
 from bahnhofsplan.shunting.positions import Goal, Position, RakeWay
 from bahnhofsplan.shunting.table_ways import TableWays
 from bahnhofsplan.station.routes import Route
 
-_POINT = 0.1  # m, a rake that fits anywhere
+_NO_LENGTH = 0.1  # m, a rake that fits anywhere
 
 
 class WayFinder:
+    """Keeps what it has found, since the jobs of a day ask for the same ways again and again."""
+
     def __init__(self, book: ProcessBook) -> None:
         self.station = station = book.station
-        self.routes = LegRoutes(book, station.layout) if station.layout else None
+        self._routes = LegRoutes(book, station.layout) if station.layout else None
         self._open_line = open_line(station.layout) if station.layout else frozenset()
         self._table = TableWays(station)
-        self._found: dict[tuple[object, ...], list[RakeWay]] = {}
+        self._known: dict[tuple[object, ...], list[RakeWay]] = {}
 
     def ways(
         self,
@@ -34,61 +36,76 @@ class WayFinder:
     ) -> list[RakeWay]:
         """Those that leave the way that `start` faces and pass no `occupied` track."""
         key = (start, length, goal, occupied, on_line)
-        if key not in self._found:
-            tracks = self.station.tracks
-            if self.routes and start.steps and (goal.crest or tracks[goal.name].edges):
-                closed = frozenset(edge for name in occupied for edge in tracks[name].edges)
-                closed |= frozenset() if on_line else self._open_line
-                search = LayoutSearch(self.station, self.routes, start, length, goal, closed)
-                self._found[key] = search.ways()
-            else:
-                self._found[key] = self._table.ways(start, length, goal.name, occupied)
-        return self._found[key]
+        if key in self._known:
+            return self._known[key]
+        tracks = self.station.tracks
+        if self._routes and start.steps and (goal.crest or tracks[goal.name].edges):
+            closed = frozenset() if on_line else self._open_line
+            for name in occupied:
+                closed = closed.union(tracks[name].edges)
+            ways = LayoutSearch(self.station, self._routes, start, length, goal, closed).ways()
+        else:
+            ways = self._table.ways(start, length, goal.name, occupied)
+        self._known[key] = ways
+        return ways
 
     def route_under(self, position: Position, length: float) -> Route:
         """What a rake in the layout stands on."""
-        if self.routes is None:
+        if self._routes is None:
             raise ValueError("the station has no layout")
-        names, part = (position.name, position.name), (position.head - length, position.head)
-        return self.routes.route(position.steps, names, ("", ""), part)
+        names = (position.name, position.name)
+        return self._routes.route(
+            position.steps, names, ("", ""), position.head - length, position.head
+        )
 
-    def column(self, route: Route) -> tuple[str, bool]:
-        """The plan's column, and whether the route runs against its heading."""
-        if self.routes and route.span.steps:
-            return self.routes.column(route)
-        return route.id, self.station.routes[route.id].origin != route.origin
+    def heading(self, route: Route) -> Heading:
+        if self._routes and route.span.steps:
+            return self._routes.heading(route)
+        return Heading(route.id, against=self.station.routes[route.id].origin != route.origin)
 
     def why_none(
         self, starts: list[Position], rake: Rake, goal: Goal, occupied: frozenset[str]
     ) -> tuple[str, str]:
-        """The cause, to follow 'from ... to ...', and the remedy."""
+        """The cause, to follow 'from ... to ...', and the remedy.
+
+        It lifts one restriction after the other, and blames the first without which there is a way.
+        """
 
         def any_way(
-            length: float, tracks: frozenset[str], *, on_line: bool = False
+            length: float, closed: frozenset[str], *, on_line: bool = False
         ) -> RakeWay | None:
-            found = (self.ways(start, length, goal, tracks, on_line=on_line) for start in starts)
-            return next((way for ways in found for way in ways), None)
+            for start in starts:
+                if ways := self.ways(start, length, goal, closed, on_line=on_line):
+                    return ways[0]
+            return None
+
+        def is_too_many(wagons: int) -> bool:
+            return any_way(replace(rake, wagons=wagons).length, occupied) is None
 
         if way := any_way(rake.length, frozenset()):
-            passed = (mark.track for leg in way.legs for mark in leg.route.span.track_parts)
-            others = [t for t in passed if t in occupied and t not in (starts[0].track, goal.name)]
-            track = others[0] if others else starts[0].track or goal.name
+            origin = starts[0].track
+            track = _first_passed(way, occupied - {origin, goal.name}) or origin or goal.name
             cause = f"the wagons or the train on track '{track}' are in the way"
             return cause, "move them first, or change the order of the steps"
-        if way := any_way(_POINT, occupied):
-            fitting = bisect_left(
-                range(rake.wagons),
-                True,
-                key=lambda count: not any_way(replace(rake, wagons=count).length, occupied),
-            )
+        if way := any_way(_NO_LENGTH, occupied):
             where = " and ".join(f"'{leg.route.end}'" for leg in way.legs[:-1])
             cause = f"the rake ({rake.length:.0f} m) is too long to reverse at {where}"
-            most = f"take at most {quantity(fitting - 1, 'wagon')}" if fitting > 1 else ""
-            return cause, most or "choose another track, or lengthen the one on which it reverses"
-        if any_way(_POINT, occupied, on_line=True):
+            most = bisect_left(range(rake.wagons), True, key=is_too_many) - 1
+            if most > 0:
+                return cause, f"take at most {quantity(most, 'wagon')}"
+            return cause, "choose another track, or lengthen the one on which it reverses"
+        if any_way(_NO_LENGTH, occupied, on_line=True):
             cause = "the only way leads out on to the open line, beyond the last main signal"
             return cause, "choose another track, or run it as a train"
-        if not self.routes:
+        if not self._routes:
             remedy = "add routes of 'kind: shunting' between them to the table, or a layout"
             return "no shunting routes connect them", remedy
         return "the layout does not connect them", "choose another track, or check the layout"
+
+
+def _first_passed(way: RakeWay, tracks: frozenset[str]) -> str:
+    for leg in way.legs:
+        for part in leg.route.span.track_parts:
+            if part.track in tracks:
+                return part.track
+    return ""

@@ -12,7 +12,7 @@ from bahnhofsplan.plan.assembly import Role
 from bahnhofsplan.plan.movements import Anchor, Movement, Stay, Working
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.plan.programmes import Programme, UnplaceableError, way_name
-from bahnhofsplan.shunting.passing_through import through_trains
+from bahnhofsplan.shunting.job_warnings import through_trains
 from bahnhofsplan.station.station import ProcessKind
 from bahnhofsplan.timetable.entries import Entry
 from bahnhofsplan.windows.named_trains import Partner
