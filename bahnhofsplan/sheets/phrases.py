@@ -47,6 +47,7 @@ def process_text(process: Process, theme: Theme) -> str:
 
 
 def holder_name(holder: Holder, theme: Theme) -> str:
+    """A row's name, or what a closure closes."""
     if isinstance(holder, Stay) and holder.closure:
         return theme.word("phrases.closure", name=resource_text(holder.closure.name, theme))
     return holder.name
@@ -108,6 +109,7 @@ def unplaced_texts(plan: Plan, theme: Theme) -> list[tuple[str, str, str]]:
 
 
 def warning_texts(plan: Plan, theme: Theme) -> list[str]:
+    """The plan's warnings, each only once."""
     return list(dict.fromkeys(map(theme.notice, plan.warnings)))
 
 

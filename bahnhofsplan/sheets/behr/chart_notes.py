@@ -82,6 +82,7 @@ def step_numbers(process: Process) -> dict[int, int]:
 
 
 def person_text(person: str, process: Process, theme: Theme) -> str:
+    """The heading of a person's column, or of the train's."""
     if person == TRAIN:
         return theme.word(
             "chart.shunting" if process.kind is ProcessKind.SHUNTING else "chart.train"

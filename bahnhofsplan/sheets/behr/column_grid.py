@@ -137,7 +137,8 @@ class ColumnGrid:
         count = len(self.district.heads)
         widths = [self._strips_width(column) + self._lane_width(column) for column in range(count)]
         panel: list[int] = []
-        rest, used = sum(widths), 0.0
+        rest = sum(widths)
+        used = 0.0
         share = rest / max(1, ceil(rest / (0.97 * self._room)))
         for column, width in enumerate(widths):
             full = used + width > self._room or (used >= share and used + rest > self._room)
@@ -202,10 +203,10 @@ class ColumnGrid:
         number = self.district.heads[column].number
         x, _ = bounds.centre
         angle = 0 if text_width(number, 9, True) <= bounds.width - 0.6 else 90
-        mark = tag(role="column", column=number)
+        tags = tag(role="column", column=number)
         y = bounds.top + self._number_height / 2
         page.text(
-            x, y, number, 9, bold=True, anchor="middle", level="middle", angle=angle, tag=mark
+            x, y, number, 9, bold=True, anchor="middle", level="middle", angle=angle, tag=tags
         )
         lines, upright, _ = self._texts[column]
         if not upright:
@@ -223,8 +224,8 @@ class ColumnGrid:
         style = theme.style("behr.strip") if lettered else Style()
         for strip in strips:
             left, right = panel.strips[strip.index]
-            mark = tag(role="strip", strip=strip.index, column=head.number or head.text)
-            page.rect(Bounds(left, bottom - _LETTERS, right, bottom), style, mark)
+            tags = tag(role="strip", strip=strip.index, column=head.number or head.text)
+            page.rect(Bounds(left, bottom - _LETTERS, right, bottom), style, tags)
         if not lettered:
             return
         for strip in strips:

@@ -253,5 +253,5 @@ def _names(panel: Panel, axis: TimeAxis, appearances: Sequence[Appearance]) -> I
             continue
         if span := axis.clip(*shown.named_span):
             bold = bool(shown.process and not shown.foreign)
-            mark = tag(role="name", holder=shown.key)
-            yield LaneName(column, *span, shown.name, shown.detail, bold, mark, shown.has_arrow)
+            tags = tag(role="name", holder=shown.key)
+            yield LaneName(column, *span, shown.name, shown.detail, bold, tags, shown.has_arrow)

@@ -132,5 +132,5 @@ def _draw_leader(page: Page, x: float, name: LaneName, y: float, theme: Theme) -
 
 def draw_arrow(page: Page, left: float, right: float, y: float, theme: Theme, of: Tag = ()) -> None:
     """For a move against the direction in its column's heading."""
-    mark = tuple((key, "against" if key == "role" else value) for key, value in of)
-    page.arrow([(right, y), (left, y)], theme.style("behr.against"), mark, head=1.6)
+    tags = tuple((key, "against" if key == "role" else value) for key, value in of)
+    page.arrow([(right, y), (left, y)], theme.style("behr.against"), tags, head=1.6)

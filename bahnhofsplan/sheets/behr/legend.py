@@ -59,6 +59,7 @@ def _strip_letters(theme: Theme, district: DistrictColumns) -> str:
 
 
 def scale_item(theme: Theme) -> LegendItem:
+    """Says how many minutes a centimetre stands for."""
     minutes = theme.number(theme.minutes_per_cm, 2).rstrip("0").rstrip(".,")
     return LegendItem(theme.word("behr.legend_scale", minutes=minutes))
 

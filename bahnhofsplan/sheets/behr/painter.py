@@ -57,8 +57,8 @@ class Painter:
                 ):
                     left, lane, _ = self.panel.columns[shown.column]
                     y = axis.at(shown.time)
-                    mark = tag(role="time-line", holder=shown.key)
-                    page.line(left, y, lane + 0.3, y, self.theme.style(name), mark)
+                    tags = tag(role="time-line", holder=shown.key)
+                    page.line(left, y, lane + 0.3, y, self.theme.style(name), tags)
 
     def outline_conflicts(
         self, page: Page, axis: TimeAxis, marks: Sequence[ConflictMark]
@@ -73,8 +73,8 @@ class Painter:
         for _, bounds in outlined:
             page.rect(bounds, self.theme.style("behr.conflict_backing"))
         for mark, bounds in outlined:
-            label = tag(role="conflict", conflict=mark.number)
-            page.rect(bounds, self.theme.style("frame.conflict"), label)
+            tags = tag(role="conflict", conflict=mark.number)
+            page.rect(bounds, self.theme.style("frame.conflict"), tags)
         return outlined
 
     def _hatch(self, page: Page, axis: TimeAxis, shown: Appearance, style: Style) -> None:
@@ -87,16 +87,17 @@ class Painter:
                 if first in strips
             ]
         # Nine in ten of a large plan's shapes are made here, hence the arithmetic in place.
-        zero, scale = axis.at(shown.time), axis.at(axis.start + 1) - axis.origin
+        zero = axis.at(shown.time)
+        scale = axis.at(axis.start + 1) - axis.origin
         first, last = axis.start - shown.time, axis.end - shown.time
-        mark = (("role", "hatching"), ("holder", shown.key))
+        tags = (("role", "hatching"), ("holder", shown.key))
         page.shapes += [
             Rect(
                 Bounds(
                     left, zero + scale * max(since, first), right, zero + scale * min(until, last)
                 ),
                 style,
-                mark,
+                tags,
             )
             for left, right, since, until in spans
             if since < last and until > first
@@ -139,8 +140,8 @@ class Painter:
         middle, _ = black.centre
         x = middle + (foot - middle) * (y - black.top) / black.height
         if axis.origin <= y - radius and y + radius <= axis.at(axis.end):
-            mark = tag(role="light-engine", holder=shown.key)
-            page.circle(x, y, radius, self.theme.style("behr.light_engine"), mark)
+            tags = tag(role="light-engine", holder=shown.key)
+            page.circle(x, y, radius, self.theme.style("behr.light_engine"), tags)
 
     def _across(
         self, shown: Appearance, black: BlackArea, first: int, last: int

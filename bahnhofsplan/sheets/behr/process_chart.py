@@ -175,7 +175,8 @@ class _ProcessChart:
         return self._left + self._people.index(person) * self._width + 2.4
 
     def _draw_frame(self, page: Page, axis: TimeAxis) -> None:
-        theme, area = self._theme, axis.area(self._left, self._right)
+        theme = self._theme
+        area = axis.area(self._left, self._right)
         words = shorten(self._caption, self._body.right - self._left, 9, True)
         page.text(self._left, area.top - _HEAD + 3, words, 9, bold=True)
         head = area._replace(top=area.top - 8, bottom=area.top)
@@ -194,7 +195,8 @@ class _ProcessChart:
             page.line(self._left, y, self._notes_left - 2, y, theme.style("behr.time_line"))
 
     def _draw_arrows(self, page: Page, axis: TimeAxis) -> None:
-        actions, style = self._process.actions, self._theme.style("behr.waits_for")
+        actions = self._process.actions
+        style = self._theme.style("behr.waits_for")
         for action in actions:
             for index in action.waits_for:
                 awaited = actions[index]

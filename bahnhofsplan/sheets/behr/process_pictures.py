@@ -136,10 +136,10 @@ def _draw_reference_line(page: Page, painter: Painter, appearance: Appearance, y
     if appearance.column in panel.columns:
         edges = panel.columns[appearance.column]
         pieces = [(panel.left, edges.left), (edges.lane, panel.right)]
-    mark = tag(role="time-line", holder=appearance.key)
+    tags = tag(role="time-line", holder=appearance.key)
     for left, right in pieces:
         if left < right:
-            page.line(left, y, right, y, painter.theme.style("behr.time_line"), mark)
+            page.line(left, y, right, y, painter.theme.style("behr.time_line"), tags)
 
 
 def _durations(grid: ColumnGrid, appearance: Appearance, axis: TimeAxis) -> Iterator[LaneName]:

@@ -125,12 +125,14 @@ class Scene:
         district = self._district
         if isinstance(holder, Movement):
             time = holder.time
-            process, closed = holder.process, False
+            process = holder.process
+            closed = False
             areas = district.areas_of(process)
             detail = f"{self._columns.label(process)} · {format_short_clock(time)}"
         else:
             time = working.time_of(holder.begin)
-            process, closed = None, bool(holder.closure)
+            process = None
+            closed = bool(holder.closure)
             areas = district.areas_of_stay(holder, working.time_of(holder.end) - time)
             detail = ""
         if not areas.marked:

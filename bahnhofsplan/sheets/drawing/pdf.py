@@ -60,7 +60,8 @@ class PdfWriter:
                 bounds.right,
                 page.height - bounds.top,
             )
-            canvas.linkAbsolute("", f"page{number}", _in_points(*corners))
+            left, bottom, right, top = _in_points(*corners)
+            canvas.linkAbsolute("", f"page{number}", (left, bottom, right, top))
         self._draw(page)
         canvas.showPage()
 
@@ -132,11 +133,13 @@ class PdfWriter:
             self._encoded[key] = written.getCode().partition("Tm")[2].rpartition("ET")[0].strip()
         return self._encoded[key]
 
-    def _show(self, picture: Picture, height: float) -> None:
+    def _show(self, picture: Picture, page_height: float) -> None:
         bounds = picture.bounds
-        place = _in_points(bounds.left, height - bounds.bottom, bounds.width, bounds.height)
+        x, y, width, height = _in_points(
+            bounds.left, page_height - bounds.bottom, bounds.width, bounds.height
+        )
         image = ImageReader(BytesIO(picture.data))
-        self._canvas.drawImage(image, *place, mask="auto", preserveAspectRatio=True)
+        self._canvas.drawImage(image, x, y, width, height, mask="auto", preserveAspectRatio=True)
 
 
 @contextmanager
@@ -149,8 +152,8 @@ def _binary_streams() -> Iterator[None]:
         rl_config.useA85 = before
 
 
-def _in_points(a: float, b: float, c: float, d: float) -> tuple[float, float, float, float]:
-    return a / POINT, b / POINT, c / POINT, d / POINT
+def _in_points(*millimetres: float) -> list[float]:
+    return [length / POINT for length in millimetres]
 
 
 @lru_cache(maxsize=1024)
@@ -177,7 +180,7 @@ def _outline(figure: Figure) -> str:
         return f"{left:.2f} {top:.2f} {right - left:.2f} {bottom - top:.2f} re"
     first, *rest = (f"{x:.2f} {y:.2f}" for x, y in figure.points)
     if isinstance(figure, Curve):
-        pieces = [" ".join(rest[i : i + 3]) + " c" for i in range(0, len(rest), 3)]
+        pieces = [" ".join(rest[index : index + 3]) + " c" for index in range(0, len(rest), 3)]
     else:
         pieces = [f"{point} l" for point in rest]
     return f"{first} m {' '.join(pieces)}{' h' if figure.closed else ''}"

@@ -112,7 +112,8 @@ class _TablePrinter:
         self._draw(row, cells)
 
     def end(self) -> Cursor:
-        body, style = self.sheet.body, self.sheet.theme.style("frame.table_rule")
+        body = self.sheet.body
+        style = self.sheet.theme.style("frame.table_rule")
         for y in self.rules:
             self.page.line(body.left, y, body.right, y, style)
         self.rules = []
@@ -136,7 +137,8 @@ class _TablePrinter:
         return max(map(len, cells)) * line_height(self.size) + 2 * _ABOVE
 
     def _draw(self, row: PrintedRow, cells: list[list[str]]) -> None:
-        left, bottom = self.sheet.body.left, self.y + self._height(cells)
+        left = self.sheet.body.left
+        bottom = self.y + self._height(cells)
         if row.style:
             self.page.rect(Bounds(left, self.y, self.sheet.body.right, bottom), row.style, row.tag)
         for lines, (column, width) in zip(cells, self._layout(row), strict=True):

@@ -191,6 +191,7 @@ def _draw_legend(page: Page, items: Sequence[LegendItem], room: Bounds) -> float
 
 
 def draw_sample(page: Page, item: LegendItem, bounds: Bounds) -> None:
+    """What stands before a legend item's text."""
     if isinstance(item.sample, Style):
         if item.sample.fill or item.sample.hatch:
             page.rect(bounds, item.sample)

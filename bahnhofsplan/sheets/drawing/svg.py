@@ -37,7 +37,8 @@ class _PlainElement:
     """
 
     def __init__(self, name: str, attributes: dict[str, str], text: str | None = None) -> None:
-        self.elementname, self._element = name, Element(name, attributes)
+        self.elementname = name
+        self._element = Element(name, attributes)
         self._element.text = text
 
     def get_xml(self) -> Element:

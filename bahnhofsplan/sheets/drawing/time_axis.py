@@ -11,7 +11,7 @@ from bahnhofsplan.sheets.drawing.theme import Theme
 LABEL_WIDTH = 9.0  # the room that the times need beside an axis that runs down
 LABEL_HEIGHT = 4.0  # and above one that runs across
 _MINUTES = (1, 5, 10, 30, 60, 120, 360, 720, 1440)
-_STEPS = (SECOND, 5 * SECOND, 10 * SECOND, 30 * SECOND, *(n * MINUTE for n in _MINUTES))
+_STEPS = (SECOND, 5 * SECOND, 10 * SECOND, 30 * SECOND, *(minutes * MINUTE for minutes in _MINUTES))
 
 
 def round_down(time: int, unit: int) -> int:
@@ -93,14 +93,14 @@ class TimeAxis:
     def _write(self, page: Page, time: int, edge: float, before: bool) -> None:
         text = self._time_text(time)
         at = self.at(time)
-        mark = tag(role="time", time=time)
+        tags = tag(role="time", time=time)
         bold = time % HOUR == 0
         if self.down:
             x = edge - 1 - text_width(text, 7, bold) if before else edge + 1
-            page.text(x, at, text, 7, bold=bold, level="middle", tag=mark)
+            page.text(x, at, text, 7, bold=bold, level="middle", tag=tags)
         else:
             y = edge - 1.4 if before else edge + 2.8
-            page.text(at, y, text, 7, bold=bold, anchor="middle", tag=mark)
+            page.text(at, y, text, 7, bold=bold, anchor="middle", tag=tags)
 
     def _time_text(self, time: int) -> str:
         if not self.relative:

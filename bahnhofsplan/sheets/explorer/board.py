@@ -149,7 +149,8 @@ def _columns(placed: _BoardPanel) -> Iterator[Json]:
 
 def _stamp(placed: _BoardPanel, process: Process, axis: TimeAxis) -> str:
     district = placed.sheet.grid.district
-    areas, column = district.areas_of(process), district.column_of(process)
+    areas = district.areas_of(process)
+    column = district.column_of(process)
     page = Page(placed.sheet.theme.width, axis.at(axis.end))
     placed.painter.draw_areas(
         page, axis, [Appearance("", 0, areas, column, process, candidate=True)]

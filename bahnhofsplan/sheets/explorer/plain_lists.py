@@ -19,6 +19,7 @@ _MOST_RESOURCES = 3
 
 
 def conflict_rows(plan_set: PlanSet) -> list[Json]:
+    """The conflicts of the chosen period, days and district."""
     theme = plan_set.theme
     return [
         {

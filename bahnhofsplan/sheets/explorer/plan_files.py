@@ -19,17 +19,19 @@ _LETTERS_SHOWN = 20
 
 
 def write_plan_files(
-    drawn: PlanSet, templates: Templates, target: Path, inputs: Sequence[Path]
+    plan_set: PlanSet, templates: Templates, target: Path, inputs: Sequence[Path]
 ) -> list[Path]:
     """A folder gets the PDF, the SVG sheets and the page; a .pdf or .svg only the sheets."""
     inputs = [*templates.paths(_PAGE), *inputs]
     if target.suffix.lower() in (".pdf", ".svg"):
-        return write_sheets(drawn.sheets, target, inputs=inputs)
-    files: dict[str, bytes | str] = {f"{_STEM}.pdf": pdf_bytes(drawn.sheets)}
-    if drawn.wants("order") and drawn.plan.timetable.entries:
-        files.update(station_order_files(drawn.plan, drawn.theme, drawn.heading, drawn.selection))
-    svgs = svg_files(drawn.sheets)
-    files[_PAGE] = explorer_page(drawn, templates, svgs, list(files))
+        return write_sheets(plan_set.sheets, target, inputs=inputs)
+    files: dict[str, bytes | str] = {f"{_STEM}.pdf": pdf_bytes(plan_set.sheets)}
+    if plan_set.wants("order") and plan_set.plan.timetable.entries:
+        files.update(
+            station_order_files(plan_set.plan, plan_set.theme, plan_set.heading, plan_set.selection)
+        )
+    svgs = svg_files(plan_set.sheets)
+    files[_PAGE] = explorer_page(plan_set, templates, svgs, list(files))
     files.update(svgs)
     return write_set(target, _STEM, files, inputs)
 

@@ -79,7 +79,7 @@ class Canvas(LabelPlacer):
         self.block(text.bounds)
         return True
 
-    def name(
+    def write_name(
         self, target: Bounds, text: str, size: float, *, bold: bool = False, tag: Tag = ()
     ) -> Text | None:
         """Clear of the tracks if there is such a spot nearby, else over them."""

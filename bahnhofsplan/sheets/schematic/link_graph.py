@@ -50,6 +50,7 @@ class LinkGraph:
 
 
 def reduce_layout(layout: Layout) -> LinkGraph:
+    """Joins the edges between two junctions or ends into one link."""
     guide = find_guide(layout)
     graph = LinkGraph(layout, guide)
     leaving: dict[str, list[TrackLink]] = {}

@@ -112,6 +112,7 @@ def _area(own: BaseGeometry, foreign: BaseGeometry) -> BaseGeometry:
 
 
 def draw_districts(canvas: Canvas, areas: list[tuple[District, BaseGeometry]]) -> None:
+    """Their borders, which labels then keep off."""
     for district, area in areas:
         canvas.trace(area.boundary, canvas.style("district"), tag(district=district.name))
         canvas.avoid(area.boundary)
@@ -125,12 +126,12 @@ def name_districts(canvas: Canvas, areas: list[tuple[District, BaseGeometry]]) -
         box = theme.word("track_plan.box", box=district.box) if district.box else ""
         text = joined(theme.word("track_plan.district_name", name=district.name), box)
         text = shorten(text, 70, 7.5)
-        mark = tag(role="district")
+        tags = tag(role="district")
         for part in shapely.get_parts(area):
             points = _along_border(canvas, part)
             spots: list[Spot] = [(x, y, "middle", "middle") for x, y in points]
-            if spots and not canvas.place_at(spots, text, 7.5, backing=WHITE, tag=mark):
-                canvas.name(Bounds.at(points[0]), text, 7, tag=mark)
+            if spots and not canvas.place_at(spots, text, 7.5, backing=WHITE, tag=tags):
+                canvas.write_name(Bounds.at(points[0]), text, 7, tag=tags)
 
 
 def _along_border(canvas: Canvas, area: shapely.Polygon) -> list[Point]:
@@ -149,6 +150,7 @@ def _highlight_shape(canvas: Canvas, highlight: Highlight) -> BaseGeometry:
 
 
 def draw_highlights(canvas: Canvas, highlights: Sequence[Highlight]) -> None:
+    """A band along each one's edges, and a disc at each of its points."""
     for number, highlight in enumerate(highlights):
         weight = min(max(highlight.weight, 0), 1)
         parts = []
@@ -169,6 +171,7 @@ def draw_highlights(canvas: Canvas, highlights: Sequence[Highlight]) -> None:
 
 
 def draw_arrows(canvas: Canvas, highlights: Sequence[Highlight]) -> None:
+    """At the end of each highlight that is a path."""
     for number, highlight in enumerate(highlights):
         path = canvas.schematic.path(highlight.steps)
         if len(path) > 1 and canvas.shows(path[-1]):
@@ -179,7 +182,7 @@ def name_highlights(canvas: Canvas, highlights: Sequence[Highlight]) -> None:
     """In a frame, so that a number is not taken for a switch's."""
     for number, highlight in enumerate(highlights):
         if highlight.label and (target := _anchor(canvas, highlight)):
-            text = canvas.name(
+            text = canvas.write_name(
                 target, highlight.label, 7, bold=True, tag=tag(role="mark", mark=number)
             )
             if text:

@@ -99,13 +99,13 @@ def _write_tracks(canvas: Canvas) -> list[tuple[Bounds, float]]:
             continue
         left, right, y = max(parts, key=lambda part: part.length)
         text = f"{shorten(track, 45, _TRACK_SIZE, True)} {sector}".strip()
-        mark = tag(role="track", track=track)
+        tags = tag(role="track", track=track)
         x = (left + right) / 2
-        name = label(x, y, text, _TRACK_SIZE, bold=True, anchor="middle", level="middle", tag=mark)
+        name = label(x, y, text, _TRACK_SIZE, bold=True, anchor="middle", level="middle", tag=tags)
         if name.width + 3 <= right - left and canvas.write_on_track(name):
             written.append((name.bounds, sum(canvas.layout.edges[index].length for index in edges)))
         else:
-            canvas.name(Bounds.at((x, y), 0.4), text, 7, bold=True, tag=mark)
+            canvas.write_name(Bounds.at((x, y), 0.4), text, 7, bold=True, tag=tags)
     return written
 
 
@@ -119,11 +119,11 @@ def _write_line(canvas: Canvas, point: LayoutPoint, at: Point) -> None:
     if end.number > 1:
         text += f" ({end.number})"
     anchor: Anchor = "end" if point.left else "start"
-    mark = tag(role="name", point=point.key)
+    tags = tag(role="name", point=point.key)
     x, y = at
     above: Spot = (x, y - 1.5, anchor, "bottom")
-    if not canvas.place_at([above], text, _LINE_SIZE, bold=True, tag=mark):
-        canvas.name(Bounds.at(at, 1.2), text, 7, bold=True, tag=mark)
+    if not canvas.place_at([above], text, _LINE_SIZE, bold=True, tag=tags):
+        canvas.write_name(Bounds.at(at, 1.2), text, 7, bold=True, tag=tags)
 
 
 def _write(
@@ -131,10 +131,10 @@ def _write(
 ) -> None:
     """Switches are bold, signals are not."""
     bold = point.kind in JUNCTIONS
-    mark = tag(role="name", point=point.key)
+    tags = tag(role="name", point=point.key)
     text = shorten(point.name, 30, size, bold)
-    if not canvas.place_at(spots, text, size, bold=bold, tag=mark):
-        canvas.name(target, text, size, bold=bold, tag=mark)
+    if not canvas.place_at(spots, text, size, bold=bold, tag=tags):
+        canvas.write_name(target, text, size, bold=bold, tag=tags)
 
 
 def _around_junction(canvas: Canvas, point: LayoutPoint, at: Point) -> Iterator[Spot]:

@@ -48,7 +48,10 @@ class _Paging(NamedTuple):
         spare = room - size * self.scale
         if self.pages == 1:
             return [spare / 2]
-        return [_PADDING + (spare - 2 * _PADDING) * n / (self.pages - 1) for n in range(self.pages)]
+        return [
+            _PADDING + (spare - 2 * _PADDING) * page / (self.pages - 1)
+            for page in range(self.pages)
+        ]
 
 
 def track_plan_sheet(plan: Plan, theme: Theme, heading: Heading, selection: Selection) -> Sheet:
@@ -68,6 +71,7 @@ def track_plan_sheet(plan: Plan, theme: Theme, heading: Heading, selection: Sele
 
 
 def closure_text(closure: Closure, theme: Theme) -> str:
+    """That it is closed, when, and why."""
     period = period_text(closure.start, closure.end) if closure.end - closure.start < DAY else ""
     days = closure.days.text(theme.language, 3)
     return joined(f"{theme.word('track_plan.closure')} {days} {period}".strip(), closure.reason)
@@ -152,10 +156,10 @@ def _draw_pages(
     whole = len(parts) == 1
     for chosen in station.districts:
         if chosen.name == district:
-            showing_it = [
+            with_district = [
                 part for part in parts if frame.intersects(overlays.district_shape(part, chosen))
             ]
-            parts = showing_it or parts
+            parts = with_district or parts
     for number, part in enumerate(parts, 1):
         words = sheet.theme.word("track_plan.part", number=number, total=len(parts))
         page = sheet.add_page("" if whole else words)

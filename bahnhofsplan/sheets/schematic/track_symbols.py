@@ -30,6 +30,7 @@ _PLATFORM_NEAR, _PLATFORM_FAR = 1.1, 2.7  # above the track
 
 
 def draw_tracks(canvas: Canvas) -> None:
+    """Platforms, then the tracks with their bridges, then switches, signals and ends."""
     for index, edge in enumerate(canvas.layout.edges):
         if edge.usage is Usage.PLATFORM:
             _draw_platform(canvas, index)
@@ -68,6 +69,7 @@ def level_part(canvas: Canvas, edge: int) -> LevelPart | None:
 
 
 def signal_bounds(at: Point, rightward: bool) -> Bounds:
+    """The room that a signal's symbol takes beside its track."""
     side = 1 if rightward else -1
     y = at[1] + side * SIGNAL_OFFSET
     return Bounds.around([(at[0], y - 1), (at[0] + side * _SIGNAL_LENGTH, y + 1)])
@@ -81,24 +83,26 @@ def _draw_platform(canvas: Canvas, edge: int) -> None:
         canvas.block(bounds)
 
 
-def _draw_point(canvas: Canvas, point: LayoutPoint, at: Point, mark: Tag) -> None:
+def _draw_point(canvas: Canvas, point: LayoutPoint, at: Point, tags: Tag) -> None:
     page = canvas.page
     x, y = at
     outward = 1 if point.left else -1
     if point.kind in SIGNALS:
         bounds = signal_bounds(at, point.rightward)
-        _draw_signal(page, bounds, canvas.theme, _signal_style(point), point.rightward, mark)
+        _draw_signal(page, bounds, canvas.theme, _signal_style(point), point.rightward, tags)
         canvas.block(bounds)
     elif point.kind is PointKind.SWITCH or point.kind in SLIPS:
-        _draw_switch(canvas, point, at, mark)
+        _draw_switch(canvas, point, at, tags)
     elif point.kind is PointKind.BUFFER:
         corners = [(0.9, -1.4), (0, -1.4), (0, 1.4), (0.9, 1.4)]
-        page.polyline([(x + outward * a, y + b) for a, b in corners], canvas.style("track"), mark)
+        page.polyline(
+            [(x + outward * dx, y + dy) for dx, dy in corners], canvas.style("track"), tags
+        )
         canvas.block(Bounds.at(at, 1.5))
     elif point.kind is PointKind.OPEN_END:
-        page.line(x, y, x + outward * 4, y, canvas.style("open_end"), mark)
+        page.line(x, y, x + outward * 4, y, canvas.style("open_end"), tags)
     elif point.kind is PointKind.RELEASE:
-        page.circle(x, y, 0.8, canvas.style("release"), mark)
+        page.circle(x, y, 0.8, canvas.style("release"), tags)
         canvas.block(Bounds.at(at, 0.8))
     elif point.line_end:
         arrows = ((point.line_end.outbound, 0.0, 1), (point.line_end.inbound, 6.0, -1))
@@ -107,23 +111,23 @@ def _draw_point(canvas: Canvas, point: LayoutPoint, at: Point, mark: Tag) -> Non
                 continue
             tip = x - outward * inset
             base = tip - outward * way * 2.6
-            page.polygon([(tip, y), (base, y - 1.1), (base, y + 1.1)], canvas.style("switch"), mark)
+            page.polygon([(tip, y), (base, y - 1.1), (base, y + 1.1)], canvas.style("switch"), tags)
         canvas.block(Bounds.around([(x, y - 1.1), (x - outward * 6, y + 1.1)]))
 
 
-def _draw_switch(canvas: Canvas, point: LayoutPoint, at: Point, mark: Tag) -> None:
+def _draw_switch(canvas: Canvas, point: LayoutPoint, at: Point, tags: Tag) -> None:
     """A wedge between each two legs, and a chord for each curve of a slip."""
     for legs in (point.left, point.right):
         if len(legs) == 2:
             spread = dist(*(canvas.along(point.key, leg, 1) for leg in legs))
             reach = min(_WEDGE, _WEDGE_BASE / spread)
             wedge = [at, *(canvas.along(point.key, leg, reach) for leg in legs)]
-            canvas.page.polygon(wedge, canvas.style("switch"), mark)
+            canvas.page.polygon(wedge, canvas.style("switch"), tags)
     if point.kind in SLIPS:
         for leg in point.left:
             for passage in canvas.layout.passages[Step(leg, True)][1:]:
                 ends = [canvas.along(point.key, edge, _CURVE) for edge in (leg, passage.step.edge)]
-                canvas.trace(LineString(ends), canvas.style("slip"), mark + tag(role="curve"))
+                canvas.trace(LineString(ends), canvas.style("slip"), tags + tag(role="curve"))
 
 
 def _signal_style(point: LayoutPoint) -> str:
@@ -131,18 +135,18 @@ def _signal_style(point: LayoutPoint) -> str:
 
 
 def _draw_signal(
-    page: Page, bounds: Bounds, theme: Theme, name: str, rightward: bool = True, mark: Tag = ()
+    page: Page, bounds: Bounds, theme: Theme, name: str, rightward: bool = True, tags: Tag = ()
 ) -> None:
     """It lies on its side, with the head pointing the way that it governs."""
     _, y = bounds.centre
     head = theme.style(f"track_plan.{name}")
     foot, x = (bounds.left, bounds.right - 0.9) if rightward else (bounds.right, bounds.left + 0.9)
     mast = theme.style("track_plan.mast")._replace(stroke=head.stroke)
-    page.polyline([(foot, y - 0.8), (foot, y + 0.8), (foot, y), (x, y)], mast, mark)
+    page.polyline([(foot, y - 0.8), (foot, y + 0.8), (foot, y), (x, y)], mast, tags)
     if name == "shunting_signal":
-        page.rect(Bounds.at((x, y), 0.7), head, mark + tag(role="head"))
+        page.rect(Bounds.at((x, y), 0.7), head, tags + tag(role="head"))
     else:
-        page.circle(x, y, 0.9, head, mark + tag(role="head"))
+        page.circle(x, y, 0.9, head, tags + tag(role="head"))
 
 
 def legend_for(layout: Layout, theme: Theme, bridges: bool) -> list[LegendItem]:

@@ -37,7 +37,12 @@ from bahnhofsplan.sheets.selection import Selection
 
 _PAUSE = 30 * SECOND  # actions for one movement with no longer pause between them share a line
 _CHART = 28.0
-_LOAD_STEPS = (5 * SECOND, 15 * SECOND, 30 * SECOND, *(n * MINUTE for n in (1, 2, 5, 15, 60)))
+_LOAD_STEPS = (
+    5 * SECOND,
+    15 * SECOND,
+    30 * SECOND,
+    *(minutes * MINUTE for minutes in (1, 2, 5, 15, 60)),
+)
 _SIZE = 7.0
 
 

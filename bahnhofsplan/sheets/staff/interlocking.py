@@ -284,9 +284,9 @@ class _Matrix:
                 filled.append(bounds)
         for name in _FILLS:
             style = self.theme.style(f"interlocking.{name}")
-            mark = tag(role=name)
+            tags = tag(role=name)
             for bounds in fills[name]:
-                page.rect(bounds.grown(-0.3) if name == "overlap" else bounds, style, mark)
+                page.rect(bounds.grown(-0.3) if name == "overlap" else bounds, style, tags)
         for bounds, cell in signs:
             _write_sign(page, bounds, cell)
 
@@ -321,14 +321,14 @@ class _Matrix:
             x = self.sheet.body.left
             for index, (text, width) in enumerate(zip(texts, self.widths, strict=True)):
                 bold = index == 1 or texts is self.captions
-                mark = tag(role="route") if index == 1 and texts is not self.captions else ()
+                tags = tag(role="route") if index == 1 and texts is not self.captions else ()
                 fitting = shorten(text, width - 1.5, 6.5, bold)
-                page.text(x, y, fitting, 6.5, bold=bold, level="middle", tag=mark)
+                page.text(x, y, fitting, 6.5, bold=bold, level="middle", tag=tags)
                 x += width
 
     def _write_columns(self, page: Page, columns: Sequence[_MatrixColumn]) -> None:
         for index, column in enumerate(columns):
             x, _ = self._cell_bounds(0, index, index).centre
             text = shorten(column.heading, self.heading_room, SMALLEST)
-            mark = tag(role=column.group, key=column.key)
-            page.text(x, self.area.top - 0.8, text, SMALLEST, level="middle", angle=90, tag=mark)
+            tags = tag(role=column.group, key=column.key)
+            page.text(x, self.area.top - 0.8, text, SMALLEST, level="middle", angle=90, tag=tags)

@@ -183,5 +183,6 @@ def lanes_of(row: TrackRow, axis: TimeAxis) -> list[Lane]:
             lanes.append(Lane(row, []))
         lanes[lane].bars.append(bar)
         for slot in slots:
-            bar_ends[lane, slot], name_ends[lane, slot] = bar.end, right + _GAP
+            bar_ends[lane, slot] = bar.end
+            name_ends[lane, slot] = right + _GAP
     return lanes

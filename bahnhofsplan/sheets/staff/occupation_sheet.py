@@ -184,8 +184,8 @@ class _OccupationPage:
         for placed in bars:
             self._add_bar(placed)
         for fill in _FILLS:
-            for bounds, mark in self.fills[fill]:
-                _draw_shape(self.page, bounds, self.theme, fill, mark)
+            for bounds, tags in self.fills[fill]:
+                _draw_shape(self.page, bounds, self.theme, fill, tags)
         self._write_names(bars)
         self._write_minutes(bars)
 
@@ -253,8 +253,8 @@ class _OccupationPage:
             least = _DIAMOND if fill == "passing" else _THINNEST
             spare = max(0.0, least - right + left) / 2
             left, right = left - spare, right + spare
-        mark = tag(role=fill, name=bar.visit.holders[0].name, track=row.name, **facts)
-        self.fills[fill].append((Bounds(left, top, right, bottom), mark))
+        tags = tag(role=fill, name=bar.visit.holders[0].name, track=row.name, **facts)
+        self.fills[fill].append((Bounds(left, top, right, bottom), tags))
 
     def _write_names(self, bars: list[_PlacedBar]) -> None:
         """The lanes have left room for every one."""
@@ -302,21 +302,22 @@ def _times(bar: VisitBar) -> dict[int, Anchor]:
     visit = bar.visit
     times: dict[int, Anchor] = {}
     for movement in visit.movements:
-        kind, passing = movement.process.kind, movement.process.passing
+        kind = movement.process.kind
+        passing = movement.process.passing
         if kind is not ProcessKind.SHUNTING and visit.start <= movement.time <= visit.end:
             arrives = kind is ProcessKind.ARRIVAL and not passing
             times[movement.time + bar.shift] = "end" if arrives else "start"
     return times
 
 
-def _draw_shape(page: Page, bounds: Bounds, theme: Theme, name: str, mark: Tag = ()) -> None:
+def _draw_shape(page: Page, bounds: Bounds, theme: Theme, name: str, tags: Tag = ()) -> None:
     """A passing train is a diamond, since a black stripe would look like a short conflict."""
     if name == "passing":
         x, y = bounds.centre
         corners = [(x, bounds.top), (bounds.right, y), (x, bounds.bottom), (bounds.left, y)]
-        page.polygon(corners, _style(theme, name), mark)
+        page.polygon(corners, _style(theme, name), tags)
     else:
-        page.rect(bounds, _style(theme, name), mark)
+        page.rect(bounds, _style(theme, name), tags)
 
 
 def _draw_sample(page: Page, bounds: Bounds, theme: Theme, name: str) -> None:

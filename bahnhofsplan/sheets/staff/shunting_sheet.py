@@ -98,6 +98,7 @@ def _cut_row(number: int, cut: CutRun, theme: Theme) -> list[str]:
 
 
 def cut_remark(cut: CutRun, theme: Theme) -> str:
+    """Whether the cut stops short or arrives too fast."""
     short = theme.word("shunting.stops_short", metres=f"{cut.short:.0f}") if cut.short >= 1 else ""
     return joined(short, theme.word("shunting.too_fast") if cut.is_too_fast else "")
 
@@ -164,8 +165,8 @@ def shunting_sheets(
     columns, cells = list_table(shunting_list, theme)
     rows = []
     for row, line in zip(cells, shunting_list.lines, strict=True):
-        mark = tag(leg=line.leg) if line.leg else ()
-        rows.append(PrintedRow(row, bold=line.leg is not None, tag=mark))
+        tags = tag(leg=line.leg) if line.leg else ()
+        rows.append(PrintedRow(row, bold=line.leg is not None, tag=tags))
     at = add_table(sheet, columns, rows, at, size=7.5, subtitle=name)
     if shunting_list.cuts:
         at = add_text(sheet, theme.word("shunting.cuts"), at, bold=True)

@@ -304,8 +304,8 @@ def _draw_bar(
 ) -> None:
     left, right = axis.at(max(bar.start, axis.start)), axis.at(min(bar.end, axis.end))
     bounds = Bounds(left, bottom - _BAR, right, bottom)
-    mark = tag(role=side, movement=bar.text, kind=bar.style)
-    page.rect(bounds, theme.style(f"solve.{bar.style}"), mark)
+    tags = tag(role=side, movement=bar.text, kind=bar.style)
+    page.rect(bounds, theme.style(f"solve.{bar.style}"), tags)
     if bar.is_in_conflict:
         page.rect(bounds, theme.style("solve.conflict"), tag(role="conflict", movement=bar.text))
     bold = bar.is_changed

@@ -33,6 +33,7 @@ _TIGHTEST = 15
 def capacity_sections(
     plan: Plan, occupation: Occupation, spare: SpareMoves | None, theme: Theme
 ) -> list[ReportSection]:
+    """Districts, tracks, switches, buffer times, deciding chains and spare moves."""
     words = StudyWording(theme, "capacity")
     areas = dict(occupation.districts)
     if occupation.station not in areas.values():

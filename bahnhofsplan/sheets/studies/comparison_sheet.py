@@ -41,6 +41,7 @@ _LISTED = 40
 
 
 def comparison_sections(variants: Sequence[Variant], theme: Theme) -> list[ReportSection]:
+    """The ranking first, then the figures behind it, then the lists."""
     tables = _ComparisonTables(variants, StudyWording(theme, "compare"))
     return without_empty_tables(
         [
@@ -63,7 +64,8 @@ class _ComparisonTables:
         self._measures = measures(variants)
 
     def result(self) -> ReportSection:
-        words, order = self._words, ranking(self._variants)
+        words = self._words
+        order = ranking(self._variants)
         paragraphs = [
             self._ahead(self._variants[one], self._variants[other], reason)
             for (one, reason), (other, _) in pairwise(order)
@@ -84,7 +86,8 @@ class _ComparisonTables:
         )
 
     def overview(self) -> ReportSection:
-        words, first = self._words, self._variants[0]
+        words = self._words
+        first = self._variants[0]
         indexes = range(len(self._variants))
         rows = []
         for measure in self._measures:
@@ -100,7 +103,8 @@ class _ComparisonTables:
         return replace(self._across("overview", rows, *notes), on_screen=None)
 
     def findings(self, index: int) -> ReportSection:
-        words, variant = self._words, self._variants[index]
+        words = self._words
+        variant = self._variants[index]
         changes = "; ".join(change_phrases(variant.differences, self._theme)) or words("no_change")
         paragraphs = [words("changes", list=changes)]
         for verdict in ("better", "worse", "noise", "unequal_load"):
@@ -306,6 +310,7 @@ def _signed(number: str) -> str:
 
 
 def comparison_sheets(variants: Sequence[Variant], theme: Theme) -> list[Sheet]:
+    """The report, each variant's track plan, and their plans side by side."""
     heading = replace(heading_for(variants[0].plan, variants[0].period, theme), variant="")
     turned = theme.turned("portrait" if len(variants) <= _MOST_UPRIGHT else "landscape")
     tables = Sheet("comparison", theme.word("compare.title"), turned, heading)

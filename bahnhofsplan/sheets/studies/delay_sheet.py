@@ -31,6 +31,7 @@ _PLACES = 10
 
 
 def delay_sections(diversion: Diversion, delays: Delays, theme: Theme) -> list[ReportSection]:
+    """The means, where delays arise, who hinders whom, and each move, hour and train."""
     words = StudyWording(theme, "delays")
     means = list(_means(words, delays)) if delays.trains else []
     summary = words.table("summary", means, *_notes(words, diversion, delays))
@@ -89,7 +90,9 @@ def _train_rows(words: StudyWording, delays: Delays) -> Iterator[tuple[str, ...]
 
 
 def settings_sentence(settings: Settings, theme: Theme) -> str:
-    words, chance = StudyWording(theme, "delays"), settings.chance
+    """The days, seed and entry delays with which the study was run."""
+    words = StudyWording(theme, "delays")
+    chance = settings.chance
     texts = [_entry_delay(words, chance.entry_delay)]
     for name, delay in chance.particular.items():
         texts.append(f"{name}: {_entry_delay(words, delay)}")

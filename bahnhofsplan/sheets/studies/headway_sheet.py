@@ -176,7 +176,7 @@ def _draw_cells(
             if cell := matrix.cells.get((first, second)):
                 x = sheet.body.left + _LEFT + (column + 0.5) * width
                 y = sheet.body.top + _TOP + row * _ROW
-                mark = tag(first=matrix.labels[first], second=matrix.labels[second])
+                tags = tag(first=matrix.labels[first], second=matrix.labels[second])
                 seconds = whole_seconds(cell)
-                page.text(x, y + 0.5, seconds, 7, bold=True, anchor="middle", level="top", tag=mark)
+                page.text(x, y + 0.5, seconds, 7, bold=True, anchor="middle", level="top", tag=tags)
                 page.text(x, y + 3.4, keys[cell.resource], SMALLEST, anchor="middle", level="top")

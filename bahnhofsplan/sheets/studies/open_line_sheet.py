@@ -110,6 +110,7 @@ def _figures(words: StudyWording, overtaking: Overtaking) -> Iterator[tuple[str,
 
 
 def overtaking_sheets(given: Overtaking, best: Overtaking | None, theme: Theme) -> list[Sheet]:
+    """The figures, and a stairway of both trains for each case."""
     words, heading = StudyWording(theme, "open_line"), Heading(given.section.name)
     table = Sheet("overtaking", words("overtaking"), theme.turned("portrait"), heading)
     legend = [

@@ -90,11 +90,13 @@ class StudyWording:
 
 
 def heading_for(plan: Plan, period: Period, theme: Theme) -> Heading:
+    """The title block of a study, with its period and days."""
     heading = Heading.of(plan.station, theme, period_text(period.start, period.end))
     return replace(heading, day=days_shown(plan.calendar, theme, Selection(days=period.days)))
 
 
 def period_sentence(plan: Plan, period: Period, theme: Theme) -> str:
+    """Which period and days were studied, and whether as the busiest."""
     return theme.word(
         "capacity.busiest_period" if period.is_busiest else "capacity.period",
         period=period_text(period.start, period.end),
@@ -128,7 +130,8 @@ def add_sections(
 
 
 def _add_bars(sheet: Sheet, bars: Sequence[ValueBar], at: Cursor | None) -> Cursor:
-    body, style = sheet.body, sheet.theme.style("frame.grey")
+    body = sheet.body
+    style = sheet.theme.style("frame.grey")
     names = min(max(text_width(bar.name, _SIZE) for bar in bars), body.width / 3) + 2
     room = body.width - names - max(text_width(bar.text, _SIZE) for bar in bars) - 2
     scale = room / (max(bar.value for bar in bars) or 1)

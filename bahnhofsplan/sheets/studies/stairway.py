@@ -38,6 +38,7 @@ _FILLS = 5
 
 
 def stairway_sections(stairway: Stairway, theme: Theme) -> list[ReportSection]:
+    """Each blocking time, and the headway from each train to the next."""
     words = StudyWording(theme, "headways")
     blocks = words.table("blocks", _block_rows(stairway, words))
     followings = words.table(
@@ -73,6 +74,7 @@ def _following_rows(stairway: Stairway, words: StudyWording) -> Iterator[tuple[s
 def stairway_sheet(
     stairway: Stairway, conflicts: Sequence[Conflict], theme: Theme, heading: Heading
 ) -> Sheet:
+    """Broken into pages by time and by resource; no pages if nothing is claimed."""
     words = StudyWording(theme, "headways")
     legend = [
         LegendItem(stair.name, _fill(theme, index))
