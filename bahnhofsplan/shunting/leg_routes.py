@@ -16,7 +16,7 @@ from bahnhofsplan.station.station import ProcessKind
 Steps = tuple[Step, ...]
 
 
-class Heading(NamedTuple):
+class LegColumn(NamedTuple):
     """The plan's column for a route, which both directions share."""
 
     path: str
@@ -37,20 +37,20 @@ class LegRoutes:
         ]
         self._locking = [(_settings(route.span), route.locks) for route in shunting if route.locks]
         self._rows: dict[Steps, Route] = {}
-        self._headings: dict[Steps, Heading] = {}
+        self._columns: dict[Steps, LegColumn] = {}
         # Backwards, so that the first of several rows over the same steps prevails.
         for route in reversed(shunting):
             if route.joins_tracks:
                 self._rows[backwards(route.span.steps)] = reversed_route(route)
                 self._rows[route.span.steps] = route
-                self._add_heading(route.span.steps, route.id, against=False)
+                self._add_column(route.span.steps, route.id, against=False)
         for process in book.declared.values():
             if process.kind is ProcessKind.SHUNTING and process.steps:
-                self._add_heading(process.steps, process.path, against=process.against_heading)
+                self._add_column(process.steps, process.path, against=process.against_heading)
 
-    def _add_heading(self, steps: Steps, path: str, *, against: bool) -> None:
-        self._headings[steps] = Heading(path, against)
-        self._headings[backwards(steps)] = Heading(path, not against)
+    def _add_column(self, steps: Steps, path: str, *, against: bool) -> None:
+        self._columns[steps] = LegColumn(path, against)
+        self._columns[backwards(steps)] = LegColumn(path, not against)
 
     def route(
         self,
@@ -80,11 +80,11 @@ class LegRoutes:
                     locks.append(lock._replace(clear=inf, clear_after=None))
         return tuple(dict.fromkeys(locks))
 
-    def heading(self, route: Route) -> Heading:
+    def column(self, route: Route) -> LegColumn:
         """Where nothing has named the column, it reads from left to right: '1-2 5+ 6-'."""
         span = route.span
-        if route.origin and route.destination and span.steps in self._headings:
-            return self._headings[span.steps]
+        if route.origin and route.destination and span.steps in self._columns:
+            return self._columns[span.steps]
         ends = [route.start, route.end]
         switches = [
             describe_setting(switch.resource, switch.mode.position) for switch in route.switches
@@ -93,7 +93,7 @@ class LegRoutes:
         if against:
             ends.reverse()
             switches.reverse()
-        return Heading(" ".join(["-".join(ends), *switches]), against)
+        return LegColumn(" ".join(["-".join(ends), *switches]), against)
 
 
 def touched(span: Span, rear: float, head: float) -> tuple[RouteElement, ...]:

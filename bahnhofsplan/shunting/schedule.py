@@ -166,7 +166,7 @@ class Scheduler:
     ) -> Process:
         route = leg.route
         rake = planned.handling.rake
-        path, against = self._finder.heading(route)
+        path, against = self._finder.column(route)
         return replace(
             process,
             id=f"{path} ({route.start}-{route.end}, {rake.engine.name}, {rake.wagons})",

@@ -7,7 +7,7 @@ from bahnhofsplan.core.text import quantity
 from bahnhofsplan.dynamics.rake import Rake
 from bahnhofsplan.processes.book import ProcessBook
 from bahnhofsplan.shunting.layout_ways import LayoutSearch, open_line
-from bahnhofsplan.shunting.leg_routes import Heading, LegRoutes
+from bahnhofsplan.shunting.leg_routes import LegColumn, LegRoutes
 from bahnhofsplan.shunting.positions import Goal, Position, RakeWay
 from bahnhofsplan.shunting.table_ways import TableWays
 from bahnhofsplan.station.routes import Route
@@ -58,10 +58,10 @@ class WayFinder:
             position.steps, names, ("", ""), position.head - length, position.head
         )
 
-    def heading(self, route: Route) -> Heading:
+    def column(self, route: Route) -> LegColumn:
         if self._routes and route.span.steps:
-            return self._routes.heading(route)
-        return Heading(route.id, against=self.station.routes[route.id].origin != route.origin)
+            return self._routes.column(route)
+        return LegColumn(route.id, against=self.station.routes[route.id].origin != route.origin)
 
     def why_none(
         self, starts: list[Position], rake: Rake, goal: Goal, occupied: frozenset[str]
