@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
-from reprlib import repr as short_repr
 from typing import NamedTuple
 
 from bahnhofsplan.core.claims import Claim, Mode
@@ -128,4 +127,4 @@ class Process:
     def __repr__(self) -> str:
         seconds = f"{self.start / SECOND:+.0f} s to {self.end / SECOND:+.0f} s"
         claims = quantity(len(self.claims), "claim")
-        return f"<Process {short_repr(self.id)}: {self.kind}, {claims} from {seconds}>"
+        return f"<Process {self.id:.100}: {self.kind}, {claims} from {seconds}>"

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from reprlib import repr as short_repr
 from typing import NamedTuple
 
 from bahnhofsplan.core.clock import HOUR, SECOND
@@ -96,7 +95,7 @@ class ShuntingList:
 
     def __repr__(self) -> str:
         legs = quantity(len(self.legs), "leg")
-        return f"<ShuntingList {short_repr(self.name)}: {legs}, {self.duration // SECOND} s>"
+        return f"<ShuntingList {self.name:.40}: {legs}, {self.duration // SECOND} s>"
 
 
 def costs_of(rates: Sequence[Rate], duration: int) -> tuple[Cost, ...]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from reprlib import repr as short_repr
 from typing import NamedTuple
 
 from bahnhofsplan.core.claims import Mode, Part
@@ -135,9 +134,9 @@ class Route:
 
     def __repr__(self) -> str:
         kind = "shunting" if self.shunting else "train"
-        ends = f"from {short_repr(self.start)} to {short_repr(self.end)}"
+        ends = f"from {self.start:.40} to {self.end:.40}"
         switches = quantity(len(self.switches), "switch")
-        return f"<Route {short_repr(self.id)}: {kind} route {ends}, {switches}>"
+        return f"<Route {self.id:.40}: {kind} route {ends}, {switches}>"
 
 
 def path_id(routes: Iterable[Route]) -> str:

@@ -112,3 +112,6 @@ class Box:
     signallers: int = 1
     dispatcher: str = ""  # the box whose command it needs
     exclusive: bool = False  # whether being needed twice at once is a conflict, not a warning
+
+    def __repr__(self) -> str:
+        return f"<Box {self.name:.40}: {self.interlocking}>"

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
-from reprlib import repr as short_repr
 
 from bahnhofsplan.core.claims import Claim
 from bahnhofsplan.core.clock import MINUTE
@@ -62,7 +61,7 @@ class Line:
         return resources
 
     def __repr__(self) -> str:
-        return f"<Line {short_repr(self.name)}: {quantity(len(self.blocks), 'block')} outbound>"
+        return f"<Line {self.name:.40}: {quantity(len(self.blocks), 'block')} outbound>"
 
 
 @dataclass(frozen=True, slots=True)
@@ -106,7 +105,7 @@ class Track:
             facts.append(f"{self.length:g} m")
         if self.platform:
             facts.append(f"platform {self.platform:g} m")
-        return f"<Track {short_repr(self.name)}: {', '.join(facts)}>"
+        return f"<Track {self.name:.40}: {', '.join(facts)}>"
 
 
 @dataclass(frozen=True, slots=True)
@@ -122,8 +121,8 @@ class District:
 
     def __repr__(self) -> str:
         if self.resources is None:
-            return f"<District {short_repr(self.name)}: the whole station>"
-        return f"<District {short_repr(self.name)}: {quantity(len(self.resources), 'resource')}>"
+            return f"<District {self.name:.40}: the whole station>"
+        return f"<District {self.name:.40}: {quantity(len(self.resources), 'resource')}>"
 
 
 @dataclass(frozen=True, slots=True)
@@ -237,9 +236,9 @@ class Station:
         return next(iter(self.boxes.values()))
 
     def __repr__(self) -> str:
-        name = short_repr(self.name)
+        name = f"{self.name:.40}"
         if self.variant:
-            name += f", variant {short_repr(self.variant)}"
+            name += f", variant {self.variant:.40}"
         tracks = quantity(len(self.tracks), "track")
         lines = quantity(len(self.lines), "line")
         routes = quantity(len(self.routes), "route")
