@@ -83,18 +83,45 @@ from bahnhofsplan.api.window_finding import (
     proposed_row as proposed_row,
     window_report as window_report,
 )
+from bahnhofsplan.core.claims import Claim as Claim, Mode as Mode, Use as Use
 from bahnhofsplan.core.errors import (
     InputError as InputError,
     Notice as Notice,
     Place as Place,
     Problem as Problem,
 )
+from bahnhofsplan.core.resources import Resource as Resource, ResourceKind as ResourceKind
+from bahnhofsplan.dynamics.journey import (
+    Journey as Journey,
+    Passing as Passing,
+    RunningPath as RunningPath,
+    TimingPoint as TimingPoint,
+)
+from bahnhofsplan.dynamics.time_study import TimeStudy as TimeStudy
+from bahnhofsplan.dynamics.train import Train as Train
 from bahnhofsplan.plan.conflicts import Conflict as Conflict
-from bahnhofsplan.plan.plan import Plan as Plan
+from bahnhofsplan.plan.movements import Movement as Movement, Stay as Stay, Working as Working
+from bahnhofsplan.plan.plan import Plan as Plan, Unplaced as Unplaced
+from bahnhofsplan.processes.process import Process as Process
 from bahnhofsplan.sheets.drawing.sheet import Sheet as Sheet
 from bahnhofsplan.sheets.studies.report_sections import ReportSection as ReportSection
-from bahnhofsplan.solver.solution import Solution as Solution
-from bahnhofsplan.solver.status import Status as Status
-from bahnhofsplan.station.station import Station as Station
+from bahnhofsplan.shunting.shunting_list import ShuntingList as ShuntingList
+from bahnhofsplan.solver.changes import Change as Change
+from bahnhofsplan.solver.limits import SolverLimits as SolverLimits
+from bahnhofsplan.solver.solution import Culprit as Culprit, Solution as Solution
+from bahnhofsplan.solver.status import Progress as Progress, Status as Status
+from bahnhofsplan.station.routes import Route as Route
+from bahnhofsplan.station.station import (
+    Difference as Difference,
+    District as District,
+    Line as Line,
+    ProcessKind as ProcessKind,
+    Station as Station,
+    Track as Track,
+)
+from bahnhofsplan.timetable.days import OperatingDays as OperatingDays
+from bahnhofsplan.timetable.entries import Entry as Entry, Timetable as Timetable
+from bahnhofsplan.validation.comparison import Comparison as Comparison, Figure as Figure
+from bahnhofsplan.windows.enquiry import Answer as Answer, FreeWindow as FreeWindow
 
 __version__: str

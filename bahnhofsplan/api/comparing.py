@@ -59,7 +59,6 @@ def compare_variants(
     """
     if isinstance(stations, str) or len(stations) < 2:
         raise refuse(Place(), "there is nothing to compare", "name two stations or more")
-    stations = list(stations)
     loaded = variant_plans(stations, timetable)
     plans = [variant.plan for variant in loaded]
     first = plans[0]

@@ -28,7 +28,8 @@ def find_processes(plan: Plan, name: str) -> list[Process]:
 
 
 def _unknown(plan: Plan, name: str) -> InputError:
-    place, cause = Place("PROCESS"), f"there is no process or placed train '{name}'"
+    place = Place("PROCESS")
+    cause = f"there is no process or placed train '{name}'"
     for unplaced in plan.unplaced:
         if unplaced.entry.name == name:
             return refuse(place, cause, unplaced.reason.english)

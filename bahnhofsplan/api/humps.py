@@ -50,7 +50,8 @@ def _hump(study: HumpStudy) -> Json:
 
 
 def _trial(trial: WagonTrial) -> Json:
-    run, inside = trial.run, trial.inside
+    run = trial.run
+    inside = trial.inside
     return {
         "track": trial.descent.track.name,
         "runner": trial.runner,

@@ -51,7 +51,8 @@ def import_files(
         raise refuse(Place("files"), "there is nothing to import", "name at least one file")
     report = ImportReport()
     reading = gather(paths, station, all_modes, report)
-    network, services = reading.network, reading.services
+    network = reading.network
+    services = reading.services
     name = ""
     contents = {}
     if network:

@@ -35,7 +35,8 @@ def init_station(
 @checked
 def copy_example(name: str, folder: FilePath) -> list[Path]:
     """Copies a shipped example, such as behr, into a folder, and returns its files."""
-    path, files = Path(folder), example_files(name)
+    path = Path(folder)
+    files = example_files(name)
     if taken := [file for file in files if os.path.lexists(path / file)]:
         remedy = "name a new folder; nothing was changed"
         raise refuse(Place(str(path)), f"this folder has a {taken[0]} already", remedy)

@@ -2,7 +2,7 @@
 
 import reprlib
 from collections import abc
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import fields
 from datetime import date, time, timedelta
 from errno import ENAMETOOLONG
@@ -17,6 +17,7 @@ from types import NoneType, UnionType
 from typing import Any, ParamSpec, TypeVar, Union, get_args, get_origin, get_type_hints
 
 from bahnhofsplan.core.errors import Place, refuse
+from bahnhofsplan.formats.sources.python_values import items_of
 
 Arguments = ParamSpec("Arguments")
 Returned = TypeVar("Returned")
@@ -80,8 +81,8 @@ def check_fields(options: Any) -> None:
 def _accepted(name: str, value: object, hint: object, default: object) -> object:
     if value is None and (default is False or default == ()):
         return default
-    if isinstance(value, Iterable) and not isinstance(value, Collection | IOBase):
-        value = list(value)  # checking it would use it up
+    if isinstance(value, Iterable) and not isinstance(value, Sequence | Mapping | IOBase):
+        value = items_of(value)  # checking a generator would use it up
     if not _fits(value, hint):
         cause = f"the {type(value).__name__} {reprlib.repr(value)} cannot be used here"
         if value is None:
@@ -110,7 +111,7 @@ def _fits(value: object, hint: Any) -> bool:
 def _is_list_of(value: object, item_hint: object) -> bool:
     if isinstance(value, str):  # one name may stand for a list of one
         return _fits(value, item_hint)
-    if isinstance(value, Mapping | bytes) or not isinstance(value, Collection):
+    if isinstance(value, bytes) or not isinstance(value, Sequence):
         return False
     # Rows are left to their reader, which names the one at fault.
     return _fits({}, item_hint) or all(_fits(item, item_hint) for item in value)

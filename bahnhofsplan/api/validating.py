@@ -27,4 +27,5 @@ def validation_page(comparisons: Sequence[Comparison]) -> str:
 
 
 def write_validation_page(comparisons: Sequence[Comparison], file: Path) -> None:
+    """Writes the comparisons as Markdown."""
     write_file(file, markdown_page(comparisons))

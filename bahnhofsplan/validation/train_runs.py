@@ -90,7 +90,8 @@ def _kummer_closed_form(velocity: float) -> tuple[float, float]:
     b = _EFFORT / (_ZERO - _KNEE)
     root = sqrt(b**2 + 4 * _R2 * (b * _ZERO - _R1))
     p, q = (-b + root) / (2 * _R2), (-b - root) / (2 * _R2)
-    closing, leaving = log((p - first) / (p - velocity)), log((velocity - q) / (first - q))
+    closing = log((p - first) / (p - velocity))
+    leaving = log((velocity - q) / (first - q))
     distance += (p * closing + q * leaving) / (GRAVITY * root)
     return distance, time + (closing + leaving) / (GRAVITY * root)
 

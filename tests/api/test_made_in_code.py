@@ -97,6 +97,12 @@ def test_the_studies_are_those_on_disk(tmp_path):
     assert all(study.write(tmp_path / study.name) for study in made)
 
 
+def test_the_delay_study_runs_in_several_processes():
+    plan = bp.make_plan(SMALL, CLASH)
+    alone, shared = (bp.DelayOptions(runs=2000, workers=workers) for workers in (1, 2))
+    assert bp.study_delays(plan, options=shared).data == bp.study_delays(plan, options=alone).data
+
+
 def test_a_solution_is_written_where_it_is_told_to(tmp_path):
     solution = bp.solve(bp.make_plan(SMALL, CLASH), seconds=timedelta(seconds=30))
     assert solution.total_shift == 40_000

@@ -41,7 +41,8 @@ def _row(route: dict[str, Any]) -> list[str]:
         return f"{route[key]:.0f}{unit}" if route.get(key) else ""
 
     def end(key: str, place: str) -> str:
-        name, beside = route.get(key, ""), route.get(place, "")
+        name = route.get(key, "")
+        beside = route.get(place, "")
         return f"{name} ({beside})" if beside not in ("", name) else name
 
     flank_signals = [f"[{signal}]" for signal in route.get("flank_signals", ())]

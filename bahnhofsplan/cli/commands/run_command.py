@@ -61,7 +61,8 @@ def command(
 def _print(journey: "Journey") -> None:
     from bahnhofsplan.dynamics.journey import format_running_time as shown
 
-    train, path = journey.train, journey.path
+    train = journey.train
+    path = journey.path
     mass = f", {train.mass:.0f} t" if train.mass else ""
     print(f"Train: {train.name}, {train.length:.0f} m{mass} ({train.source})")
     model = "; gradients act at the train's head alone" if path.point_mass else ""

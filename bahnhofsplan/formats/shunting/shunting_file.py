@@ -8,8 +8,6 @@ from bahnhofsplan.shunting.composer import JobComposer
 from bahnhofsplan.shunting.halts import StandingTimes
 from bahnhofsplan.shunting.jobs import Yard
 
-SHUNTING_FILE = "shunting.yaml"
-
 
 def read_composer(
     document: Document | None, book: ProcessBook, templates: Templates

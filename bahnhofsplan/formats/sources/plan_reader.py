@@ -75,7 +75,8 @@ def _own_timetable(station: StationLike, problems: Problems | None) -> Timetable
 def lacking_timetable(station: StationLike) -> InputError:
     """The refusal for a station without a timetable, where one is needed."""
     if isinstance(station, Station | Plan):
-        place, remedy = Place(), "give its rows or its file as `timetable`"
+        place = Place()
+        remedy = "give its rows or its file as `timetable`"
     else:
         place = Place(str(station))
         remedy = "add timetable.csv, .xlsx or .yaml, or name a file with -t"

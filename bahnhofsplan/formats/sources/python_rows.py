@@ -38,7 +38,8 @@ class RowPlace(Place):
 
 def timetable_from_rows(rows: Rows, problems: Problems | None = None) -> Timetable:
     """It has no file. With `problems`, faulty rows go there and the rest is returned."""
-    faults, located_rows = Problems(), []
+    faults = Problems()
+    located_rows = []
     for number, row in enumerate(rows, 1):
         if located := _located_row(row, number, faults):
             located_rows.append(located)
@@ -56,7 +57,8 @@ def _located_row(row: object, number: int, problems: Problems) -> LocatedDict | 
         remedy = "give a mapping such as {'name': 'P 680', 'process': '3a', 'time': '16:03'}"
         problems.add(RowPlace(_LABEL, number), "this is not a row", remedy)
         return None
-    cells, is_sound = LocatedDict((), RowPlace(_LABEL, number)), True
+    cells = LocatedDict((), RowPlace(_LABEL, number))
+    is_sound = True
     for heading, value in row.items():
         place = RowPlace(_LABEL, number, str(heading))
         try:

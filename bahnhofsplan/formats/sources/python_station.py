@@ -4,13 +4,12 @@ from collections.abc import Mapping
 from dataclasses import fields, replace
 from os import PathLike
 from pathlib import Path
-from typing import Any
 
 from bahnhofsplan.core.errors import Place, refuse
 from bahnhofsplan.formats.io.located import LocatedDict
 from bahnhofsplan.formats.io.size_limits import MAX_NESTING
 from bahnhofsplan.formats.sources.plan_reader import read_station
-from bahnhofsplan.formats.sources.python_values import document_of
+from bahnhofsplan.formats.sources.python_values import document_of, locate_files
 from bahnhofsplan.formats.sources.station_source import (
     CodeSource,
     FolderSource,
@@ -52,25 +51,6 @@ def usual_box(interlocking: str) -> Box:
     document = document_of({"name": "line", "interlocking": interlocking}, "station")
     (box,) = station_from_document(document, Templates()).boxes.values()
     return box
-
-
-def locate_files(document: Document, folder: Path | None) -> None:
-    """A reader seeks a file beside the one that names it, so such names get a place in `folder`."""
-    for name in _file_names(document):
-        if folder is None:
-            remedy = "give its content here, or give make_station the `folder` that it lies in"
-            raise refuse(name.place, "this names a file, but there is no folder to look in", remedy)
-        name.place = replace(name.place, file=str(folder / name.place.file))
-
-
-def _file_names(document: Document) -> list[Any]:
-    routes, kinds = document.get("routes"), document.get("trains")
-    names = [document.get("file")]  # of a train that stands alone
-    if isinstance(routes, str):
-        names.append(routes)
-    if isinstance(kinds, dict):
-        names += [document.get("trains", kind, "file") for kind in kinds]
-    return [name for name in names if name]
 
 
 def _source(mapping: Mapping[str, object], folder: Path | None, depth: int) -> CodeSource:

@@ -1,12 +1,14 @@
 """A program's own values as the text that a file would hold, so that one reader checks both."""
 
 from collections.abc import Mapping, Sequence, Set
+from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from enum import Enum, auto
 from math import isnan
 from numbers import Integral, Real
 from os import PathLike, fspath
+from pathlib import Path
 from typing import Any
 
 from bahnhofsplan.core.clock import SECOND, format_clock
@@ -42,7 +44,28 @@ def document_of(mapping: Mapping[Any, object], label: str) -> Document:
     return Document(data)
 
 
+def locate_files(document: Document, folder: Path | None) -> None:
+    """A reader seeks a file beside the one that names it, so such names get a place in `folder`."""
+    for name in _file_names(document):
+        if folder is None:
+            remedy = "give its content here, or give make_station the `folder` that it lies in"
+            raise refuse(name.place, "this names a file, but there is no folder to look in", remedy)
+        name.place = replace(name.place, file=str(folder / name.place.file))
+
+
+def _file_names(document: Document) -> list[Any]:
+    routes = document.get("routes")
+    kinds = document.get("trains")
+    names = [document.get("file")]  # of a train that stands alone
+    if isinstance(routes, str):
+        names.append(routes)
+    if isinstance(kinds, dict):
+        names += [document.get("trains", kind, "file") for kind in kinds]
+    return [name for name in names if name]
+
+
 def is_list(value: object) -> bool:
+    """A list, tuple or set."""
     return isinstance(value, Sequence | Set) and not isinstance(value, str | bytes | bytearray)
 
 

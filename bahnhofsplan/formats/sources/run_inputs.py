@@ -17,8 +17,7 @@ from bahnhofsplan.formats.observation_file import (
 from bahnhofsplan.formats.rolling_stock.path_file import path_from_document, read_running_path
 from bahnhofsplan.formats.rolling_stock.railtoolkit import NamedPick
 from bahnhofsplan.formats.sources.python_rows import RowPlace
-from bahnhofsplan.formats.sources.python_station import locate_files
-from bahnhofsplan.formats.sources.python_values import document_of, text_of
+from bahnhofsplan.formats.sources.python_values import document_of, locate_files, text_of
 from bahnhofsplan.formats.sources.station_source import FilePath, source_of
 from bahnhofsplan.formats.tables.table_writer import csv_bytes
 from bahnhofsplan.formats.train_file import read_train, train_from_document

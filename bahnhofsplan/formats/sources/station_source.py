@@ -7,7 +7,6 @@ from os import PathLike
 from pathlib import Path
 
 from bahnhofsplan.core.errors import Place, Problems, refuse
-from bahnhofsplan.formats.shunting.shunting_file import SHUNTING_FILE
 from bahnhofsplan.formats.station.station_file import STATION_FILE, route_table_path
 from bahnhofsplan.formats.station.variant_file import base_files, load_station_document
 from bahnhofsplan.formats.timetable.timetable_file import find_timetable
@@ -17,6 +16,8 @@ from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.station.station import Station
 
 FilePath = str | PathLike[str]
+
+SHUNTING_FILE = "shunting.yaml"
 
 _USERS_FILES = ("*.yaml", "*.yml", "timetable.*", "templates/**/*")
 
@@ -39,7 +40,8 @@ class StationSource(ABC):
         """Its own shunting.yaml, or else that of the nearest base."""
 
     @abstractmethod
-    def has_own_shunting(self) -> bool: ...
+    def has_own_shunting(self) -> bool:
+        """False also where it inherits a base's jobs, some of which it may be unable to do."""
 
     @abstractmethod
     def timetable_path(self) -> Path | None:
@@ -50,6 +52,7 @@ class StationSource(ABC):
         """The user's files that it may be made from, which no output may replace."""
 
     def templates(self, *overrides: Path) -> Templates:
+        """The shipped ones, under those of its folders, under `overrides`."""
         return Templates.for_station(*self.folders(), overrides=overrides)
 
 
@@ -178,13 +181,9 @@ def _remaining_source(station: Station) -> StationSource:
 
 
 def _station_path(path: Path) -> Path:
-    try:
-        is_file, is_folder = path.is_file(), path.is_dir()
-    except OSError:  # a name that no file can have, such as the text of a whole station
-        is_file = is_folder = False
-    if is_file:
+    if path.is_file():
         return path
-    if not is_folder:
+    if not path.is_dir():
         remedy = "check the name, or make a station with `bahnhofsplan init`"
         raise refuse(Place(str(path)), "there is no such folder", remedy)
     if not (path / STATION_FILE).exists():
