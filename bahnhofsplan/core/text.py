@@ -18,3 +18,9 @@ def quantity(number: int, noun: str, plural: str = "") -> str:
 def bare_track(name: str) -> str:
     """Packed, and without what people and spreadsheets add to a track's name: 'Gleis 2', '2.0'."""
     return re.sub(r"^(gleis|gl\.?|track|platform)|[.,]0$", "", packed(name))
+
+
+def natural(text: str) -> tuple[tuple[int, str], ...]:
+    """A sort key that puts 2 before 10."""
+    parts = re.split(r"(\d+)", text)
+    return tuple((len(part) if part.isdigit() else 0, part) for part in parts)

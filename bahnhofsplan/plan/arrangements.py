@@ -3,11 +3,11 @@
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import islice, product
+from itertools import chain, islice, product
 
-from bahnhofsplan.core.errors import InputError, Problems, refuse, suggest
+from bahnhofsplan.core.errors import Problems, refuse, suggest
 from bahnhofsplan.core.grouping import components
-from bahnhofsplan.plan.assembly import Filled, Role, assemble
+from bahnhofsplan.plan.assembly import FilledSlot, Role, assemble
 from bahnhofsplan.plan.berthing import Berther, Berthing
 from bahnhofsplan.plan.movements import Working
 from bahnhofsplan.plan.partners import Group, group_entries
@@ -35,24 +35,37 @@ class Arrangement:
     def working(self, choice: Sequence[Programme] | None = None) -> Working:
         """With one programme for each slot; by default, the best of each."""
         choice = choice or [next(slot.options()) for slot in self.slots]
-        filled = [Filled(s.role, s.rows, p) for s, p in zip(self.slots, choice, strict=True)]
+        filled = [
+            FilledSlot(slot.role, slot.rows, programme)
+            for slot, programme in zip(self.slots, choice, strict=True)
+        ]
         station, calendar = self.arranger.book.station, self.arranger.calendar
         return assemble(station, calendar, self.group, filled, self.track)
+
+    def fault(self) -> UnplaceableError | None:
+        """Why one of its trains cannot make its run; None if all can."""
+        for slot in self.slots:
+            if fault := slot.fault(self.group.entries[slot.rows[0]]):
+                return fault
+        return None
 
 
 def usable(candidates: Iterable[Arrangement]) -> Iterator[Arrangement]:
     """Those on which every train can make its run. Raises UnplaceableError if there is none."""
-    faults: list[UnplaceableError | None] = []
+    faults, is_any_usable = [], False
     for arrangement in candidates:
-        own = (slot.fault(arrangement.group.entries[slot.rows[0]]) for slot in arrangement.slots)
-        faults.append(next(filter(None, own), None))
-        if faults[-1] is None:
+        if fault := arrangement.fault():
+            faults.append(fault)
+        else:
+            is_any_usable = True
             yield arrangement
-    if all(faults):
-        raise next(filter(None, faults))
+    if not is_any_usable:
+        raise faults[0]
 
 
 class Arranger:
+    """Groups a station's timetable rows, and lists the arrangements open to each group."""
+
     def __init__(
         self, book: ProcessBook, calendar: Calendar, composer: Composer | None = None
     ) -> None:
@@ -64,11 +77,9 @@ class Arranger:
     def groups(self, entries: Sequence[Entry]) -> list[Group]:
         """Raises InputError for an unknown process or partner."""
         problems = Problems()
-        for entry in (entry for entry in entries if not entry.is_train):
-            try:
-                self.programmes(entry)
-            except InputError as error:
-                problems.extend(error.problems)
+        for entry in entries:
+            if not entry.is_train:
+                problems.attempt(self.programmes, entry)
         problems.raise_if_any()
         return group_entries(entries, self.calendar, self._tracks_of)
 
@@ -113,28 +124,24 @@ class Arranger:
         self, group: Group, *, any_track: bool = False, any_path: bool = False
     ) -> list[Arrangement]:
         """As `arrangements`, but no run is computed yet, so a train may still stall on one."""
-        entries = group.entries
-        moves = tuple(
-            Slot(Role.WHOLE, (row,), [partial(_given, p) for p in self.programmes(entry)])
-            for row, entry in enumerate(entries)
-            if not entry.is_train
-        )
-        requests = {row: self.requests.read(e) for row, e in enumerate(entries) if e.is_train}
+        moves, requests = [], {}
+        for row, entry in enumerate(group.entries):
+            if entry.is_train:
+                requests[row] = self.requests.read(entry)
+            else:
+                makers = [partial(_given, programme) for programme in self.programmes(entry)]
+                moves.append(Slot(Role.WHOLE, (row,), makers))
         berther = Berther(self.book, self.calendar, any_track, any_path)
-        berthings = [
-            self._berthings(berther, group, {row: requests[row] for row in rows})
-            for rows in _circles(group, requests)
-        ]
-        return [
-            Arrangement(
-                self,
-                group,
-                chosen[0].track if chosen else "",
-                (*(slot for berthing in chosen for slot in berthing.slots), *moves),
-                all(berthing.suits for berthing in chosen),
-            )
-            for chosen in islice(product(*berthings), _MOST_ARRANGEMENTS)
-        ]
+        choices = []
+        for rows in _sharing_a_track(group, requests):
+            choices.append(self._berthings(berther, group, {row: requests[row] for row in rows}))
+        arrangements = []
+        for berthings in islice(product(*choices), _MOST_ARRANGEMENTS):
+            slots = (*chain.from_iterable(berthing.slots for berthing in berthings), *moves)
+            track = berthings[0].track if berthings else ""
+            suits = all(berthing.suits for berthing in berthings)
+            arrangements.append(Arrangement(self, group, track, slots, suits))
+        return arrangements
 
     def _berthings(
         self, berther: Berther, group: Group, requests: dict[int, Request]
@@ -156,15 +163,18 @@ class Arranger:
 
     def _track_by_partner(self, group: Group, rows: Sequence[int]) -> str:
         """The track that a bond with a movement row ties these trains to, if any."""
-        for first, second, _, hands_on in group.bonds:
-            for train, move in ((first, second), (second, first)):
-                if train in rows and not group.entries[move].is_train:
-                    before, after = self._tracks_of(group.entries[move])
-                    handed = before if train == first else after
-                    ends = (handed,) if hands_on else (after, before)
-                    tracks = self.book.station.tracks
-                    if own := [end for end in ends if end in tracks and not tracks[end].siding]:
-                        return own[0]
+        tracks = self.book.station.tracks
+        for bond in group.bonds:
+            for train, move, _ in bond.both_ways():
+                if train not in rows or group.entries[move].is_train:
+                    continue
+                origin, destination = self._tracks_of(group.entries[move])
+                ends = [destination, origin]
+                if bond.hands_on:
+                    ends = [origin if train == bond.first else destination]
+                for end in ends:
+                    if end in tracks and not tracks[end].siding:
+                        return end
         return ""
 
 
@@ -172,7 +182,7 @@ def _given(programme: Programme) -> Programme:
     return programme
 
 
-def _circles(group: Group, requests: dict[int, Request]) -> list[list[int]]:
+def _sharing_a_track(group: Group, requests: dict[int, Request]) -> list[list[int]]:
     """The train rows that must share a track. Those that name different ones do not."""
     if len(requests) < 2:
         return [list(requests)] if requests else []
@@ -185,7 +195,7 @@ def _circles(group: Group, requests: dict[int, Request]) -> list[list[int]]:
             if len({track for row, track in tracks.items() if leaders[row] in joined}) < 2:
                 pairs.append((first, second))
                 leaders = components(len(leaders), pairs)
-    return [
-        [row for row in requests if leaders[row] == leader]
-        for leader in sorted({leaders[row] for row in requests})
-    ]
+    sharing: dict[int, list[int]] = {}
+    for row in requests:
+        sharing.setdefault(leaders[row], []).append(row)
+    return list(sharing.values())

@@ -17,22 +17,36 @@ _PATIENCE = 4  # free tracks tried in vain, the nearest first, before giving up 
 
 
 @dataclass(slots=True)
+class PlacedGroup:
+    """A group's working as it is for now, and the arrangements that it could have."""
+
+    candidates: list[Arrangement]
+    working: Working
+
+    @property
+    def has_choice(self) -> bool:
+        first, *others = self.candidates
+        return bool(others) or any(len(slot.makers) > 1 for slot in first.slots)
+
+
+@dataclass(slots=True)
 class _Trouble:
     """For each movement or stay in the way: the longest overlap, and its claims that collide."""
 
     overlaps: dict[Holder, int] = field(default_factory=dict)
     claims: dict[Holder, list[Claim]] = field(default_factory=dict)
 
-    def add(self, found: Iterable[tuple[int, Held]]) -> None:
-        for overlap, held in found:
+    def add(self, overlaps: Iterable[tuple[int, Held]]) -> None:
+        for overlap, held in overlaps:
             opponent = held.holder
             self.overlaps[opponent] = max(self.overlaps.get(opponent, 0), overlap)
             self.claims.setdefault(opponent, []).append(held.what)
 
-    def add_working(self, occupancy: Occupancy, working: Working) -> None:
-        for holder in working.holders:
-            time, claims = working.timed_claims(holder)
-            self.add(occupancy.overlaps(claims, time, holder.days))
+    @staticmethod
+    def of(occupancy: Occupancy, working: Working) -> "_Trouble":
+        trouble = _Trouble()
+        trouble.add(occupancy.overlaps_of(working))
+        return trouble
 
     @property
     def weight(self) -> int:
@@ -46,8 +60,8 @@ def least_troubled(
 
     Computing a run is the costly part, so only paths that get round some opponent are tried.
     """
-    best, least, patience = current, _Trouble(), _PATIENCE
-    least.add_working(occupancy, current)
+    best, least = current, _Trouble.of(occupancy, current)
+    patience = _PATIENCE
     for arrangement in candidates:
         if not least.overlaps:
             break
@@ -55,12 +69,13 @@ def least_troubled(
             continue
         if _opponents_on_track(occupancy, arrangement, current) >= len(least.overlaps):
             continue
-        if (patience := patience - 1) < 0:
+        if not patience:
             break
+        patience -= 1
         choice = [_best_option(occupancy, arrangement, slot) for slot in arrangement.slots]
         if all(choice):
-            working, trouble = arrangement.working(list(filter(None, choice))), _Trouble()
-            trouble.add_working(occupancy, working)
+            working = arrangement.working([programme for programme in choice if programme])
+            trouble = _Trouble.of(occupancy, working)
             if trouble.weight < least.weight:
                 best, least, patience = working, trouble, _PATIENCE
     return best
@@ -68,27 +83,27 @@ def least_troubled(
 
 def swap_paths(
     occupancy: Occupancy,
-    first: tuple[Sequence[Arrangement], Working],
-    second: tuple[Sequence[Arrangement], Working],
+    first: PlacedGroup,
+    second: PlacedGroup,
     contested: Sequence[Held],
 ) -> tuple[Working, Working]:
     """Lets the first give way on the second's `contested` claims, and the second choose anew.
 
     Both are in the occupancy, and afterwards whichever pair is in less trouble.
     """
-    old = (first[1], second[1])
-    if not _can_avoid(first[0][0], [held.what for held in contested]):
+    old = (first.working, second.working)
+    if not _can_avoid(first.candidates[0], [held.what for held in contested]):
         return old
     stand_in = Working((), tuple(map(_as_stay, contested)))
     for working in old:
         occupancy.remove(working)
     occupancy.add(stand_in)
-    yielded = least_troubled(occupancy, *first)
+    yielded = least_troubled(occupancy, first.candidates, first.working)
     occupancy.remove(stand_in)
     best = old
     if yielded is not old[0]:
         occupancy.add(yielded)
-        new = (yielded, least_troubled(occupancy, *second))
+        new = (yielded, least_troubled(occupancy, second.candidates, second.working))
         occupancy.remove(yielded)
         best = min(old, new, key=lambda pair: _weight_of(occupancy, *pair))
     for working in best:
@@ -104,20 +119,21 @@ def _as_stay(held: Held) -> Stay:
 
 
 def _weight_of(occupancy: Occupancy, first: Working, second: Working) -> int:
-    troubles = (_Trouble(), _Trouble())
-    troubles[0].add_working(occupancy, first)
+    weight = _Trouble.of(occupancy, first).weight
     occupancy.add(first)
-    troubles[1].add_working(occupancy, second)
+    weight += _Trouble.of(occupancy, second).weight
     occupancy.remove(first)
-    return troubles[0].weight + troubles[1].weight
+    return weight
 
 
 def _can_avoid(arrangement: Arrangement, claims: Sequence[Claim]) -> bool:
     """Partners keep their own times, so for them any change of path may help."""
-    return len(arrangement.group.entries) > 1 or all(
-        any(slot.avoids(index, claims) for index in range(len(slot.makers)))
-        for slot in arrangement.slots
-    )
+    if len(arrangement.group.entries) > 1:
+        return True
+    for slot in arrangement.slots:
+        if not any(slot.avoids(index, claims) for index in range(len(slot.makers))):
+            return False
+    return True
 
 
 def _opponents_on_track(occupancy: Occupancy, arrangement: Arrangement, current: Working) -> int:
@@ -126,21 +142,23 @@ def _opponents_on_track(occupancy: Occupancy, arrangement: Arrangement, current:
     if track is None or arrangement.track == current.track:
         return 0
     trouble = _Trouble()
-    for stay in (stay for stay in current.stays if stay.track == current.track):
-        span = (current.time_of(stay.begin), current.time_of(stay.end))
-        claims = [Claim(resource, *span) for resource in track.resources if span[1] > span[0]]
-        trouble.add(occupancy.overlaps(claims, 0, stay.days))
+    for stay in current.stays:
+        start, end = current.time_of(stay.begin), current.time_of(stay.end)
+        if stay.track == current.track and end > start:
+            claims = [Claim(resource, start, end) for resource in track.resources]
+            trouble.add(occupancy.overlaps(claims, 0, stay.days))
     return len(trouble.overlaps)
 
 
 def _best_option(occupancy: Occupancy, arrangement: Arrangement, slot: Slot) -> Programme | None:
-    group, best, least = arrangement.group, None, _Trouble()
+    group = arrangement.group
+    best, least = None, _Trouble()
     time = time_of(group, slot.rows[0], slot.role)
     days = 0
     for row in slot.rows:
         days |= days_of(group, row, occupancy.calendar)
     for index in range(len(slot.makers)):
-        helps = best is None or any(slot.avoids(index, own) for own in least.claims.values())
+        helps = best is None or any(slot.avoids(index, claims) for claims in least.claims.values())
         if helps and (programme := slot.option(index)):
             trouble = _Trouble()
             for process, offset in programme.steps:

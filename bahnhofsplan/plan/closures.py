@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from bahnhofsplan.core.claims import Mode, Use
 from bahnhofsplan.plan.arrangements import Arrangement, Arranger
 from bahnhofsplan.plan.conflicts import Conflict
-from bahnhofsplan.plan.movements import Anchor, Holder, Stay, Working
+from bahnhofsplan.plan.movements import Anchor, Holder, Movement, Stay, Working
 from bahnhofsplan.plan.occupancy import Held, Occupancy
 from bahnhofsplan.station.station import Closure
 from bahnhofsplan.timetable.calendar import Calendar
@@ -27,6 +27,7 @@ class Displaced:
 
 
 def closure_working(closure: Closure, calendar: Calendar) -> Working:
+    """A stay with no movement."""
     stay = Stay(
         f"closure of {closure.name}",
         closure.name.name if closure.name.is_track else "",
@@ -50,39 +51,39 @@ def closed_sides(conflict: Conflict) -> Iterator[tuple[Closure, Held]]:
 
 def displaced(
     arranger: Arranger, occupancy: Occupancy, conflicts: tuple[Conflict, ...]
-) -> list[Displaced]:
-    found = []
+) -> Iterator[Displaced]:
+    """One for each conflict with a closure."""
     for conflict in conflicts:
         for closure, held in closed_sides(conflict):
-            own = held.working
-            group = arranger.group_of(own)
-            options = arranger.arrangements(group, any_track=True, any_path=True)
-            tracks = [
-                tuple(a.track for a in options if a.track and _is_clear(occupancy, a, own, trains))
-                for trains in (False, True)
-            ]
-            found.append(Displaced(closure, held.holder, conflict, *tracks))
-    return found
+            group = arranger.group_of(held.working)
+            open_tracks, free_tracks = [], []
+            for arrangement in arranger.arrangements(group, any_track=True, any_path=True):
+                if not arrangement.track:
+                    continue
+                if _is_clear(occupancy, arrangement, held.working, of_trains=False):
+                    open_tracks.append(arrangement.track)
+                if _is_clear(occupancy, arrangement, held.working, of_trains=True):
+                    free_tracks.append(arrangement.track)
+            yield Displaced(closure, held.holder, conflict, tuple(open_tracks), tuple(free_tracks))
 
 
 def _is_clear(
-    occupancy: Occupancy, arrangement: Arrangement, own: Working, of_trains: bool
+    occupancy: Occupancy, arrangement: Arrangement, placed: Working, *, of_trains: bool
 ) -> bool:
     """Whether some choice of paths avoids the closures and, if asked, the other trains too."""
 
-    def hindered(working: Working) -> list[Holder]:
-        return [
-            holder
-            for holder in working.holders
-            for _, other in occupancy.overlaps(working.claims_of(holder), 0, holder.days)
-            if other.working is not own and (of_trains or not other.working.movements)
-        ]
+    def hindered(working: Working) -> Iterator[Holder]:
+        for holder in working.holders:
+            for _, other in occupancy.overlaps(working.claims_of(holder), 0, holder.days):
+                is_closure = not other.working.movements
+                if other.working is not placed and (of_trains or is_closure):
+                    yield holder
 
     choice = [next(slot.options()) for slot in arrangement.slots]
     for index, slot in enumerate(arrangement.slots):
-        for choice[index] in slot.options():
-            processes = {process for process, _ in choice[index].steps}
+        for programme in slot.options():
+            choice[index] = programme
             stuck = hindered(arrangement.working(choice))
-            if not any(not isinstance(h, Stay) and h.process in processes for h in stuck):
+            if not any(isinstance(h, Movement) and h.process in programme.processes for h in stuck):
                 break
-    return not hindered(arrangement.working(choice))
+    return not any(hindered(arrangement.working(choice)))

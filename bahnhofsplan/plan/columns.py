@@ -8,6 +8,7 @@ from itertools import chain, count, product
 from string import ascii_lowercase
 
 from bahnhofsplan.core.errors import InputError
+from bahnhofsplan.core.text import natural
 from bahnhofsplan.dynamics.motion import RunError
 from bahnhofsplan.plan.movements import Working
 from bahnhofsplan.plan.plan import Plan
@@ -23,6 +24,8 @@ _KINDS = (ProcessKind.ARRIVAL, ProcessKind.DEPARTURE, ProcessKind.PASSING, Proce
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Column:
+    """The processes that share one path."""
+
     number: str
     processes: tuple[Process, ...]  # the declared ones first
 
@@ -84,14 +87,11 @@ class Columns:
 def columns_of(plan: Plan, candidate: Working | None = None) -> Columns:
     """Of the declared processes and the timetable's; with neither, of the station's paths."""
     processes = list(plan.book.declared.values())
-    processes += (m.process for w in plan.workings if w is not candidate for m in w.movements)
+    for working in plan.workings:
+        if working is not candidate:
+            processes += [movement.process for movement in working.movements]
     late = [movement.process for movement in candidate.movements] if candidate else []
     return Columns(plan.station, processes or _standard_processes(plan.book), late)
-
-
-def natural(text: str) -> tuple[tuple[int, str], ...]:
-    """A sort key that puts 2 before 10."""
-    return tuple((len(part) * part.isdigit(), part) for part in re.split(r"(\d+)", text))
 
 
 def _standard_processes(book: ProcessBook) -> list[Process]:
@@ -100,7 +100,11 @@ def _standard_processes(book: ProcessBook) -> list[Process]:
     Where no path joins a line and a track, each train route stands for a path.
     """
     paths = list(_line_paths(book))
-    routes = (r for r in book.station.routes.values() if (r.typed if r.shunting else not paths))
+    routes = []
+    for route in book.station.routes.values():
+        is_a_column = route.typed if route.shunting else not paths
+        if is_a_column:
+            routes.append(route)
     return [*paths, *_over_routes(book, routes)]
 
 
@@ -145,17 +149,17 @@ def _path_order(station: Station, process: Process) -> tuple[object, ...]:
 
 
 def _numbers(station: Station, groups: list[tuple[Process, ...]]) -> list[str]:
-    own: dict[int, str] = {}
+    numbers: dict[int, str] = {}
     taken: set[str] = set()
     for index, group in enumerate(groups):
         for name in _own_names(station, group):
             if name and name not in taken and len(name) <= _LONGEST_NUMBER:
-                own[index] = name
+                numbers[index] = name
                 taken.add(name)
                 break
     taken.update(station.processes)
     free = (str(number) for number in count(1) if str(number) not in taken)
-    return [own.get(index) or next(free) for index in range(len(groups))]
+    return [numbers.get(index) or next(free) for index in range(len(groups))]
 
 
 def _own_names(station: Station, group: tuple[Process, ...]) -> Iterator[str]:

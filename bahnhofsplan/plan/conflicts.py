@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 from bahnhofsplan.core.claims import Claim, rivals
-from bahnhofsplan.core.clock import DAY, SECOND
+from bahnhofsplan.core.clock import DAY, SECOND, format_clock, format_duration
 from bahnhofsplan.core.intervals import Interval, first_outside, united
 from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.core.shifts import forbidden_shifts
@@ -26,28 +27,37 @@ class Collision(NamedTuple):
     b: Held
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Conflict:
-    """`a` is there first. `start` lies within the day; a conflict may last past midnight."""
+    """Two rows, or a row and a closure, that need the same resources at once. In milliseconds."""
 
     number: int
     collisions: tuple[Collision, ...]  # in the order of time
     days: int  # a Calendar mask: the days on which it begins
 
+    def __repr__(self) -> str:
+        pair = f"{self.a.name!r} and {self.b.name!r}"
+        when = f"{format_clock(self.start)}, {format_duration(self.overlap)}"
+        return f"<Conflict {self.number}: {pair} at {when} on {self.resources[0]}>"
+
     @property
     def a(self) -> Holder:
+        """The movement or stay that is there first."""
         return self.collisions[0].a.holder
 
     @property
     def b(self) -> Holder:
+        """The one that comes upon it."""
         return self.collisions[0].b.holder
 
     @property
     def start(self) -> int:
+        """It lies within the day."""
         return self.collisions[0].start
 
     @property
     def end(self) -> int:
+        """It may lie past midnight."""
         return max(collision.end for collision in self.collisions)
 
     def days_touched(self, calendar: Calendar) -> int:
@@ -67,7 +77,10 @@ class Conflict:
         spans: defaultdict[Resource, list[Interval]] = defaultdict(list)
         for collision in self.collisions:
             spans[collision.resource].append((collision.start, collision.end))
-        return {r: max(end - start for start, end in united(own)) for r, own in spans.items()}
+        longest = {}
+        for resource, intervals in spans.items():
+            longest[resource] = max(end - start for start, end in united(intervals))
+        return longest
 
     @property
     def resources(self) -> tuple[Resource, ...]:
@@ -110,43 +123,52 @@ class Conflict:
 
 
 def _row_claims(working: Working, holder: Holder) -> list[Claim]:
-    own = (other for other in working.holders if other.entry is holder.entry)
-    return [claim for other in own for claim in working.claims_of(other)]
+    claims = []
+    for other in working.holders:
+        if other.entry is holder.entry:
+            claims += working.claims_of(other)
+    return claims
 
 
 def _row(holder: Holder) -> int:
+    """The same for the holders of one row, or of one closure."""
     return id(holder.closure if isinstance(holder, Stay) and holder.closure else holder.entry)
 
 
 def find_conflicts(occupancy: Occupancy) -> tuple[Conflict, ...]:
+    """One for each pair of rows, numbered in the order of time."""
     pairs: defaultdict[frozenset[int], list[tuple[Held, Held]]] = defaultdict(list)
     for one, other in occupancy.collisions():
         # One that begins before midnight is found again on that day's clock.
         if other.start >= 0 and (one.holder.entry or other.holder.entry):
             pairs[frozenset((_row(one.holder), _row(other.holder)))].append((one, other))
-    found = sorted((_gather(occupancy, own) for own in pairs.values()), key=_order)
-    return tuple(Conflict(number, *conflict) for number, conflict in enumerate(found, 1))
+    conflicts = [_conflict(occupancy.calendar, colliding) for colliding in pairs.values()]
+    conflicts.sort(key=lambda conflict: (conflict.start, conflict.a.name, conflict.b.name))
+    return tuple(replace(conflict, number=n) for n, conflict in enumerate(conflicts, 1))
 
 
-def _order(found: tuple[tuple[Collision, ...], int]) -> tuple[int, str, str]:
-    first = found[0][0]
-    return first.start, first.a.holder.name, first.b.holder.name
+def _conflict(calendar: Calendar, pairs: list[tuple[Held, Held]]) -> Conflict:
+    """Of two rows' colliding claims, the earlier of each pair first. It has no number yet."""
+    begin = _after_the_longest_pause([later.start for _, later in pairs])
 
+    def order(pair: tuple[Held, Held]) -> tuple[int, Resource, str]:
+        earlier, later = pair
+        return (later.start - begin) % DAY, later.what.resource, earlier.holder.name
 
-def _gather(
-    occupancy: Occupancy, pairs: list[tuple[Held, Held]]
-) -> tuple[tuple[Collision, ...], int]:
-    # Collisions on both sides of midnight are one conflict, which begins in the evening.
-    starts = sorted(other.start for _, other in pairs)
-    gaps = zip(starts, [starts[-1] - DAY, *starts], strict=False)
-    begin = max(gaps, key=lambda gap: gap[0] - gap[1])[0]
-    pairs.sort(key=lambda p: ((p[1].start - begin) % DAY, p[1].what.resource, p[0].holder.name))
-    first = _row(pairs[0][0].holder)
+    pairs = sorted(pairs, key=order)
+    first_row = _row(pairs[0][0].holder)
     collisions, days = [], 0
-    for one, other in pairs:
-        lap = int(other.start < begin)
-        span = (other.start + lap * DAY, min(one.end, other.end) + lap * DAY)
-        a, b = (one, other) if _row(one.holder) == first else (other, one)
-        collisions.append(Collision(one.what.resource, *span, a, b))
-        days |= occupancy.calendar.shift(one.days & other.days, -lap)
-    return tuple(collisions), days
+    for earlier, later in pairs:
+        lap = 1 if later.start < begin else 0
+        start, end = later.start + lap * DAY, min(earlier.end, later.end) + lap * DAY
+        a, b = (earlier, later) if _row(earlier.holder) == first_row else (later, earlier)
+        collisions.append(Collision(earlier.what.resource, start, end, a, b))
+        days |= calendar.shift(earlier.days & later.days, -lap)
+    return Conflict(0, tuple(collisions), days)
+
+
+def _after_the_longest_pause(starts: list[int]) -> int:
+    """Collisions on both sides of midnight are one conflict, which begins in the evening."""
+    starts = sorted(starts)
+    _, begin = max(pairwise([starts[-1] - DAY, *starts]), key=lambda pause: pause[1] - pause[0])
+    return begin

@@ -37,6 +37,8 @@ class DutyClash(NamedTuple):
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Duty:
+    """One person's day."""
+
     person: str
     signallers: int  # who share this work
     tasks: tuple[DutyTask, ...]  # in the order of time
@@ -46,15 +48,16 @@ class Duty:
 
     def load(self, time: int, days: int) -> int:
         """The working time in the quarter hour around `time`, on the busiest of these days."""
-        classes = {days: 0}
+        totals = {days: 0}  # by sets of days that have the same work
         for mask, work in self._quarters[time % DAY // QUARTER].items():
-            classes = {
-                part: total + more
-                for own, total in classes.items()
-                for part, more in ((own & mask, work), (own & ~mask, 0))
-                if part
-            }
-        return max(classes.values(), default=0)
+            divided = {}
+            for alike, total in totals.items():
+                if alike & mask:
+                    divided[alike & mask] = total + work
+                if alike & ~mask:
+                    divided[alike & ~mask] = total
+            totals = divided
+        return max(totals.values(), default=0)
 
 
 def find_duties(plan: Plan) -> tuple[Duty, ...]:
@@ -63,11 +66,13 @@ def find_duties(plan: Plan) -> tuple[Duty, ...]:
     for task in sorted(_tasks(plan), key=lambda task: (task.start, task.end)):
         tasks[task.action.person].append(task)
     duties = []
-    for person, own in sorted(tasks.items()):
+    for person, work in sorted(tasks.items()):
         box = plan.station.boxes.get(person)
-        hands = box.signallers if box else 1
-        clashes = tuple(_clashes(plan.calendar, own, hands))
-        duties.append(Duty(person, hands, tuple(own), clashes, _quarters(plan.calendar, own)))
+        signallers = box.signallers if box else 1
+        clashes = tuple(_clashes(plan.calendar, work, signallers))
+        duties.append(
+            Duty(person, signallers, tuple(work), clashes, _quarters(plan.calendar, work))
+        )
     return tuple(duties)
 
 
@@ -83,14 +88,17 @@ def _tasks(plan: Plan) -> Iterator[DutyTask]:
 
 
 def _clashes(calendar: Calendar, tasks: list[DutyTask], signallers: int) -> Iterator[DutyClash]:
-    busy = [(t, t.end - DAY, calendar.shift(t.days, 1)) for t in tasks if t.end > DAY]
+    # Tasks in hand, each with its end and days on today's clock; at first, those from yesterday.
+    busy = [
+        (task, task.end - DAY, calendar.shift(task.days, 1)) for task in tasks if task.end > DAY
+    ]
     for task in tasks:
-        busy = [entry for entry in busy if entry[1] > task.start]
-        others = [entry for entry in busy if not _same_train(entry[0], task)]
-        # Entry n holds the task's days on which at least n others are in hand.
+        busy = [(other, end, days) for other, end, days in busy if end > task.start]
+        others = [(other, end, days) for other, end, days in busy if not _same_train(other, task)]
+        # Item n holds the task's days on which at least n others are in hand.
         taken = [task.days] + [0] * min(signallers, len(others) + 1)
         for _, _, days in others:
-            taken[1:] = [own | fewer & days for fewer, own in pairwise(taken)]
+            taken[1:] = [as_many | (fewer & days) for fewer, as_many in pairwise(taken)]
         for other, end, days in others:
             if common := days & taken[-1]:
                 yield DutyClash(other, task, min(end, task.end) - task.start, common)

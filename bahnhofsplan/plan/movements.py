@@ -5,16 +5,23 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from bahnhofsplan.core.claims import Claim, Mode, Part
+from bahnhofsplan.core.clock import format_clock
 from bahnhofsplan.core.links import Link
 from bahnhofsplan.core.resources import Resource
+from bahnhofsplan.core.text import quantity
 from bahnhofsplan.plan.partners import Group
 from bahnhofsplan.processes.process import Process
 from bahnhofsplan.station.station import Closure
 from bahnhofsplan.timetable.entries import Entry
 
+# For each two parties that are partners, the lower first: the resources where they meet.
+Meetings = Mapping[tuple[int, int], frozenset[Resource]]
 
-@dataclass(frozen=True, slots=True, eq=False)
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Movement:
+    """A process at a clock time: an arrival, a departure, a passing run or a shunting leg."""
+
     entry: Entry
     process: Process
     time: int  # from the working's midnight; past one day after a turn across midnight
@@ -23,11 +30,18 @@ class Movement:
 
     @property
     def name(self) -> str:
+        """That of its timetable row."""
         return self.entry.name
 
     def claims(self) -> list[Claim]:
-        t = self.time
-        return [Claim(r, t + s, t + e, mode, part) for r, s, e, mode, part in self.process.claims]
+        """What it blocks, in milliseconds from midnight."""
+        return [
+            Claim(resource, self.time + start, self.time + end, mode, part)
+            for resource, start, end, mode, part in self.process.claims
+        ]
+
+    def __repr__(self) -> str:
+        return f"<Movement {self.name!r}: {self.process.kind} at {format_clock(self.time)}>"
 
 
 class Anchor(NamedTuple):
@@ -37,7 +51,7 @@ class Anchor(NamedTuple):
     offset: int = 0
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Stay:
     """Vehicles standing on a track, or a closure."""
 
@@ -53,31 +67,42 @@ class Stay:
     assumed: bool = False  # nothing brings the vehicles, or nothing takes them away
     sector: str = ""
 
+    def __repr__(self) -> str:
+        return (
+            f"<Stay {self.name!r} on track {self.track}>" if self.track else f"<Stay {self.name!r}>"
+        )
+
 
 Holder = Movement | Stay
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Working:
     """Rows that belong together (a train, with its partners), placed on paths and a track."""
 
     movements: tuple[Movement, ...]
     stays: tuple[Stay, ...] = ()
     links: tuple[Link, ...] = ()
-    # For each two parties that are partners, the lower first: the resources where they meet.
-    meetings: Mapping[tuple[int, int], frozenset[Resource]] = field(default_factory=dict)
+    meetings: Meetings = field(default_factory=dict)
     track: str = ""  # where its trains stop or pass, with the sector if any
     group: Group | None = None  # its rows; None for a closure
 
+    def __repr__(self) -> str:
+        return f"<Working of {self.holders[0].name!r}: {quantity(len(self.movements), 'movement')}>"
+
     def time_of(self, anchor: Anchor) -> int:
+        """On the working's clock."""
         base = 0 if anchor.movement is None else self.movements[anchor.movement].time
         return base + anchor.offset
 
     def claims_of(self, holder: Holder) -> list[Claim]:
+        """On the working's clock. A stay that ends before it begins claims nothing."""
         if isinstance(holder, Movement):
             return holder.claims()
         start, end = self.time_of(holder.begin), self.time_of(holder.end)
-        resources = holder.resources.items() if end > start else ()
+        if end <= start:
+            return []
+        resources = holder.resources.items()
         return [Claim(resource, start, end, mode, Part.TRACK) for resource, mode in resources]
 
     def timed_claims(self, holder: Holder) -> tuple[int, Sequence[Claim]]:
@@ -92,6 +117,7 @@ class Working:
 
     @property
     def entries(self) -> tuple[Entry, ...]:
+        """Its timetable rows, each once."""
         return tuple({id(m.entry): m.entry for m in self.movements}.values())
 
     def indexes_of(self, entry: Entry) -> tuple[int, ...]:

@@ -7,7 +7,8 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from bahnhofsplan.core.claims import Claim, compatible
-from bahnhofsplan.core.clock import DAY
+from bahnhofsplan.core.clock import DAY, format_clock
+from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.plan.movements import Holder, Working
 from bahnhofsplan.timetable.calendar import Calendar
 
@@ -31,6 +32,10 @@ class Held(NamedTuple):
         offset = self.lap * DAY
         return self.what._replace(start=self.start + offset, end=self.end + offset)
 
+    def __repr__(self) -> str:
+        span = f"{format_clock(self.start)} to {format_clock(self.end)}"
+        return f"<{self.holder.name!r} holds {self.what.resource} from {span}>"
+
 
 class _ResourceClaims:
     """The claims on one resource, in the order of their starts."""
@@ -53,42 +58,47 @@ def collide(one: Held, other: Held) -> bool:
 
 
 class Occupancy:
+    """The index that conflicts and windows are result in.
+
+    Its loops are the hottest of a check, so they read tuples by position.
+    """
+
     def __init__(self, calendar: Calendar, workings: Iterable[Working] = ()) -> None:
         self.calendar = calendar
-        self._rows: defaultdict[str, _ResourceClaims] = defaultdict(_ResourceClaims)
+        self._by_resource: defaultdict[Resource, _ResourceClaims] = defaultdict(_ResourceClaims)
         for working in workings:
             for held in self._on_the_clock(working):
-                self._rows[held.what.resource].held.append(held)
-        for row in self._rows.values():
-            row.held.sort(key=itemgetter(0))
-            row.starts = [held[0] for held in row.held]
-            row.longest = max([held[1] - held[0] for held in row.held])
+                self._by_resource[held.what.resource].held.append(held)
+        for claimed in self._by_resource.values():
+            claimed.held.sort(key=itemgetter(0))
+            claimed.starts = [held[0] for held in claimed.held]
+            claimed.longest = max([held[1] - held[0] for held in claimed.held])
 
     def add(self, working: Working) -> None:
         for held in self._on_the_clock(working):
-            row = self._rows[held.what.resource]
-            index = bisect_right(row.starts, held.start)
-            row.starts.insert(index, held.start)
-            row.held.insert(index, held)
-            row.longest = max(row.longest, held.end - held.start)
+            claimed = self._by_resource[held.what.resource]
+            index = bisect_right(claimed.starts, held.start)
+            claimed.starts.insert(index, held.start)
+            claimed.held.insert(index, held)
+            claimed.longest = max(claimed.longest, held.end - held.start)
 
     def remove(self, working: Working) -> None:
         for held in self._on_the_clock(working):
-            row = self._rows[held.what.resource]
-            index = bisect_left(row.starts, held.start)
-            while row.held[index].holder is not held.holder:
+            claimed = self._by_resource[held.what.resource]
+            index = bisect_left(claimed.starts, held.start)
+            while claimed.held[index].holder is not held.holder:
                 index += 1
-            del row.starts[index], row.held[index]
+            del claimed.starts[index], claimed.held[index]
 
     def collisions(self) -> Iterator[tuple[Held, Held]]:
         """Every colliding pair of claims, the earlier first, by one sweep along each resource."""
-        for row in self._rows.values():
-            starts, count = row.starts, len(row.starts)
-            for index, held in enumerate(row.held, 1):
+        for claimed in self._by_resource.values():
+            starts, count = claimed.starts, len(claimed.starts)
+            for index, held in enumerate(claimed.held, 1):
                 end = held[1]
                 while index < count and starts[index] < end:
-                    if collide(held, row.held[index]):
-                        yield held, row.held[index]
+                    if collide(held, claimed.held[index]):
+                        yield held, claimed.held[index]
                     index += 1
 
     def in_the_way(self, claim: Claim, days: int) -> Iterator[tuple[int, int, Held]]:
@@ -100,16 +110,17 @@ class Occupancy:
 
     def overlaps(self, claims: Iterable[Claim], time: int, days: int) -> list[tuple[int, Held]]:
         """What collides with a stranger's claims that count from `time`, and for how long."""
-        found = []
+        result = []
         for claim in claims:
             start, end = time + claim[1], time + claim[2]
             if start >= 0 and end <= DAY:
                 for other in self._hindering(claim, start, end, days):
-                    found.append((min(end, other.end) - max(start, other.start), other))
+                    result.append((min(end, other.end) - max(start, other.start), other))
             else:
-                for *span, other in self.in_the_way(claim._replace(start=start, end=end), days):
-                    found.append((min(end, span[1]) - max(start, span[0]), other))
-        return found
+                timed = claim._replace(start=start, end=end)
+                for since, until, other in self.in_the_way(timed, days):
+                    result.append((min(end, until) - max(start, since), other))
+        return result
 
     def overlaps_of(self, working: Working) -> Iterator[tuple[int, Held]]:
         """The same for all claims of a working."""
@@ -118,22 +129,25 @@ class Occupancy:
             yield from self.overlaps(claims, time, holder.days)
 
     def _hindering(self, claim: Claim, start: int, end: int, days: int) -> list[Held]:
-        row = self._rows.get(claim[0])
-        if row is None:
+        claimed = self._by_resource.get(claim[0])
+        if claimed is None:
             return []
-        first, last = bisect_right(row.starts, start - row.longest), bisect_left(row.starts, end)
+        first, last = (
+            bisect_right(claimed.starts, start - claimed.longest),
+            bisect_left(claimed.starts, end),
+        )
         if first >= last:
             return []
         mode = claim.mode
         return [
             held
-            for held in row.held[first:last]
+            for held in claimed.held[first:last]
             if held[1] > start and held[2] & days and not compatible(mode, held.what.mode)
         ]
 
     def _on_the_clock(self, working: Working) -> list[Held]:
         """A claim across midnight appears once for each day that it touches."""
-        found = []
+        result = []
         for holder in working.holders:
             time, claims = working.timed_claims(holder)
             days = holder.days
@@ -141,11 +155,11 @@ class Occupancy:
                 start, end = time + claim[1], time + claim[2]
                 if start >= 0 and end <= DAY:
                     # A day has over 100,000 of these, and Held(...) takes twice as long.
-                    found.append(_new(Held, (start, end, days, 0, claim, holder, working)))
+                    result.append(_new(Held, (start, end, days, 0, claim, holder, working)))
                     continue
                 for lap in range(start // DAY, (end - 1) // DAY + 1):
                     on, offset = self.calendar.shift(days, lap), lap * DAY
-                    found.append(
+                    result.append(
                         Held(start - offset, end - offset, on, lap, claim, holder, working)
                     )
-        return found
+        return result

@@ -16,14 +16,21 @@ from bahnhofsplan.timetable.calendar import Calendar
 from bahnhofsplan.timetable.entries import Entry, Timetable
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Unplaced:
+    """A row that the station cannot take, and why."""
+
     entry: Entry
     reason: Notice
 
+    def __repr__(self) -> str:
+        return f"<Unplaced {self.entry.name!r}>"
 
-@dataclass(frozen=True, eq=False)
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Plan:
+    """A timetable placed on a station, with its `conflicts`."""
+
     station: Station
     timetable: Timetable
     calendar: Calendar
@@ -32,12 +39,19 @@ class Plan:
     unplaced: tuple[Unplaced, ...] = ()
     warnings: tuple[Notice, ...] = ()
 
+    def __repr__(self) -> str:
+        return (
+            f"<Plan of {self.station.name!r}: {self.placed} placed, {len(self.unplaced)} unplaced>"
+        )
+
     @property
     def book(self) -> ProcessBook:
+        """The station's processes."""
         return self.arranger.book
 
     @cached_property
     def occupancy(self) -> Occupancy:
+        """Who holds each resource when."""
         return Occupancy(self.calendar, self.workings)
 
     def with_occupancy(self, occupancy: Occupancy) -> "Plan":
@@ -57,8 +71,10 @@ class Plan:
 
     @property
     def placed(self) -> int:
+        """How many of the timetable's rows have a place."""
         return len(self.timetable.entries) - len(self.unplaced)
 
     def movements(self) -> Iterator[Movement]:
+        """Those of all placed rows, train by train."""
         for working in self.workings:
             yield from working.movements

@@ -26,6 +26,8 @@ class Stand(NamedTuple):
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Programme:
+    """One way of doing an arrival, a departure, a passing run or a movement row."""
+
     steps: tuple[tuple[Process, int], ...]  # each process with its offset from the row's time
     stands: tuple[Stand, ...] = ()
     links: tuple[Link, ...] = ()  # between its steps

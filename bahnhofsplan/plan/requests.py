@@ -15,6 +15,8 @@ Spot = tuple[str, str]  # a track and a sector; the sector may be empty
 
 @dataclass(frozen=True, slots=True)
 class Request:
+    """What a train row asks of the station."""
+
     entry: Entry
     lines_in: tuple[str, ...]
     lines_out: tuple[str, ...]
@@ -37,11 +39,11 @@ class RequestReader:
         self._station = station
         self._lines = {name: (name,) for name in station.lines} | dict(station.neighbours)
         self._loose_lines = {packed(name): lines for name, lines in self._lines.items()}
-        self._spots: dict[str, Spot] = {
-            f"{name} {sector}": (name, sector)
-            for name, track in station.tracks.items()
-            for sector in track.sectors
-        } | {name: (name, "") for name in station.tracks}
+        self._spots: dict[str, Spot] = {}
+        for name, track in station.tracks.items():
+            for sector in track.sectors:
+                self._spots[f"{name} {sector}"] = (name, sector)
+        self._spots.update({name: (name, "") for name in station.tracks})
         self._loose_spots = {packed(name): spot for name, spot in self._spots.items()}
 
     def find_spot(self, text: str) -> Spot | None:

@@ -20,6 +20,8 @@ from bahnhofsplan.timetable.entries import Entry
 
 @dataclass(slots=True, eq=False)
 class Slot:
+    """The options for one part of a row. Their runs are computed only when they are asked for."""
+
     role: Role
     rows: tuple[int, ...]  # of the group; several if they run coupled
     makers: Sequence[Callable[[], Programme]]
@@ -46,14 +48,14 @@ class Slot:
         return not self.paths or all(path.avoids(claims) for path in self.paths[index])
 
     def fault(self, entry: Entry) -> UnplaceableError | None:
-        if next(self.options(), None) or not isinstance(error := self._made[0], RunError):
+        """Why the train cannot make the best run, if it can make none."""
+        if next(self.options(), None):
             return None
-        english = str(error)
-        return UnplaceableError(entry, english, "Der Zug kann die Fahrt nicht ausführen")
+        return UnplaceableError(entry, str(self._made[0]), "Der Zug kann die Fahrt nicht ausführen")
 
 
-class Came(NamedTuple):
-    """How the vehicles of a departing train came on to the track."""
+class Arrived(NamedTuple):
+    """How the vehicles of a departing train arrival on to the track."""
 
     path: Path
     length: float | None
@@ -61,7 +63,7 @@ class Came(NamedTuple):
     def reverses_into(self, onward: Path) -> bool:
         if onward.rightward is not None:
             return self.path.rightward == (not onward.rightward)
-        # A table has no directions, but a train that goes back where it came from has reversed.
+        # A table has no directions, but a train that goes back where it arrival from has reversed.
         entry, exit_ = self.path.routes[0].entry, onward.routes[-1].exit
         return bool(entry and exit_ and entry.line == exit_.line)
 
@@ -79,12 +81,12 @@ class SlotMaker:
     def arrival(self) -> Slot:
         paths = self._one_way(self._paths(inbound=True))
         makers = [partial(self._arrive, path) for path in paths]
-        return Slot(Role.ARRIVAL, self.rows, makers, paths[0].cost, list(zip(paths)))
+        return Slot(Role.ARRIVAL, self.rows, makers, paths[0].cost, [(path,) for path in paths])
 
-    def departure(self, came: Came | None) -> Slot:
+    def departure(self, arrival: Arrived | None) -> Slot:
         paths = self._paths(inbound=False)
-        makers = [partial(self._depart, path, came) for path in paths]
-        return Slot(Role.DEPARTURE, self.rows, makers, paths[0].cost, list(zip(paths, strict=True)))
+        makers = [partial(self._depart, path, arrival) for path in paths]
+        return Slot(Role.DEPARTURE, self.rows, makers, paths[0].cost, [(path,) for path in paths])
 
     def passing(self) -> Slot:
         """As an entry and an exit where the track has both; else straight from line to line."""
@@ -117,20 +119,18 @@ class SlotMaker:
     def _through(self) -> list[tuple[Path, ...]]:
         request = self.request
         wanted = "" if self.any_path else request.entry.route_in or request.entry.route_out
-        return [
-            (path,)
-            for lines in product(request.lines_in, request.lines_out)
-            for path in self.book.paths.through(*lines, self.spot[0])
-            if wanted in ("", path.id)
-        ]
+        paths: list[Path] = []
+        for line_in, line_out in product(request.lines_in, request.lines_out):
+            paths += self.book.paths.through(line_in, line_out, self.spot[0])
+        return [(path,) for path in paths if wanted in ("", path.id)]
 
     def _arrive(self, path: Path) -> Programme:
         return Programme.of(self.book.arrival(path, self.request.train, self._length(path)))
 
-    def _depart(self, path: Path, came: Came | None) -> Programme:
+    def _depart(self, path: Path, arrival: Arrived | None) -> Programme:
         length = self._length(path)
-        reverses = came is not None and came.reverses_into(path)
-        arrived = came is not None and length <= (came.length or length)
+        reverses = arrival is not None and arrival.reverses_into(path)
+        arrived = arrival is not None and length <= (arrival.length or length)
         train = self.request.train
         return Programme.of(
             self.book.departure(path, train, length, reverses=reverses, arrived=arrived)
@@ -154,32 +154,44 @@ class SlotMaker:
         return [path for path in paths if path.rightward == paths[0].rightward]
 
     def _paths(self, *, inbound: bool) -> list[Path]:
-        request, finder, (track, sector) = self.request, self.book.paths, self.spot
-        entry = request.entry
+        """Between the train's lines and its track, the best first; never empty."""
+        request, entry = self.request, self.request.entry
+        track, sector = self.spot
         lines = request.lines_in if inbound else request.lines_out
-        find = finder.arrivals if inbound else finder.departures
+        find = self.book.paths.arrivals if inbound else self.book.paths.departures
         whole = not entry.passes and self.book.station.tracks[track].is_taken_whole(
             request.length, freight=request.train.freight
         )
-        paths = [path for line in lines for path in find(line, track, sector, whole=whole)]
-        paths.sort(key=lambda path: path.cost)
+        paths: list[Path] = []
+        for line in lines:
+            paths += find(line, track, sector, whole=whole)
         if not paths:
-            names, ways = " or ".join(lines), ("from", "von") if inbound else ("to", "nach")
-            usable = [t for t in self.book.station.tracks if any(find(line, t) for line in lines)]
-            remedy = f"use track {', '.join(usable)}" if usable else "check the line's direction"
-            if self.book.station.differences:
-                remedy += ", or add the route to the table (see `bahnhofsplan routes`)"
-            if not inbound and finder.lacks_exit_signal(track):
-                remedy += ", or give the track an exit signal at the end that has none"
-            raise UnplaceableError(
-                entry,
-                f"track '{track}' has no path {ways[0]} {names}; {remedy}",
-                f"Gleis {track} hat keinen Fahrweg {ways[1]} {', '.join(lines)}",
-            )
-        wanted = "" if self.any_path else entry.route_in if inbound else entry.route_out
-        if wanted and not any(path.id == wanted for path in paths):
-            english = (
-                f"track '{track}' has no path '{wanted}'; {suggest(wanted, (p.id for p in paths))}"
-            )
-            raise UnplaceableError(entry, english, f"Gleis {track} hat keinen Fahrweg „{wanted}“")
-        return [path for path in paths if wanted in ("", path.id)]
+            raise self._no_path(lines, inbound=inbound)
+        paths.sort(key=lambda path: path.cost)
+        wanted = entry.route_in if inbound else entry.route_out
+        if self.any_path or not wanted:
+            return paths
+        if named := [path for path in paths if path.id == wanted]:
+            return named
+        remedy = suggest(wanted, (path.id for path in paths))
+        english = f"track '{track}' has no path '{wanted}'; {remedy}"
+        raise UnplaceableError(entry, english, f"Gleis {track} hat keinen Fahrweg „{wanted}“")
+
+    def _no_path(self, lines: Sequence[str], *, inbound: bool) -> UnplaceableError:
+        station, finder, track = self.book.station, self.book.paths, self.spot[0]
+        find = finder.arrivals if inbound else finder.departures
+        usable = []
+        for other in station.tracks:
+            if any(find(line, other) for line in lines):
+                usable.append(other)
+        remedy = f"use track {', '.join(usable)}" if usable else "check the line's direction"
+        if station.differences:
+            remedy += ", or add the route to the table (see `bahnhofsplan routes`)"
+        if not inbound and finder.lacks_exit_signal(track):
+            remedy += ", or give the track an exit signal at the end that has none"
+        english, german = ("from", "von") if inbound else ("to", "nach")
+        return UnplaceableError(
+            self.request.entry,
+            f"track '{track}' has no path {english} {' or '.join(lines)}; {remedy}",
+            f"Gleis {track} hat keinen Fahrweg {german} {', '.join(lines)}",
+        )

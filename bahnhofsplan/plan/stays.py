@@ -2,48 +2,113 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from bahnhofsplan.core.clock import DAY
-from bahnhofsplan.plan.lineup import Lineup
+from bahnhofsplan.plan.draft import Draft
 from bahnhofsplan.plan.movements import Anchor, Stay
 from bahnhofsplan.plan.partners import Bond
 from bahnhofsplan.station.station import ProcessKind, Station
 from bahnhofsplan.timetable.calendar import Calendar
 
-Moment = tuple[int, int]  # a movement, of so many days later
+
+class _DatedMovement(NamedTuple):
+    """A movement of the draft, as it runs `lap` days later."""
+
+    movement: int
+    lap: int = 0
+
+    def anchor(self, offset: int = 0) -> Anchor:
+        return Anchor(self.movement, self.lap * DAY + offset)
 
 
 @dataclass(frozen=True, slots=True)
 class StayFinder:
+    """Rows and movements are the draft's indexes."""
+
     station: Station
     calendar: Calendar
-    lineup: Lineup
+    draft: Draft
     bonds: Sequence[Bond]
 
     def stays_of(self, row: int) -> Iterator[Stay]:
-        lineup = self.lineup
-        entry, first, last = lineup.entries[row], lineup.first[row], lineup.last[row]
-        if lineup.starts(row) and lineup.process(first).kind is not ProcessKind.SHUNTING:
+        draft = self.draft
+        first, last = draft.first[row], draft.last[row]
+        if draft.starts(row) and draft.process(first).kind is not ProcessKind.SHUNTING:
             yield from self._before(row)
-        if lineup.stops(row):
-            yield self._stay(row, first, Anchor(first), self._leaving((last, 0)), lineup.days[row])
-        if lineup.ends(row):
+        if draft.stops(row):
+            end = self._leaving(_DatedMovement(last))
+            yield self._stay(row, first, Anchor(first), end, draft.days[row])
+        if draft.ends(row):
             yield from self._after(row)
-        if not entry.is_train:
-            yield from self._left_for_or_by(row)
+        if not draft.entries[row].is_train:
+            yield from self._wagons_without_their_train(row)
+
+    def _before(self, row: int) -> Iterator[Stay]:
+        """Since it was split off; or, on days on which nothing brings it, for an assumed time."""
+        draft = self.draft
+        first, open_days = draft.first[row], draft.days[row]
+        for giver, taker, lap, hands_on in self.bonds:
+            if not hands_on or taker != row:
+                continue
+            days = open_days & self.calendar.shift(draft.days[giver], lap)
+            open_days &= ~days
+            if days and (not draft.ends(giver) or self._splits_into_sectors(giver)):
+                # A portion that is split off stands there in its own right.
+                begin = Anchor(draft.handed_on(giver), -lap * DAY)
+                yield self._stay(row, first, begin, Anchor(first), days)
+        if open_days:
+            visits = [_DatedMovement(first), *self._visits(row, joining=False)]
+            begin = min(visits, key=self._time).anchor(-self.station.provision_time)
+            yield self._stay(row, first, begin, Anchor(first), open_days, assumed=True)
+
+    def _after(self, row: int) -> Iterator[Stay]:
+        """Until the last portion has left; only until the first, if each has its own sector."""
+        last, open_days = self.draft.last[row], self.draft.days[row]
+        process = self.draft.process(last)
+        begin = Anchor(last, process.duration)
+        takers = sorted(self._takers(row), key=lambda taker: self._time(taker[0]))
+        if not self._splits_into_sectors(row):
+            takers.reverse()
+        for leaving, its_days in takers:
+            if days := open_days & its_days:
+                open_days &= ~days
+                yield self._stay(row, last, begin, self._leaving(leaving), days)
+        if open_days and process.kind is not ProcessKind.SHUNTING:
+            visits = [_DatedMovement(last), *self._visits(row, joining=True)]
+            end = max(visits, key=self._time).anchor(self.station.removal_time)
+            yield self._stay(row, last, begin, end, open_days, assumed=True)
+
+    def _wagons_without_their_train(self, row: int) -> Iterator[Stay]:
+        """Those that a move brings before the train it meets is in, or fetches once it is out."""
+        draft = self.draft
+        for train, lap in self._met_by(row):
+            if not draft.entries[train].is_train:
+                continue
+            legs, tracks = draft.beside(row, train), draft.tracks(train)
+            days = draft.days[row] & self.calendar.shift(draft.days[train], -lap)
+
+            comes, brings = _DatedMovement(draft.first[train], lap), draft.movements[legs[-1]]
+            is_early = brings.time + brings.process.duration < self._time(comes)
+            if is_early and brings.process.to_track in tracks and not draft.starts(train):
+                begin = Anchor(legs[-1], brings.process.duration)
+                yield self._stay(row, comes.movement, begin, comes.anchor(), days)
+
+            goes, fetches = _DatedMovement(draft.last[train], lap), draft.movements[legs[0]]
+            is_late = self._time(goes) < fetches.time
+            if is_late and fetches.process.from_track in tracks and not draft.ends(train):
+                yield self._stay(row, goes.movement, goes.anchor(), Anchor(legs[0]), days)
 
     def _stay(
         self, row: int, at: int, begin: Anchor, end: Anchor, days: int, *, assumed: bool = False
     ) -> Stay:
         """On the track of movement `at`. A train that has grown meanwhile takes more of it."""
-        lineup = self.lineup
-        entry, process = lineup.entries[row], lineup.process(at)
+        entry, process = self.draft.entries[row], self.draft.process(at)
         track, resources = process.to_track or process.from_track, process.standing
-        onward = lineup.process(at if end.movement is None else end.movement)
-        if onward.kind is ProcessKind.DEPARTURE and not assumed and onward.from_track == track:
-            is_more = not onward.standing.keys() <= resources.keys()
-            resources = {**onward.standing, **resources} if is_more else resources
-        party = lineup.parties[row]
+        onward = self.draft.process(at if end.movement is None else end.movement)
+        leaves = onward.kind is ProcessKind.DEPARTURE and onward.from_track == track
+        if leaves and not assumed and not onward.standing.keys() <= resources.keys():
+            resources = {**onward.standing, **resources}
         return Stay(
             entry.name,
             track,
@@ -51,87 +116,41 @@ class StayFinder:
             begin,
             end,
             days,
-            party,
+            self.draft.parties[row],
             entry,
             assumed=assumed,
             sector=process.sector,
         )
 
-    def _leaving(self, moment: Moment) -> Anchor:
-        movement, lap = moment
-        return Anchor(movement, lap * DAY + self.lineup.process(movement).overhang_time)
+    def _leaving(self, departure: _DatedMovement) -> Anchor:
+        return departure.anchor(self.draft.process(departure.movement).overhang_time)
 
-    def _time(self, moment: Moment) -> int:
-        return self.lineup.movements[moment[0]].time + moment[1] * DAY
+    def _time(self, dated: _DatedMovement) -> int:
+        return self.draft.movements[dated.movement].time + dated.lap * DAY
 
-    def _visits(self, row: int, *, joining: bool) -> list[Moment]:
-        """The movements of those who meet a row and, if asked, of those who join it."""
-        return [
-            (movement, lap)
-            for first, second, own_lap, hands_on in self.bonds
-            for one, other, lap in ((first, second, own_lap), (second, first, -own_lap))
-            if one == row and (not hands_on or (joining and second == row))
-            for movement in (self.lineup.first[other], self.lineup.last[other])
-        ]
-
-    def _takers(self, row: int) -> list[tuple[Moment, int]]:
-        """When each row takes this one's vehicles on, and on which of this one's days."""
-        lineup = self.lineup
-        return [
-            ((lineup.taken_on(taker), lap), self.calendar.shift(lineup.days[taker], -lap))
-            for giver, taker, lap, hands_on in self.bonds
-            if hands_on and giver == row
-        ]
-
-    def _left_for_or_by(self, row: int) -> Iterator[Stay]:
-        """Wagons that a move brings before the train it meets is in, or fetches once it is out."""
-        lineup = self.lineup
-        for first, second, own_lap, hands_on in self.bonds:
-            train, lap = (second, own_lap) if first == row else (first, -own_lap)
-            if hands_on or row not in (first, second) or not lineup.entries[train].is_train:
+    def _met_by(self, row: int, *, joining: bool = False) -> Iterator[tuple[int, int]]:
+        """The rows that meet it and, if asked, those that join it; each with its lap."""
+        for bond in self.bonds:
+            if bond.hands_on and not (joining and bond.second == row):
                 continue
-            legs, tracks = lineup.beside(row, train), lineup.tracks(train)
-            comes, goes = (lineup.first[train], lap), (lineup.last[train], lap)
-            days = lineup.days[row] & self.calendar.shift(lineup.days[train], -lap)
-            brings, fetches = lineup.process(legs[-1]), lineup.process(legs[0])
-            is_early = self._time((legs[-1], 0)) + brings.duration < self._time(comes)
-            if is_early and brings.to_track in tracks and not lineup.starts(train):
-                begin = Anchor(legs[-1], brings.duration)
-                yield self._stay(row, comes[0], begin, Anchor(comes[0], lap * DAY), days)
-            is_late = self._time(goes) < self._time((legs[0], 0))
-            if is_late and fetches.from_track in tracks and not lineup.ends(train):
-                yield self._stay(row, goes[0], Anchor(goes[0], lap * DAY), Anchor(legs[0]), days)
+            for one, other, lap in bond.both_ways():
+                if one == row:
+                    yield other, lap
+
+    def _visits(self, row: int, *, joining: bool) -> Iterator[_DatedMovement]:
+        for other, lap in self._met_by(row, joining=joining):
+            yield _DatedMovement(self.draft.first[other], lap)
+            yield _DatedMovement(self.draft.last[other], lap)
+
+    def _takers(self, row: int) -> list[tuple[_DatedMovement, int]]:
+        """When each row takes this one's vehicles on, and on which of this one's days."""
+        takers = []
+        for giver, taker, lap, hands_on in self.bonds:
+            if hands_on and giver == row:
+                days = self.calendar.shift(self.draft.days[taker], -lap)
+                takers.append((_DatedMovement(self.draft.taken_on(taker), lap), days))
+        return takers
 
     def _splits_into_sectors(self, row: int) -> bool:
-        takers = self._takers(row)
-        return len(takers) > 1 and all(self.lineup.process(m).sector for (m, _), _ in takers)
-
-    def _after(self, row: int) -> Iterator[Stay]:
-        """Until the last portion has left; only until the first, if each has its own sector."""
-        last, open_days = self.lineup.last[row], self.lineup.days[row]
-        process = self.lineup.process(last)
-        begin = Anchor(last, process.duration)
-        takers = sorted(self._takers(row), key=lambda own: self._time(own[0]))
-        for moment, runs in takers if self._splits_into_sectors(row) else reversed(takers):
-            if days := open_days & runs:
-                open_days &= ~days
-                yield self._stay(row, last, begin, self._leaving(moment), days)
-        if open_days and process.kind is not ProcessKind.SHUNTING:
-            movement, lap = max([(last, 0), *self._visits(row, joining=True)], key=self._time)
-            end = Anchor(movement, lap * DAY + self.station.removal_time)
-            yield self._stay(row, last, begin, end, open_days, assumed=True)
-
-    def _before(self, row: int) -> Iterator[Stay]:
-        lineup = self.lineup
-        first, open_days = lineup.first[row], lineup.days[row]
-        for giver, _, lap, _ in (b for b in self.bonds if b.hands_on and b.second == row):
-            days = open_days & self.calendar.shift(lineup.days[giver], lap)
-            open_days &= ~days
-            if days and (not lineup.ends(giver) or self._splits_into_sectors(giver)):
-                # A portion that is split off stands there in its own right.
-                begin = Anchor(lineup.handed_on(giver), -lap * DAY)
-                yield self._stay(row, first, begin, Anchor(first), days)
-        if open_days:
-            movement, lap = min([(first, 0), *self._visits(row, joining=False)], key=self._time)
-            begin = Anchor(movement, lap * DAY - self.station.provision_time)
-            yield self._stay(row, first, begin, Anchor(first), open_days, assumed=True)
+        portions = [self.draft.process(leaving.movement) for leaving, _ in self._takers(row)]
+        return len(portions) > 1 and all(portion.sector for portion in portions)

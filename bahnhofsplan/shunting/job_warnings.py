@@ -8,7 +8,7 @@ from typing import NamedTuple
 from bahnhofsplan.core.clock import DAY
 from bahnhofsplan.core.errors import Notice
 from bahnhofsplan.plan.movements import Movement, Stay, Working
-from bahnhofsplan.plan.oddities import about
+from bahnhofsplan.plan.warnings import about
 from bahnhofsplan.processes.shunting_process import TOLERANCE
 from bahnhofsplan.shunting.itinerary import wagons_found
 from bahnhofsplan.shunting.schedule import Schedule

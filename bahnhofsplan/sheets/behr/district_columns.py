@@ -7,7 +7,8 @@ from typing import Literal, NamedTuple
 
 from bahnhofsplan.core.claims import Claim, Part
 from bahnhofsplan.core.resources import NO_RESOURCE, Resource, track_resource
-from bahnhofsplan.plan.columns import Column, Columns, natural
+from bahnhofsplan.core.text import natural
+from bahnhofsplan.plan.columns import Column, Columns
 from bahnhofsplan.plan.movements import Holder, Movement, Stay
 from bahnhofsplan.processes.process import Process
 from bahnhofsplan.sheets.behr.strips import Areas, Strips

@@ -9,7 +9,7 @@ from functools import partial
 from itertools import groupby
 from typing import NamedTuple
 
-from bahnhofsplan.plan.columns import natural
+from bahnhofsplan.core.text import natural
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.sheets.drawing.fonts import SMALLEST, shorten, text_width, wrap
 from bahnhofsplan.sheets.drawing.shapes import Bounds, Page, tag

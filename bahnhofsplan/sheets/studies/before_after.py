@@ -8,7 +8,7 @@ from bahnhofsplan.core.claims import Claim, Part
 from bahnhofsplan.core.clock import DAY, MINUTE, format_duration, format_short_clock
 from bahnhofsplan.core.intervals import unite
 from bahnhofsplan.core.resources import NO_RESOURCE, track_resource
-from bahnhofsplan.plan.columns import natural
+from bahnhofsplan.core.text import natural
 from bahnhofsplan.plan.movements import Holder, Stay, Working
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.sheets.drawing.fonts import shorten, text_width

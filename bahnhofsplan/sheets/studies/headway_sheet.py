@@ -8,7 +8,7 @@ from typing import NamedTuple
 from bahnhofsplan.core.clock import SECOND, ceil_to_second
 from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.core.shifts import Headway
-from bahnhofsplan.plan.columns import natural
+from bahnhofsplan.core.text import natural
 from bahnhofsplan.sheets.drawing.fonts import SMALLEST, shorten, text_width
 from bahnhofsplan.sheets.drawing.printed_table import Cursor
 from bahnhofsplan.sheets.drawing.shapes import Bounds, Page, tag

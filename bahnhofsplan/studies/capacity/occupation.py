@@ -9,7 +9,7 @@ from bahnhofsplan.core.claims import Use
 from bahnhofsplan.core.clock import DAY, HOUR, SECOND
 from bahnhofsplan.core.intervals import Interval, united
 from bahnhofsplan.core.resources import Resource
-from bahnhofsplan.plan.columns import natural
+from bahnhofsplan.core.text import natural
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.studies.capacity.compression import Compression, compress
 from bahnhofsplan.studies.capacity.order import Order, Succession, TimedMovement

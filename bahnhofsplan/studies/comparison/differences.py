@@ -8,7 +8,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from bahnhofsplan.core.clock import SECOND
-from bahnhofsplan.plan.columns import natural
+from bahnhofsplan.core.text import natural
 from bahnhofsplan.station.exclusions import excluding, exclusions, measured_paths
 from bahnhofsplan.station.layout import ENDS, Layout, Point, PointKind
 from bahnhofsplan.station.station import Closure, Station
