@@ -56,7 +56,7 @@ def plans_side_by_side(variants: Sequence[Variant], theme: Theme, heading: Headi
     return sheet
 
 
-class _Half(NamedTuple):
+class _HalfPage(NamedTuple):
     page: Page
     body: Bounds
 
@@ -75,7 +75,7 @@ class _Half(NamedTuple):
             yield _moved(shape, left, down if body.top - 1 <= _top(shape) <= body.bottom else 0)
 
 
-def _double_page(pair: Sequence[_Half | None], title: str, theme: Theme) -> Page:
+def _double_page(pair: Sequence[_HalfPage | None], title: str, theme: Theme) -> Page:
     page = Page(2 * theme.width, theme.height, title)
     origin = max(half.origin for half in pair if half)
     for side, half in enumerate(pair):
@@ -86,7 +86,7 @@ def _double_page(pair: Sequence[_Half | None], title: str, theme: Theme) -> Page
 
 def _halves(
     variant: Variant, spans: Sequence[Interval], theme: Theme, heading: Heading
-) -> dict[tuple[str, Interval], list[_Half]]:
+) -> dict[tuple[str, Interval], list[_HalfPage]]:
     """A variant's pages, by their sheet's title and their period."""
     named = replace(heading, variant=variant.name)
     columns = columns_of(variant.plan)
@@ -94,7 +94,7 @@ def _halves(
     for span in spans:
         selection = Selection(*span, variant.period.days, period_chosen=True)
         for sheet in dependency_plans(variant.plan, columns, theme, named, selection):
-            halves[sheet.title, span] = [_Half(page, sheet.body) for page in sheet.pages]
+            halves[sheet.title, span] = [_HalfPage(page, sheet.body) for page in sheet.pages]
     return halves
 
 
