@@ -106,10 +106,14 @@ from bahnhofsplan.processes.process import Process as Process
 from bahnhofsplan.sheets.drawing.sheet import Sheet as Sheet
 from bahnhofsplan.sheets.studies.report_sections import ReportSection as ReportSection
 from bahnhofsplan.shunting.shunting_list import ShuntingList as ShuntingList
-from bahnhofsplan.solver.changes import Change as Change
-from bahnhofsplan.solver.limits import SolverLimits as SolverLimits
-from bahnhofsplan.solver.solution import Culprit as Culprit, Solution as Solution
-from bahnhofsplan.solver.status import Progress as Progress, Status as Status
+from bahnhofsplan.solver.solution import (
+    Change as Change,
+    Culprit as Culprit,
+    Progress as Progress,
+    Solution as Solution,
+    SolverLimits as SolverLimits,
+    Status as Status,
+)
 from bahnhofsplan.station.routes import Route as Route
 from bahnhofsplan.station.station import (
     Difference as Difference,

@@ -45,24 +45,33 @@ def read_dzn(text: str) -> dict[str, Any]:
 
 
 class Instance:
-    """The file counts from 1 and in seconds."""
+    """A file's trains as the solver's tasks.
+
+    The file counts from 1 and in seconds. Its keys begin with t_ for trains, r_ for routes and b_
+    for the blocks of a route; `t_est` is a train's earliest start.
+    """
 
     def __init__(self, data: dict[str, Any]) -> None:
         self.data = data
         self.trains = range(data["nb_trains"])
         self._shapes: dict[tuple[Claim, ...], Shape] = {}
         # Long enough for the trains to run one after the other.
-        longest = [max(map(self._longest_time, self._routes(train))) for train in self.trains]
-        self.horizon = max(data["t_est"]) + sum(longest)
+        self.horizon = max(data["t_est"])
+        for train in self.trains:
+            self.horizon += max(map(self._longest_time, self._routes(train)))
 
     def problem(self) -> SolverProblem:
         tasks = tuple(self._task(train) for train in self.trains)
+        # The solver's clock goes round; so long a period keeps one round clear of the next.
         return SolverProblem(tasks, period=8 * self.horizon * SECOND, count_changes=False)
 
     def end_sum(self, outcome: Outcome) -> int | None:
+        """The published objective: the sum of the times at which the trains are done."""
         if not outcome.choices:
             return None
-        return sum(self._first_end(t) + outcome.choices[t].shifts[END] for t in self.trains)
+        return sum(
+            self._earliest_end(train) + outcome.choices[train].shifts[END] for train in self.trains
+        )
 
     def _routes(self, train: int) -> list[int]:
         return [route - 1 for route in self.data["t_routes"][train]]
@@ -71,44 +80,52 @@ class Instance:
         return range(self.data["r_block_start"][route] - 1, self.data["r_block_end"][route])
 
     def _longest_time(self, route: int) -> int:
-        steps = (
-            self.data["b_dur"][b] + self.data["b_start_offset"][b] for b in self._blocks(route)
-        )
-        longest = max(self.data["b_dur"][block] for block in self._blocks(route))
-        return int(sum(map(abs, steps)) + longest + self.data["r_dwell_min"][route] + 1)
+        """More than the route can take with its least dwell."""
+        durations, offsets = self.data["b_dur"], self.data["b_start_offset"]
+        blocks = self._blocks(route)
+        steps = sum(abs(durations[block] + offsets[block]) for block in blocks)
+        longest_block = max(durations[block] for block in blocks)
+        return int(steps + longest_block + self.data["r_dwell_min"][route] + 1)
+
+    def _stops(self, route: int) -> list[int]:
+        return [block for block in self._blocks(route) if self.data["b_stop"][block]]
 
     def _dwell(self, train: int, route: int) -> tuple[int, bool]:
         """The least dwell, and whether it may be longer."""
         kind = self.data["t_type"][train]
-        if kind == "origin" or not any(self.data["b_stop"][b] for b in self._blocks(route)):
+        if kind == "origin" or not self._stops(route):
             return 0, False
         return self.data["r_dwell_min"][route], kind != "vanish"
 
-    def _first_end(self, train: int) -> int:
-        times = (self.data["r_dur_min"][r] + self._dwell(train, r)[0] for r in self._routes(train))
-        return int(self.data["t_est"][train] + min(times))
+    def _earliest_end(self, train: int) -> int:
+        durations = []
+        for route in self._routes(train):
+            dwell, _ = self._dwell(train, route)
+            durations.append(self.data["r_dur_min"][route] + dwell)
+        return int(self.data["t_est"][train] + min(durations))
 
     def _task(self, train: int) -> Task:
-        latest = self.horizon - self.data["t_est"][train]
-        events = (Event(0, latest, weight=0), Event(0, latest, weight=1))
+        start = self.data["t_est"][train]
+        latest = self.horizon - start
+        events = (Event(0, latest, weight=0), Event(0, latest, weight=1))  # only the end counts
         alternatives = [self._alternative(train, route) for route in self._routes(train)]
-        time = self.data["t_est"][train] * SECOND
-        return Task(self.data["t_name"][train], time, events, lambda: alternatives)
+        return Task(self.data["t_name"][train], start * SECOND, events, lambda: alternatives)
 
     def _alternative(self, train: int, route: int) -> Alternative:
         start = self.data["t_est"][train]
-        onward = self._first_end(train) - self.data["r_dur_min"][route]  # start + dwell
+        # The blocks behind the stop count from here: start plus dwell, were it to end earliest.
+        onward = self._earliest_end(train) - self.data["r_dur_min"][route]
         dwell, may_wait = self._dwell(train, route)
-        lag = start + dwell - onward
-        links = tuple(lower_bounds([Link(START, END, lag, rigid=not may_wait)]))
-        pieces = self._pieces(train, route, start * SECOND, onward * SECOND)
-        return Alternative(((Option(pieces),),), links, source=route)
+        dwelling = Link(START, END, start + dwell - onward, rigid=not may_wait)
+        slot = (Option(self._pieces(train, route, start * SECOND, onward * SECOND)),)
+        return Alternative((slot,), tuple(lower_bounds([dwelling])), source=route)
 
     def _pieces(self, train: int, route: int, start: int, onward: int) -> tuple[Piece, ...]:
+        """The way in, the way out, and a stay for each block in which the train stops."""
         data, kind = self.data, self.data["t_type"][train]
         blocks = self._blocks(route)
-        last_stop = max((block for block in blocks if data["b_stop"][block]), default=blocks[-1])
-        before, after, stops = [], [], []
+        last_stop = max(self._stops(route), default=blocks[-1])
+        way_in, way_out, stays = [], [], []
         offset = 0
         for block in blocks:
             if block > blocks[0]:
@@ -117,19 +134,21 @@ class Instance:
             until = offset + data["b_dur"][block] * SECOND
             if data["b_stop"][block]:
                 begin, end = Moment(START, start + offset), Moment(END, onward + until)
-                if kind == "origin":
+                if kind == "origin":  # it stands there from the beginning
                     begin = Moment(None, min(data["t_est"]) * SECOND)
-                if kind == "dest":
+                if kind == "dest":  # it never leaves
                     end = Moment(None, 2 * self.horizon * SECOND)
-                stops.append(Piece(Shape.standing({edge: EXCLUSIVE}), begin, end))
+                stays.append(Piece(Shape.standing({edge: EXCLUSIVE}), begin, end))
+            elif block > last_stop:
+                way_out.append(Claim(edge, offset, until))
             else:
-                (after if block > last_stop else before).append(Claim(edge, offset, until))
-        entry, leave = Moment(START, start), Moment(END, onward)
-        queue = (str(data["b_edge"][blocks[0]]),)
+                way_in.append(Claim(edge, offset, until))
+        entering, leaving = Moment(START, start), Moment(END, onward)
+        entry_edge = str(data["b_edge"][blocks[0]])
         return (
-            Piece(self._shape(before), entry, entry, queues=queue),
-            Piece(self._shape(after), leave, leave),
-            *stops,
+            Piece(self._shape(way_in), entering, entering, queues=(entry_edge,)),
+            Piece(self._shape(way_out), leaving, leaving),
+            *stays,
         )
 
     def _shape(self, claims: list[Claim]) -> Shape:
@@ -137,6 +156,7 @@ class Instance:
 
 
 def solve_file(file: Path, seconds: float) -> dict[str, object]:
+    """The end sum, the status, a lower bound on the end sum, and the seconds taken."""
     budget = Budget(seconds)
     instance = Instance(read_dzn(file.read_text(encoding="utf-8")))
     outcome = search(instance.problem(), budget)

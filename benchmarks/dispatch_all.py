@@ -21,15 +21,17 @@ def main() -> None:
     arguments = parser.parse_args()
     with (arguments.folder / "best.csv").open(encoding="utf-8") as file:
         rows = [row for row in csv.DictReader(file) if arguments.only in row["data_file"]]
-    gaps, proven = [], 0
+    gaps = []
+    proven = 0
     for row in rows:
         result = solve_file(arguments.folder / "data" / row["data_file"], arguments.seconds)
-        best, found = int(row["v_end_sum"]), result["end_sum"]
-        gaps.append(100 * (found - best) / best if isinstance(found, int) else 100)
-        proven += result["status"] == "optimal"
+        published, end_sum = int(row["v_end_sum"]), result["end_sum"]
+        gaps.append(100 * (end_sum - published) / published if isinstance(end_sum, int) else 100)
+        if result["status"] == "optimal":
+            proven += 1
         print(
-            f"{row['data_file']}  published {best:>7}  found {found!s:>7}  {gaps[-1]:+.3f} %"
-            f"  {result['status']:<8}  {result['seconds']:>5} s",
+            f"{row['data_file']}  published {published:>7}  found {end_sum!s:>7}"
+            f"  {gaps[-1]:+.3f} %  {result['status']:<8}  {result['seconds']:>5} s",
             flush=True,
         )
     summary = {

@@ -15,11 +15,7 @@ from bahnhofsplan.formats.timetable.timetable_file import find_timetable, parse_
 from bahnhofsplan.formats.timetable.timetable_writer import revised_timetable, timetable_csv
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.solver.budget import Budget
-from bahnhofsplan.solver.changes import Change
-from bahnhofsplan.solver.limits import SolverLimits
-from bahnhofsplan.solver.solution import Solution
-from bahnhofsplan.solver.status import Listener, Status
-from bahnhofsplan.solver.verification import verified
+from bahnhofsplan.solver.solution import Change, Listener, Solution, SolverLimits, Status
 from bahnhofsplan.timetable.entries import Entry
 
 
@@ -27,7 +23,7 @@ class NoTimetableError(InputError, ValueError):
     """A solution without a timetable cannot be written."""
 
 
-@dataclass(frozen=True, slots=True, init=False)
+@dataclass(frozen=True, slots=True, init=False, repr=False)
 class Limits(SolverLimits):
     """What the solver may do. A row's own `max_later` and `max_earlier` go before these.
 
@@ -67,7 +63,7 @@ def solve(
 
     `progress` is called with a Progress now and then. Ctrl-C keeps the best so far.
     """
-    from bahnhofsplan.solver.proposal import propose
+    from bahnhofsplan.solver.proposal import propose, verified
 
     time_limit = inf if seconds == inf else read_duration(seconds, "--time-limit") / SECOND
     proposal, rows = propose(plan, limits or Limits(), Budget(time_limit), progress)

@@ -12,6 +12,8 @@ class OutOfTimeError(Exception):
 
 
 class Budget:
+    """The seconds that a search may take, and the work that it has done."""
+
     def __init__(self, seconds: float) -> None:
         self.seconds = seconds
         self.work = 0.0  # in CP-SAT's deterministic seconds
@@ -21,15 +23,19 @@ class Budget:
     def elapsed(self) -> float:
         return monotonic() - self._began
 
-    def part(self, seconds: float) -> "Budget":
+    def share(self, seconds: float) -> "Budget":
         """On the same clock, but ending after at most so many seconds from now."""
-        part = copy(self)
-        part.seconds = min(self.seconds, self.elapsed + seconds)
-        return part
+        share = copy(self)
+        share.seconds = min(self.seconds, self.elapsed + seconds)
+        return share
 
     def remaining(self) -> float:
-        """The seconds left; raises if there are none."""
+        """The seconds left; raises OutOfTimeError if there are none."""
         left = self.seconds - self.elapsed
         if left <= 0:
             raise OutOfTimeError
         return left
+
+    def check(self) -> None:
+        """Raises OutOfTimeError once the time is up."""
+        self.remaining()

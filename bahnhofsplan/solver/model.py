@@ -1,31 +1,34 @@
-"""The CP-SAT model: some tasks are free, and whatever is on the timeline stays as it is."""
+"""The CP-SAT model: some tasks are free, and whatever is booked stays as it is."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from itertools import chain, combinations
 from typing import NamedTuple
 
 from ortools.sat.python import cp_model
 
 from bahnhofsplan.core.clock import SECOND
-from bahnhofsplan.solver import spacing
-from bahnhofsplan.solver.avoidance import avoid, shift_of
+from bahnhofsplan.core.links import Link
 from bahnhofsplan.solver.bookings import Bookings
 from bahnhofsplan.solver.budget import Budget
-from bahnhofsplan.solver.cp_sat import run
 from bahnhofsplan.solver.objective import Objective
 from bahnhofsplan.solver.problem import Alternative, Choice, Option, Piece
-from bahnhofsplan.solver.separation import ModelPiece, Place, Separation
-from bahnhofsplan.solver.spacing import Ranges
+from bahnhofsplan.solver.separation import ModelPiece, PiecePosition, Separation, shift_of
+from bahnhofsplan.solver.spacing import Ranges, narrowed
+
+_WORK_PER_CONSTRAINT = 2e-5  # building and loading, in deterministic seconds
+_CONSTRAINTS_TO_START = 200  # starting CP-SAT is as much work as so many constraints
+_NO_LP, _SIMPLE_LP, _FULL_LP = 0, 1, 2  # CP-SAT's linearization levels
 
 
-class Free(NamedTuple):
+class FreeTask(NamedTuple):
     """A task that the model may place, in these alternatives and within these ranges."""
 
     task: int
     alternatives: Sequence[Alternative]
     ranges: Ranges
-    hint: Choice | None = None
+    hint: Choice | None = None  # where the search begins
     optional: bool = False  # may be left out, at a cost above all else
 
 
@@ -35,38 +38,38 @@ class ModelResult(NamedTuple):
     bound: int = 0  # no solution costs less
 
 
-class _Offered(NamedTuple):
+class _ModelAlternative(NamedTuple):
+    """An alternative and its options, each with the variable that says whether it is chosen."""
+
     alternative: Alternative
     chosen: cp_model.IntVar
     slots: list[list[tuple[Option, cp_model.IntVar]]]
 
 
 class Model:
-    def __init__(self, timeline: Bookings, free: Sequence[Free], budget: Budget) -> None:
-        self._timeline, self._problem, self._free = timeline, timeline.problem, free
+    """Places some free tasks, all at once, among the booked ones."""
+
+    def __init__(self, bookings: Bookings, free_tasks: Sequence[FreeTask], budget: Budget) -> None:
+        self._problem = bookings.problem
         self._budget = budget
         self._model = cp_model.CpModel()
+        # These three go by the task's number.
         self._shifts: dict[int, list[cp_model.IntVar]] = {}
-        self._offered: dict[int, list[_Offered]] = defaultdict(list)
-        self._held: dict[int, list[ModelPiece]] = defaultdict(list)
-        self._separation = Separation(self._problem, self._model, self._shifts)
+        self._alternatives: dict[int, list[_ModelAlternative]] = defaultdict(list)
+        self._pieces: dict[int, list[ModelPiece]] = defaultdict(list)
+        self._separation = Separation(bookings, self._model, self._shifts)
         self._objective = Objective(self._model, self._problem.count_changes)
-        for each in free:
-            self._add_task(each)
-        for one, other in combinations([each.task for each in free], 2):
-            budget.remaining()
-            self._separation.keep_apart(self._held[one], self._held[other])
-            self._separation.keep_order(self._held[one], self._held[other])
-        self._separation.finish(dict(self._certain_places()))
-
-    def _certain_places(self) -> Iterator[tuple[Place, int]]:
-        """The places at which some piece holds in every solution, with their number of pieces."""
-        for task in (free.task for free in self._free if not free.optional):
-            certain = Counter(held.place for held in self._held[task] if held.holds is held.chosen)
-            for place, count in certain.items():
-                slots = (offer.slots[place[1] : place[1] + 1] for offer in self._offered[task])
-                if count == sum(len(own[0]) if own else 1 for own in slots):
-                    yield place, count
+        for free in free_tasks:
+            self._add_task(free)
+        for one, other in combinations(free_tasks, 2):
+            budget.check()
+            self._separation.keep_apart(self._pieces[one.task], self._pieces[other.task])
+            self._separation.keep_order(self._pieces[one.task], self._pieces[other.task])
+        piece_counts: dict[PiecePosition, int] = {}
+        for free in free_tasks:
+            if not free.optional:
+                piece_counts |= self._always_held(free.task)
+        self._separation.finish(piece_counts)
 
     def solve(
         self, effort: float, any_solution: bool = False, full_lp: bool = False
@@ -74,29 +77,50 @@ class Model:
         """Searches for `effort` deterministic seconds at most."""
         if not any_solution:
             self._objective.minimize()
-        linearization = 2 if full_lp else int(self._objective.needs_lp)
-        solver, status = run(self._model, self._budget, effort, linearization)
+        linearization = _SIMPLE_LP if self._objective.needs_lp else _NO_LP
+        if full_lp:
+            linearization = _FULL_LP
+        solver, status = _run_cp_sat(self._model, self._budget, effort, linearization)
         if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-            return ModelResult(None, status == cp_model.INFEASIBLE)
+            return ModelResult(None, proven=status == cp_model.INFEASIBLE)
         bound = self._objective.as_cost(solver.best_objective_bound)
-        return ModelResult(dict(self._read(solver)), status == cp_model.OPTIMAL, bound)
+        return ModelResult(self._read_choices(solver), status == cp_model.OPTIMAL, bound)
 
-    def _read(self, solver: cp_model.CpSolver) -> Iterator[tuple[int, Choice]]:
-        for task, offers in self._offered.items():
-            for alternative, chosen, slots in offers:
+    def _read_choices(self, solver: cp_model.CpSolver) -> dict[int, Choice]:
+        choices = {}
+        for index, alternatives in self._alternatives.items():
+            task = self._problem.tasks[index]
+            shifts = [solver.value(shift) for shift in self._shifts[index]]
+            for alternative, chosen, slots in alternatives:
                 if solver.boolean_value(chosen):
-                    options = [o for slot in slots for o, on in slot if solver.boolean_value(on)]
-                    shifts = [solver.value(shift) for shift in self._shifts[task]]
-                    owner = self._problem.tasks[task]
-                    yield task, self._problem.choose(owner, alternative, options, shifts)
+                    options = [
+                        option for option, flag in chain(*slots) if solver.boolean_value(flag)
+                    ]
+                    choices[index] = self._problem.choose(task, alternative, options, shifts)
+        return choices
 
-    def _flag(self, hint: bool | None = None) -> cp_model.IntVar:
+    def _always_held(self, task: int) -> dict[PiecePosition, int]:
+        """The positions at which some piece holds in every solution, with how many there are."""
+        never_empty = Counter(
+            free.position for free in self._pieces[task] if free.holds is free.chosen
+        )
+        counts = {}
+        for position, count in never_empty.items():
+            ways = 0
+            for _, _, slots in self._alternatives[task]:
+                # An alternative that lacks the slot is one more way, with no piece there.
+                ways += len(slots[position.slot]) if position.slot < len(slots) else 1
+            if count == ways:
+                counts[position] = count
+        return counts
+
+    def _new_flag(self, hint: bool | None = None) -> cp_model.IntVar:
         flag = self._model.new_bool_var("")
         if hint is not None:
             self._model.add_hint(flag, hint)
         return flag
 
-    def _add_task(self, free: Free) -> None:
+    def _add_task(self, free: FreeTask) -> None:
         model = self._model
         shifts = [model.new_int_var(low, high, "") for low, high in zip(*free.ranges, strict=True)]
         self._shifts[free.task] = shifts
@@ -106,75 +130,124 @@ class Model:
         events = self._problem.tasks[free.task].events
         self._objective.add_task(events, shifts, free.ranges, free.alternatives)
         for alternative in free.alternatives:
-            if ranges := spacing.narrowed(free.ranges, alternative.links):
+            if ranges := narrowed(free.ranges, alternative.links):
                 self._add_alternative(free, alternative, ranges)
-        offers = self._offered[free.task]
-        chosen = [offer.chosen for offer in offers]
+        flags = [chosen for _, chosen, _ in self._alternatives[free.task]]
         if free.optional:
-            chosen.append(left_out := self._flag(free.hint is None))
-            self._objective.add_absence(left_out)
-        model.add_exactly_one(chosen)
-        for link in dict.fromkeys(link for offer in offers for link in offer.alternative.links):
-            within = [offer.chosen for offer in offers if link in offer.alternative.links]
-            is_common = len(within) == len(offers)
-            for condition in [[]] if is_common else [[flag] for flag in within]:
-                model.add(shifts[link.after] - shifts[link.before] >= link.least).only_enforce_if(
-                    condition
-                )
+            is_left_out = self._new_flag(hint=free.hint is None)
+            self._objective.add_absence(is_left_out)
+            flags.append(is_left_out)
+        model.add_exactly_one(flags)
+        self._add_links(free.task)
 
-    def _add_alternative(self, free: Free, alternative: Alternative, ranges: Ranges) -> None:
+    def _add_links(self, task: int) -> None:
+        """A link holds where its alternative is chosen; always, if all alternatives have it."""
+        shifts, alternatives = self._shifts[task], self._alternatives[task]
+        flags_by_link: defaultdict[Link, list[cp_model.IntVar]] = defaultdict(list)
+        for alternative, chosen, _ in alternatives:
+            for link in dict.fromkeys(alternative.links):
+                flags_by_link[link].append(chosen)
+        for link, flags in flags_by_link.items():
+            is_kept = shifts[link.after] - shifts[link.before] >= link.least
+            if len(flags) == len(alternatives):
+                self._model.add(is_kept)
+            else:
+                for flag in flags:
+                    self._model.add(is_kept).only_enforce_if(flag)
+
+    def _add_alternative(self, free: FreeTask, alternative: Alternative, ranges: Ranges) -> None:
         hinted = free.hint.options if free.hint else ()
-        is_hinted = bool(hinted) and hinted[0] in alternative.slots[0]
-        chosen = self._flag(is_hinted)
-        slots: list[list[tuple[Option, cp_model.IntVar]]] = []
-        held: list[ModelPiece] = []
+        chosen = self._new_flag(hint=bool(hinted) and hinted[0] in alternative.slots[0])
+        slots = []
+        pieces: list[ModelPiece] = []
         for number, options in enumerate(alternative.slots):
-            slots.append([])
+            with_room = []
             for option in options:
-                flag = chosen if len(options) == 1 else self._flag(option in hinted)
-                pieces = self._add_option(free.task, number, option, flag, ranges)
-                held += pieces or ()
-                if pieces is not None:
-                    slots[-1].append((option, flag))
+                flag = chosen if len(options) == 1 else self._new_flag(hint=option in hinted)
+                option_pieces = self._add_option(free.task, number, option, flag, ranges)
+                if option_pieces is not None:
+                    pieces += option_pieces
+                    with_room.append((option, flag))
             if len(options) > 1:
-                self._model.add_exactly_one([~chosen, *(flag for _, flag in slots[-1])])
+                self._model.add_exactly_one([~chosen, *(flag for _, flag in with_room)])
+            slots.append(with_room)
         self._objective.add_changes(alternative.changes, chosen)
-        for option, flag in chain.from_iterable(slots):
+        for option, flag in chain(*slots):
             self._objective.add_changes(option.changes, flag)
-        self._offered[free.task].append(_Offered(alternative, chosen, slots))
-        self._held[free.task] += held
+        self._alternatives[free.task].append(_ModelAlternative(alternative, chosen, slots))
+        self._pieces[free.task] += pieces
         if alternative.excuses:
-            self._separation.keep_from_itself(held, alternative.excuses)
+            self._separation.keep_from_itself(pieces, alternative.excuses)
 
     def _add_option(
         self, task: int, slot: int, option: Option, chosen: cp_model.IntVar, ranges: Ranges
     ) -> list[ModelPiece] | None:
         """None if the option has no room."""
-        held = []
-        for position, piece in enumerate(option.pieces):
-            holds = self._holding(task, piece, chosen, ranges)
-            each = ModelPiece(
-                piece, (task, slot, position), chosen, holds, ranges, ranges.reach(piece)
-            )
-            if not avoid(self._model, self._timeline, each, self._shifts[task]):
+        pieces = []
+        for number, piece in enumerate(option.pieces):
+            position = PiecePosition(task, slot, number)
+            holds = self._holds(task, piece, chosen, ranges)
+            free = ModelPiece(piece, position, chosen, holds, ranges, ranges.reach(piece))
+            if not self._separation.keep_clear_of_bookings(free):
                 self._model.add_bool_or([~chosen])
                 return None
-            held.append(each)
-        return held
+            pieces.append(free)
+        return pieces
 
-    def _holding(
+    def _holds(
         self, task: int, piece: Piece, chosen: cp_model.IntVar, ranges: Ranges
     ) -> cp_model.IntVar:
-        """A stay claims nothing if it ends before it begins."""
-        length = piece.end.time - piece.begin.time + piece.shape.longest
+        """Whether the piece claims anything. A stay does not if it ends before it begins."""
+        planned_length = piece.end.time - piece.begin.time + piece.shape.longest
         if piece.begin.event == piece.end.event:
-            return chosen if length > 0 or not piece.shape.claims else self._model.new_constant(0)
-        if piece.end.at(ranges.low) - piece.begin.at(ranges.high) + piece.shape.longest > 0:
+            if planned_length > 0 or not piece.shape.claims:
+                return chosen
+            return self._model.new_constant(0)
+        least_length = piece.end.at(ranges.low) - piece.begin.at(ranges.high) + piece.shape.longest
+        if least_length > 0:
             return chosen
-        holds = self._flag()
+        holds = self._new_flag()
         shifts = self._shifts[task]
         growth = shift_of(piece.end, shifts) - shift_of(piece.begin, shifts)
-        self._model.add(growth <= -length // SECOND).only_enforce_if([chosen, ~holds])
-        self._model.add(growth > -length // SECOND).only_enforce_if(holds)
+        empty_up_to = -planned_length // SECOND
+        self._model.add(growth <= empty_up_to).only_enforce_if([chosen, ~holds])
+        self._model.add(growth > empty_up_to).only_enforce_if(holds)
         self._model.add_implication(holds, chosen)
         return holds
+
+
+def _run_cp_sat(
+    model: cp_model.CpModel, budget: Budget, effort: float, linearization: int
+) -> tuple[cp_model.CpSolver, cp_model.CpSolverStatus]:
+    """With the same result on every machine. The work is counted in the budget."""
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = 1  # more would make the result depend on their timing
+    solver.parameters.max_deterministic_time = effort
+    solver.parameters.max_time_in_seconds = budget.remaining()
+    solver.parameters.catch_sigint_signal = False
+    solver.parameters.linearization_level = linearization
+    solver.parameters.cp_model_probing_level = 0
+    solver.parameters.symmetry_level = 0
+    solver.parameters.max_presolve_iterations = 1
+    status = _solve_interruptibly(solver, model)
+    size = len(model.proto.constraints)
+    budget.work += solver.deterministic_time + (size + _CONSTRAINTS_TO_START) * _WORK_PER_CONSTRAINT
+    if status == cp_model.MODEL_INVALID:
+        raise ValueError(model.validate())
+    return solver, status
+
+
+def _solve_interruptibly(
+    solver: cp_model.CpSolver, model: cp_model.CpModel
+) -> cp_model.CpSolverStatus:
+    """Solves in a thread, so that Ctrl-C gets through at once."""
+    with ThreadPoolExecutor(1) as pool:
+        running = pool.submit(solver.solve, model)
+        try:
+            while not wait([running], 0.2).done:
+                pass
+        finally:
+            while not running.done():
+                solver.stop_search()
+                wait([running], 0.05)
+        return running.result()

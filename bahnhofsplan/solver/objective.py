@@ -1,7 +1,7 @@
 """What the model minimises: tasks left out, then the weighted shift, then the changes."""
 
 from collections.abc import Sequence
-from math import ceil, inf
+from math import ceil
 
 from ortools.sat.python import cp_model
 
@@ -10,13 +10,18 @@ from bahnhofsplan.solver.spacing import Ranges
 
 
 class Objective:
+    """Gathers the three kinds of term, and weighs each above the most that the next can come to."""
+
     def __init__(self, model: cp_model.CpModel, count_changes: bool) -> None:
-        self._model, self._count_changes = model, count_changes
+        self._model = model
+        self._count_changes = count_changes
         self._absences: list[cp_model.LinearExpr] = []
         self._seconds: list[cp_model.LinearExpr] = []
         self._changes: list[cp_model.LinearExpr] = []
-        self._most_seconds = self._most_changes = 0
-        self.needs_lp = False  # it slows the search, but nothing else bounds waits that may shrink
+        self._most_seconds = 0
+        self._most_changes = 0
+        # The linear relaxation slows the search, but nothing else bounds waits that may shrink.
+        self.needs_lp = False
 
     def add_task(
         self,
@@ -27,31 +32,33 @@ class Objective:
     ) -> None:
         low, high = ranges
         for index, event in enumerate(events):
-            own: cp_model.LinearExpr = shifts[index]
-            least, most = low[index], high[index]
-            if event.since is not None:
-                own = shifts[index] - shifts[event.since]
-                least, most = least - high[event.since], most - low[event.since]
-                # Waits that can only grow add up to the last leg's shift, which is easy to bound.
-                if _least_between(alternatives, event.since, index) >= 0:
-                    least = 0
-                self.needs_lp |= least < 0
-            self._add_shift(own, least, most, event.weight)
+            if event.since is None:
+                self._add_shift(shifts[index], low[index], high[index], event.weight)
+                continue
+            least = low[index] - high[event.since]
+            most = high[index] - low[event.since]
+            # Waits that can only grow add up to the last leg's shift, which is easy to bound.
+            if _can_only_grow(alternatives, event.since, index):
+                least = 0
+            if least < 0:
+                self.needs_lp = True
+            self._add_shift(shifts[index] - shifts[event.since], least, most, event.weight)
         if self._count_changes:
             self._most_changes += max(map(_most_changes, alternatives), default=0)
 
     def _add_shift(self, shift: cp_model.LinearExpr, least: int, most: int, weight: int) -> None:
-        size, most = shift, max(most, -least)
+        greatest_size = max(most, -least)
+        size = shift
         if least < 0:
-            size = self._model.new_int_var(0, most, "")
+            size = self._model.new_int_var(0, greatest_size, "")
             self._model.add_abs_equality(size, shift)
         self._seconds.append(weight * size)
-        self._most_seconds += weight * most
-        if self._count_changes and most:
-            moved = self._model.new_bool_var("")
-            self._model.add(size <= 0).only_enforce_if(~moved)
-            self._model.add(size >= 1).only_enforce_if(moved)
-            self._changes.append(moved)
+        self._most_seconds += weight * greatest_size
+        if self._count_changes and greatest_size:
+            is_shifted = self._model.new_bool_var("")
+            self._model.add(size <= 0).only_enforce_if(~is_shifted)
+            self._model.add(size >= 1).only_enforce_if(is_shifted)
+            self._changes.append(is_shifted)
             self._most_changes += 1
 
     def add_changes(self, count: int, chosen: cp_model.IntVar) -> None:
@@ -62,10 +69,10 @@ class Objective:
         self._absences.append(is_left_out)
 
     def minimize(self) -> None:
-        scale = self._most_changes + 1
-        penalty = (self._most_seconds + 1) * scale
+        per_second = self._most_changes + 1
+        per_absence = (self._most_seconds + 1) * per_second
         self._model.minimize(
-            penalty * sum(self._absences) + scale * sum(self._seconds) + sum(self._changes)
+            per_absence * sum(self._absences) + per_second * sum(self._seconds) + sum(self._changes)
         )
 
     def as_cost(self, bound: float) -> int:
@@ -74,12 +81,19 @@ class Objective:
         return seconds * SHIFT_COST + changes
 
 
-def _least_between(alternatives: Sequence[Alternative], before: int, after: int) -> float:
-    links = (
-        [link.least for link in own.links if link[:2] == (before, after)] for own in alternatives
-    )
-    return min((max(own, default=-inf) for own in links), default=-inf)
+def _can_only_grow(alternatives: Sequence[Alternative], before: int, after: int) -> bool:
+    """Whether in every alternative the one event shifts at least as much as the one before."""
+    for alternative in alternatives:
+        if not any(
+            link.before == before and link.after == after and link.least >= 0
+            for link in alternative.links
+        ):
+            return False
+    return bool(alternatives)
 
 
 def _most_changes(alternative: Alternative) -> int:
-    return alternative.changes + sum(max(o.changes for o in slot) for slot in alternative.slots)
+    changes = alternative.changes
+    for slot in alternative.slots:
+        changes += max(option.changes for option in slot)
+    return changes

@@ -1,15 +1,18 @@
-"""The search: a quick first timetable, then improvement and proof by turns."""
+"""The search: a quick first timetable, then improvement and proof by turns.
+
+Work and effort are counted in CP-SAT's deterministic seconds; see `budget`.
+"""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import inf
 
+from bahnhofsplan.core.clock import SECOND
 from bahnhofsplan.solver.budget import Budget, OutOfTimeError
-from bahnhofsplan.solver.problem import SHIFT_COST, Choice, SolverProblem
-from bahnhofsplan.solver.refutation import Refutation
-from bahnhofsplan.solver.rolling import Rolling
-from bahnhofsplan.solver.status import Listener, Progress, Status
-from bahnhofsplan.solver.subproblems import Subproblems
+from bahnhofsplan.solver.improvement import Improver
+from bahnhofsplan.solver.problem import SHIFT_COST, Choice, SolverProblem, total_cost
+from bahnhofsplan.solver.proof import CulpritSearch, Proof
+from bahnhofsplan.solver.solution import Listener, Progress, Status
 
 _BETWEEN_REPORTS = 0.1  # seconds
 _SHARE_OF_PROBES = 0.2  # of all work, while a task has no place
@@ -17,13 +20,19 @@ _FIRST_EFFORT = 0.25
 _FIRST_CREDIT = 0.001  # for each task
 _SHARE_OF_PROOF, _SHARE_WHEN_STUCK = 0.25, 0.5  # of the work on improvement
 
+_MOST_BUFFER = 3600  # seconds; trains further apart than this do not affect each other
+_FIRST_BUFFER_STEP = 8  # seconds
+_SHARE_OF_ONE_BUFFER, _SHARE_OF_ALL_BUFFERS = 0.2, 0.7  # of the time limit
+
 
 @dataclass(frozen=True, slots=True)
 class Outcome:
+    """What a search has found, in terms of tasks."""
+
     status: Status
     choices: Mapping[int, Choice] = field(default_factory=dict)  # by task; all of them, or none
     weighted_shift: int = 0
-    bound: int = 0
+    bound: int = 0  # no timetable has less weighted shift
     culprits: tuple[int, ...] = ()  # tasks that cannot all hold, or else that found no place
     interrupted: bool = False
 
@@ -40,17 +49,56 @@ def search(
     start: Mapping[int, Choice] | None = None,
 ) -> Outcome:
     """The best that the time allows. Ctrl-C ends the search as the time limit does."""
-    run = _Search(problem, budget, listener, start or {})
+    searcher = _Search(problem, budget, listener, start or {})
     try:
-        run.run(any_solution)
+        searcher.run(any_solution)
     except OutOfTimeError:
         pass
     except KeyboardInterrupt:
-        return run.outcome(interrupted=True)
-    return run.outcome(interrupted=False)
+        return searcher.outcome(interrupted=True)
+    return searcher.outcome(interrupted=False)
+
+
+def search_widest_buffer(
+    problem: SolverProblem, budget: Budget, listener: Listener | None
+) -> tuple[Outcome, int, bool]:
+    """Makes the smallest buffer as large as it can be, and then the shift as small.
+
+    Returns the outcome, the buffer that it keeps, and whether no whole second more is possible.
+    """
+    best = search(problem, budget, listener, any_solution=True)
+    buffer = problem.buffer
+    if not best.is_solved or best.interrupted:
+        return best, buffer, False
+    # In seconds: steps that double, until halving the rest is the shorter step.
+    enough, too_much = buffer // SECOND, _MOST_BUFFER + 1
+    step = _FIRST_BUFFER_STEP
+    is_proven = True
+    while enough + 1 < too_much:
+        if budget.elapsed > budget.seconds * _SHARE_OF_ALL_BUFFERS:
+            is_proven = False
+            break
+        tried = min(enough + step, (enough + too_much) // 2)
+        wider = replace(problem, buffer=tried * SECOND)
+        share = budget.share(budget.seconds * _SHARE_OF_ONE_BUFFER)
+        outcome = search(wider, share, listener, any_solution=True)
+        if outcome.is_solved:
+            best = outcome
+            buffer = wider.buffer
+            enough = tried
+            step *= 2
+        else:
+            too_much = tried
+            is_proven = outcome.status is Status.INFEASIBLE
+        if outcome.interrupted:
+            return replace(best, interrupted=True), buffer, False
+    final = search(replace(problem, buffer=buffer), budget, listener, start=best.choices)
+    return final, buffer, is_proven
 
 
 class _Search:
+    """Shares the work out among improvement, proof and the search for culprits."""
+
     def __init__(
         self,
         problem: SolverProblem,
@@ -58,13 +106,16 @@ class _Search:
         listener: Listener | None,
         start: Mapping[int, Choice],
     ) -> None:
-        self._problem, self._budget, self._listener = problem, budget, listener
-        self._parts = Subproblems(problem, budget)
-        self._refutation = Refutation(problem, budget)
-        self._rolling = Rolling(problem, budget, self._report, start)
-        self._bound, self._next_report = 0, 0.0
-        self._effort = _FIRST_EFFORT  # that the proof may spend on one part
-        self._probed = 0.0  # the work spent on probes
+        self._problem = problem
+        self._budget = budget
+        self._listener = listener
+        self._proof = Proof(problem, budget)
+        self._culprits = CulpritSearch(problem, budget)
+        self._improver = Improver(problem, budget, self._report, start)
+        self._bound = 0
+        self._next_report = 0.0
+        self._effort = _FIRST_EFFORT  # that the proof may spend on one subproblem
+        self._work_on_probes = 0.0
         # The work that the proof may do before improvement has its turn.
         self._credit = max(_FIRST_EFFORT, _FIRST_CREDIT * len(problem.tasks))
 
@@ -73,73 +124,84 @@ class _Search:
 
         If the hasty one is incomplete, there may be none at all, which is often quick to prove.
         """
-        self._rolling.start()
-        while self._rolling.missing and self._credit > 0 and self._prove():
+        self._improver.start()
+        while self._improver.missing and self._credit > 0 and self._prove():
             if self._is_done(any_solution):
                 break
         if not self._is_done(any_solution):
             self._start_carefully()
         while not self._is_done(any_solution):
-            if self._probe():
-                continue
-            if self._credit > 0 and self._prove():
-                continue
-            if self._credit > self._effort or not self._improve():
-                self._effort, self._credit = self._effort * 2, max(self._credit, _FIRST_EFFORT)
-        self._refutation.narrow()
+            self._take_a_turn()
+        self._culprits.narrow()
 
     def _start_carefully(self) -> None:
-        careful = Rolling(self._problem, self._budget, self._report, {})
+        careful = Improver(self._problem, self._budget, self._report, {})
         try:
             careful.start(mend=True)
         except (OutOfTimeError, KeyboardInterrupt):
             # Placing the rest hastily takes a moment, and saves the work done so far.
-            careful = Rolling(self._problem, Budget(inf), lambda: None, careful.best)
+            careful = Improver(self._problem, Budget(inf), lambda: None, careful.best)
             careful.start()
             raise
         finally:
-            self._rolling = min(careful, self._rolling, key=lambda own: own.standing)
+            if careful.score <= self._improver.score:
+                self._improver = careful
+
+    def _take_a_turn(self) -> None:
+        """Each of `_probe`, `_prove` and `_improve` says whether it found anything to do."""
+        if self._probe():
+            return
+        if self._credit > 0 and self._prove():
+            return
+        if self._credit <= self._effort and self._improve():
+            return
+        # The proof has credit that it cannot use, or nothing is left to improve: let it try harder.
+        self._effort *= 2
+        self._credit = max(self._credit, _FIRST_EFFORT)
 
     def _probe(self) -> bool:
-        work = self._budget.work
-        if self._probed > work * _SHARE_OF_PROBES:
+        work_before = self._budget.work
+        if self._work_on_probes > work_before * _SHARE_OF_PROBES:
             return False
-        is_busy = self._refutation.probe(self._rolling.missing)
-        self._probed += self._budget.work - work
-        return is_busy
+        was_busy = self._culprits.probe(self._improver.missing)
+        self._work_on_probes += self._budget.work - work_before
+        return was_busy
 
     def _prove(self) -> bool:
-        work = self._budget.work
-        is_busy = self._parts.advance(self._rolling.best, self._effort)
-        self._credit -= self._budget.work - work
-        self._bound, self._refutation.impossible = self._parts.bound, self._parts.impossible
-        return is_busy
+        work_before = self._budget.work
+        was_busy = self._proof.advance(self._improver.best, self._effort)
+        self._credit -= self._budget.work - work_before
+        self._bound = self._proof.bound
+        self._culprits.impossible = self._proof.impossible
+        return was_busy
 
     def _improve(self) -> bool:
-        work = self._budget.work
-        is_busy = self._rolling.step(self._parts.is_settled)
-        share = _SHARE_WHEN_STUCK if self._rolling.is_stuck else _SHARE_OF_PROOF
-        self._credit += (self._budget.work - work) * share
-        return is_busy
+        work_before = self._budget.work
+        was_busy = self._improver.step(self._proof.is_settled)
+        share = _SHARE_WHEN_STUCK if self._improver.is_stuck else _SHARE_OF_PROOF
+        self._credit += (self._budget.work - work_before) * share
+        return was_busy
 
     def outcome(self, interrupted: bool) -> Outcome:
-        if self._refutation.impossible:
-            return Outcome(Status.INFEASIBLE, culprits=tuple(self._refutation.impossible))
-        choices = self._parts.optimum or self._rolling.best
+        if self._culprits.impossible:
+            return Outcome(Status.INFEASIBLE, culprits=tuple(self._culprits.impossible))
+        optimum = self._proof.optimum
+        choices = optimum or self._improver.best
         if len(choices) < len(self._problem.tasks):
-            missing = () if interrupted else tuple(self._rolling.missing)
+            missing = () if interrupted else tuple(self._improver.missing)
             return Outcome(Status.UNKNOWN, culprits=missing, interrupted=interrupted)
-        cost = sum(choice.cost for choice in choices.values())
-        bound = cost if choices is not self._rolling.best else self._bound
+        cost = total_cost(choices.values())
+        bound = cost if optimum else self._bound
         status = Status.OPTIMAL if cost == bound else Status.FEASIBLE
         return Outcome(status, choices, cost // SHIFT_COST, bound // SHIFT_COST, (), interrupted)
 
     def _is_done(self, any_solution: bool) -> bool:
-        missing, cost = self._rolling.standing
+        """If not, this is also where the clock is read and progress is reported."""
+        missing, cost = self._improver.score
         is_good_enough = not missing and (any_solution or cost == self._bound)
-        if is_good_enough or self._refutation.impossible or self._parts.optimum is not None:
+        if is_good_enough or self._culprits.impossible or self._proof.optimum is not None:
             return True
-        self._budget.remaining()
+        self._budget.check()
         self._report()
         return False
 
@@ -147,7 +209,7 @@ class _Search:
         elapsed = self._budget.elapsed
         if self._listener and elapsed >= self._next_report:
             self._next_report = elapsed + _BETWEEN_REPORTS
-            missing, cost = self._rolling.standing
+            missing, cost = self._improver.score
             self._listener(
                 Progress(elapsed, missing, cost // SHIFT_COST, self._bound // SHIFT_COST)
             )

@@ -25,21 +25,27 @@ class Ranges(NamedTuple):
     low: list[int]
     high: list[int]
 
-    def reach(self, piece: Piece) -> tuple[int, int]:
+    def reach(self, piece: Piece) -> Interval:
         """The time within which all claims of the piece lie."""
         shape = piece.shape
         return piece.begin.at(self.low) + shape.start, piece.end.at(self.high) + shape.end
 
 
-def ranges_of(task: Task, budget: int | None = None) -> Ranges:
-    """The task's limits, narrowed to what a cost of at most `budget` can pay for."""
-    low, high = [e.earliest for e in task.events], [e.latest for e in task.events]
-    for index, event in enumerate(task.events):
-        if budget is not None and event.weight:
-            most = budget // SHIFT_COST // event.weight
-            since = event.since
-            low[index] = max(low[index], (0 if since is None else low[since]) - most)
-            high[index] = min(high[index], (0 if since is None else high[since]) + most)
+def ranges_of(task: Task, most_cost: int | None = None) -> Ranges:
+    """The task's limits, narrowed to the shifts that cost no more than `most_cost`."""
+    low: list[int] = []
+    high: list[int] = []
+    for event in task.events:
+        earliest, latest = event.earliest, event.latest
+        if most_cost is not None and event.weight:
+            affordable = most_cost // SHIFT_COST // event.weight
+            base_low = base_high = 0
+            if event.since is not None:
+                base_low, base_high = low[event.since], high[event.since]
+            earliest = max(earliest, base_low - affordable)
+            latest = min(latest, base_high + affordable)
+        low.append(earliest)
+        high.append(latest)
     return Ranges(low, high)
 
 
@@ -47,7 +53,7 @@ def follow_links(shifts: list[int], links: Sequence[Link], high: Sequence[int]) 
     """Raises the shifts until all links hold. False if that takes one past its limit."""
     for _ in range(len(shifts) + 1):
         settled = True
-        for before, after, least, _, _ in links:
+        for before, after, least, _, _ in links:  # unpacked, as this is a hot loop
             if shifts[after] < shifts[before] + least:
                 shifts[after] = shifts[before] + least
                 settled = False
@@ -58,17 +64,26 @@ def follow_links(shifts: list[int], links: Sequence[Link], high: Sequence[int]) 
 
 def narrowed(ranges: Ranges, links: Sequence[Link]) -> Ranges | None:
     """The shifts that the links leave possible, if any."""
-    low, mirrored = list(ranges.low), [-most for most in ranges.high]
+    low = list(ranges.low)
     if not follow_links(low, links, ranges.high):
         return None
+    # Lowering the greatest shifts is raising their negatives along the reversed links.
+    negated_high = _negated(ranges.high)
     backwards = [Link(link.after, link.before, link.least) for link in links]
-    follow_links(mirrored, backwards, [-least for least in low])
-    return Ranges(low, [-most for most in mirrored])
+    follow_links(negated_high, backwards, _negated(low))
+    return Ranges(low, _negated(negated_high))
+
+
+def _negated(shifts: list[int]) -> list[int]:
+    return [-shift for shift in shifts]
 
 
 def forbidden_distances(one: Shape, other: Shape, buffer: int) -> list[Interval]:
-    """Open intervals. Two pieces miss each other if, for each of them, the other begins at least
-    its upper end after the one ends, or ends at most its lower end after the one begins."""
+    """The open intervals of distances at which two pieces of these shapes collide.
+
+    The pieces miss each other if, for each interval, the other begins at least its upper end after
+    the one ends, or ends at most its lower end after the one begins.
+    """
     forbidden = one.forbidden.get((other, buffer))
     if forbidden is None:
         are_apart = one.by_resource.keys().isdisjoint(other.by_resource)
@@ -84,17 +99,19 @@ def own_forbidden_distances(
     same_day = not days_apart
     if same_day and one.party == other.party:
         return []
-    rivals = rivals_in(one.shape.claims, other.shape.by_resource)
-    counted = ((a, b) for a, b in rivals if not excuses(one, a, other, b, same_day))
-    return _as_intervals(counted, buffer)
+    unexcused = []
+    for claim, rival in rivals_in(one.shape.claims, other.shape.by_resource):
+        if not excuses(one, claim, other, rival, same_day):
+            unexcused.append((claim, rival))
+    return _as_intervals(unexcused, buffer)
 
 
-def days_apart(
-    problem: SolverProblem, one: tuple[int, int], other: tuple[int, int], margin: int
-) -> range:
-    """By how many periods the span `other` must be moved to come within `margin` of `one`."""
-    first = (one[0] - margin - other[1]) // problem.period + 1
-    return range(first, -((other[0] - margin - one[1]) // problem.period))
+def days_apart(problem: SolverProblem, one: Interval, other: Interval) -> range:
+    """By how many periods the span `other` must be moved to come within the buffer of `one`."""
+    (start, end), (other_start, other_end) = one, other
+    first = (start - problem.buffer - other_end) // problem.period + 1
+    beyond_last = -((other_start - problem.buffer - end) // problem.period)
+    return range(first, beyond_last)
 
 
 def share_a_day(problem: SolverProblem, one: Piece, other: Piece, days_apart: int) -> bool:
@@ -114,19 +131,21 @@ def own_collision(
 ) -> tuple[Piece, int] | None:
     """If a task is in its own way: the later piece, and the seconds that it must give way."""
     fixed = Ranges(list(shifts), list(shifts))
-    held = [piece for piece in pieces if not piece.is_empty(shifts)]
-    for one, other in combinations_with_replacement(held, 2):
-        for days in days_apart(problem, fixed.reach(one), fixed.reach(other), problem.buffer):
+    claiming = [piece for piece in pieces if not piece.is_empty(shifts)]
+    for one, other in combinations_with_replacement(claiming, 2):
+        for days in days_apart(problem, fixed.reach(one), fixed.reach(other)):
             if not share_a_day(problem, one, other, days):
                 continue
             offset = days * problem.period
             for low, high in own_forbidden_distances(one, other, excuses, days, problem.buffer):
-                other_lacks = high - (other.begin.at(shifts) + offset - one.end.at(shifts))
-                one_lacks = (other.end.at(shifts) + offset - one.begin.at(shifts)) - low
-                if min(other_lacks, one_lacks) > 0:
-                    is_later = other.begin.time + offset >= one.begin.time
-                    piece, lack = (other, other_lacks) if is_later else (one, one_lacks)
-                    return piece, whole_seconds(lack)
+                # By how much each would have to wait in order to follow the other.
+                other_wait = high - (other.begin.at(shifts) + offset - one.end.at(shifts))
+                one_wait = (other.end.at(shifts) + offset - one.begin.at(shifts)) - low
+                if other_wait <= 0 or one_wait <= 0:
+                    continue
+                if other.begin.time + offset >= one.begin.time:
+                    return other, whole_seconds(other_wait)
+                return one, whole_seconds(one_wait)
     return None
 
 

@@ -5,7 +5,7 @@ import pytest
 from bahnhofsplan.api.loading import load_plan
 from bahnhofsplan.api.solving import Limits, solve
 from bahnhofsplan.core.clock import SECOND
-from bahnhofsplan.solver.latent import with_latent_stays
+from bahnhofsplan.solver.partner_rules import with_possible_stays
 from tests.solver.stations import NEUSTADT
 
 HEADING = "name,from,arrival,track,departure,to,time,becomes,pinned,route_in\n"
@@ -75,5 +75,5 @@ def test_a_portion_holds_the_track_whichever_of_the_two_leaves_last(station_fold
         "RB 3,,,1,10:10,West,,,,",
     ]
     plan = load_plan(station_folder(NEUSTADT, HEADING + "\n".join(rows)))
-    working = with_latent_stays(plan.workings[0])
+    working = with_possible_stays(plan.workings[0])
     assert {working.movements[stay.end.movement].name for stay in working.stays} == {"RB 2", "RB 3"}

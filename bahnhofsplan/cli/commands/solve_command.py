@@ -12,8 +12,7 @@ from bahnhofsplan.core.clock import SECOND, format_duration, format_short_clock
 from bahnhofsplan.core.errors import Place, refuse
 
 if TYPE_CHECKING:
-    from bahnhofsplan.solver.solution import Solution
-    from bahnhofsplan.solver.status import Listener, Progress
+    from bahnhofsplan.solver.solution import Listener, Progress, Solution
 
 _CULPRITS_SHOWN = 20
 
