@@ -1,6 +1,5 @@
 """Turns what was read into the files of a station folder, and replaces none of the user's."""
 
-import itertools
 from collections import Counter
 from pathlib import Path
 
@@ -22,8 +21,8 @@ from bahnhofsplan.importers.trains.timetabling import (
 )
 from bahnhofsplan.importers.writing.arranging import ArrangedNetwork, arrange
 from bahnhofsplan.importers.writing.neighbours import find_neighbours
-from bahnhofsplan.importers.writing.station_text import schematic_text
-from bahnhofsplan.importers.writing.straight_ways import WayStretch
+from bahnhofsplan.importers.writing.station_text import station_file_text
+from bahnhofsplan.importers.writing.straight_ways import stretches_of
 from bahnhofsplan.station.layout import JUNCTIONS, Usage
 from bahnhofsplan.station.station import Station
 
@@ -34,19 +33,21 @@ def layout_files(
     network: Network, services: Services | None, folder: Path, report: ImportReport
 ) -> dict[str, bytes]:
     """The station file, and the timetable if there is one."""
-    schematic = arrange(network, report)
+    arranged = arrange(network, report)
     sectors: dict[str, set[str]] = {}
     usages: dict[str, set[Usage]] = {}
-    for item in (item for way in schematic.ways for item in way):
-        if isinstance(item, WayStretch) and item.usage:
-            usages.setdefault(item.track, set()).add(item.usage)
-            sectors.setdefault(item.track, set()).update(filter(None, [item.sector]))
-    report.took.append(_summary(schematic, usages))
+    for stretch in stretches_of(arranged.items()):
+        if stretch.usage:
+            usages.setdefault(stretch.track, set()).add(stretch.usage)
+            sectors.setdefault(stretch.track, set())
+        if stretch.sector:
+            sectors[stretch.track].add(stretch.sector)
+    report.took.append(_summary(arranged, usages))
     for_trains = {name: sectors[name] for name in sectors if usages[name] != {Usage.SIDING}}
     calls = with_known_tracks(services.calls, for_trains, report) if services else []
-    neighbours = find_neighbours(schematic, calls or _existing_calls(folder), report)
+    neighbours = find_neighbours(arranged, calls or _existing_calls(folder), report)
     validity = (services.valid_from, services.valid_to) if services else (None, None)
-    files = {STATION_FILE: schematic_text(schematic, report, neighbours, validity).encode()}
+    files = {STATION_FILE: station_file_text(arranged, report, neighbours, validity).encode()}
     if services:
         files[TIMETABLE_FILE] = timetable_csv(entries_of(calls))
     return files
@@ -64,6 +65,7 @@ def _existing_calls(folder: Path) -> list[Call]:
 def timetable_files(
     services: Services, station: Station | None, report: ImportReport
 ) -> dict[str, bytes]:
+    """The timetable alone, fitted to the station that the folder has."""
     if station is None:
         report.took.append(
             "A timetable only. It needs a station: import a layout into the same folder, or"
@@ -76,17 +78,17 @@ def timetable_files(
     return {TIMETABLE_FILE: timetable_csv(entries_for(calls, known, report))}
 
 
-def _summary(schematic: ArrangedNetwork, usages: dict[str, set[Usage]]) -> str:
-    network = schematic.network
+def _summary(arranged: ArrangedNetwork, usages: dict[str, set[Usage]]) -> str:
+    network = arranged.network
     tracks = Counter(min(kinds, key=list(Usage).index) for kinds in usages.values())
-    junctions = Counter(node.kind for node in network.nodes.values() if node.kind in JUNCTIONS)
+    junctions = Counter(node.kind for node in network.nodes_of(*JUNCTIONS))
     numbers = [
         (tracks[Usage.PLATFORM], "platform track"),
         (tracks[Usage.TRACK], "other track"),
         (tracks[Usage.SIDING], "siding"),
         *((junctions[kind], kind.value) for kind in sorted(JUNCTIONS, reverse=True)),
-        (len(schematic.signals), "signal"),
-        (len(schematic.lines), "line"),
+        (len(arranged.signals), "signal"),
+        (len(arranged.lines), "line"),
     ]
     parts = ", ".join(quantity(number, noun) for number, noun in numbers if number)
     return f"{network.name}: {parts or 'plain track'}."
@@ -95,16 +97,21 @@ def _summary(schematic: ArrangedNetwork, usages: dict[str, set[Usage]]) -> str:
 def write_folder(folder: Path, files: dict[str, bytes], report: str) -> list[Path]:
     """The report comes last. Importing the same again changes nothing."""
     problems = Problems()
-    rival = _existing_timetable(folder) if TIMETABLE_FILE in files else None
-    for name in (*files, rival.name) if rival else files:
+    names = list(files)
+    if TIMETABLE_FILE in files and (rival := _existing_timetable(folder)):
+        names.append(rival.name)
+    for name in names:
         if _differs(folder / name, files.get(name)):
             cause = "this file exists, and an import replaces nothing"
             problems.add(Place(str(folder / name)), cause, "move it away, or choose another folder")
     problems.raise_if_any()
     text = report.encode(errors="replace")
-    later = (f"import-report-{number}.txt" for number in itertools.count(2))
-    names = itertools.chain(["import-report.txt"], later)
-    files = {**files, next(name for name in names if not _differs(folder / name, text)): text}
+    report_name = "import-report.txt"
+    number = 1
+    while _differs(folder / report_name, text):
+        number += 1
+        report_name = f"import-report-{number}.txt"
+    files = {**files, report_name: text}
     write_files(folder, files)
     return [folder / name for name in files]
 

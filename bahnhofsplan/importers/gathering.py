@@ -26,10 +26,11 @@ def gather(
     with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         unpacker = Unpacker(Path(scratch))
         try:
-            found = _by_format(paths, unpacker, report)
-            reading = _read(found, ImportRequest((), station, all_modes, report))
+            files = _by_format(paths, unpacker, report)
+            reading = _read(files, ImportRequest((), station, all_modes, report))
         except InputError as error:
-            raise InputError(*(_as_given(p, unpacker) for p in error.problems)) from None
+            problems = [_as_given(problem, unpacker) for problem in error.problems]
+            raise InputError(*problems) from None
     for sentences in (report.took, report.assumed, report.left_out):
         sentences[:] = map(unpacker.as_given, sentences)
     if not reading.network and not reading.services:
@@ -42,25 +43,30 @@ def _as_given(problem: Problem, unpacker: Unpacker) -> Problem:
     return Problem(place, unpacker.as_given(problem.cause), unpacker.as_given(problem.remedy))
 
 
-def _read(found: ByFormat, request: ImportRequest) -> Reading:
+def _read(files: ByFormat, request: ImportRequest) -> Reading:
     network = services = None
-    for format in filter(found.__contains__, registry.FORMATS):
-        named = services.station if services else network.name if network else ""
-        reading = format.read(replace(request, files=tuple(found[format]), likely_station=named))
+    for format in registry.FORMATS:
+        if format not in files:
+            continue
+        named = network.name if network else ""
+        if services:
+            named = services.station
+        reading = format.read(replace(request, files=tuple(files[format]), likely_station=named))
         for kind, old, new in (
             ("layout", network, reading.network),
             ("timetable", services, reading.services),
         ):
             if old and new:
-                place, cause = Place(str(found[format][0])), f"this is a second {kind}"
-                raise refuse(place, cause, f"import one {kind} at a time, each into its own folder")
-        network, services = network or reading.network, services or reading.services
+                remedy = f"import one {kind} at a time, each into its own folder"
+                raise refuse(Place(str(files[format][0])), f"this is a second {kind}", remedy)
+        network = network or reading.network
+        services = services or reading.services
     return Reading(network, services)
 
 
 def _by_format(paths: Sequence[Path], unpacker: Unpacker, report: ImportReport) -> ByFormat:
     problems = Problems()
-    found: ByFormat = {}
+    files: ByFormat = {}
     for path in dict.fromkeys(paths):
         try:
             known = list(_recognise(path, unpacker, report))
@@ -70,10 +76,10 @@ def _by_format(paths: Sequence[Path], unpacker: Unpacker, report: ImportReport) 
         if not known:
             problems.add(Place(str(path)), "its content is of no known format", _remedy(path))
         for format, file in known:
-            if file not in found.setdefault(format, []):
-                found[format].append(file)
+            if file not in files.setdefault(format, []):
+                files[format].append(file)
     problems.raise_if_any()
-    return found
+    return files
 
 
 def _remedy(path: Path) -> str:
@@ -103,7 +109,12 @@ def _recognise(
 def _entries(folder: Path) -> list[Path]:
     """Without hidden files, and without links to folders, which could lead in a circle."""
     try:
-        shown = (path for path in folder.iterdir() if not path.name.startswith("."))
-        return sorted(p for p in shown if p.is_file() or (p.is_dir() and not p.is_symlink()))
+        entries = []
+        for path in sorted(folder.iterdir()):
+            if path.name.startswith("."):
+                continue
+            if path.is_file() or (path.is_dir() and not path.is_symlink()):
+                entries.append(path)
+        return entries
     except OSError as error:
         raise unreadable(folder, error) from None

@@ -21,7 +21,7 @@ ROAD_CATEGORIES = ("bus", "sev", "bsv", "taxi")
 
 
 @dataclass(frozen=True, slots=True)
-class _Event:
+class _IrisEvent:
     """An arrival or a departure."""
 
     time: datetime
@@ -32,14 +32,14 @@ class _Event:
 
 
 @dataclass(slots=True)
-class _Stop:
+class _IrisStop:
     id: str  # trip, the trip's start and the stop's number, joined by '-'
     category: str
     number: str
     line: str
-    arrival: _Event | None
-    departure: _Event | None
-    events: list[_Event]
+    arrival: _IrisEvent | None
+    departure: _IrisEvent | None
+    events: list[_IrisEvent]
     name: str = ""
     becomes: dict[str, None] = field(default_factory=dict)
     meets: dict[str, None] = field(default_factory=dict)
@@ -58,14 +58,16 @@ def read(request: ImportRequest) -> Reading:
     documents = [load_xml(file) for file in request.files]
     names = {name for document in documents if (name := document.root.get("station"))}
     station = choose_station(request.station, names, request.files[0]) if names else ""
+    at_station = []
     for document in documents:
-        if document.root.get("station", station) != station:
+        if document.root.get("station", station) == station:
+            at_station.append(document)
+        else:
             report.left_out.append(f"{document.file}: it is for {document.root.get('station')}.")
-    own = [document for document in documents if document.root.get("station", station) == station]
-    stops = _read_stops(own, request)
+    stops = _read_stops(at_station, request)
     if not stops:
         remedy = "fetch the plan (not the changes) for an hour in which trains run"
-        raise refuse(Place(own[0].file), "it holds no planned train", remedy)
+        raise refuse(Place(at_station[0].file), "it holds no planned train", remedy)
     first = stops[0].events[0].time
     last = max(stop.events[0].time for stop in stops)
     is_one_day = last - first < timedelta(days=1)
@@ -84,9 +86,9 @@ def read(request: ImportRequest) -> Reading:
     return Reading(services=Services(station, calls, *validity))
 
 
-def _read_stops(documents: list[XmlDocument], request: ImportRequest) -> list[_Stop]:
+def _read_stops(documents: list[XmlDocument], request: ImportRequest) -> list[_IrisStop]:
     problems = Problems()
-    stops: dict[str, _Stop] = {}
+    stops: dict[str, _IrisStop] = {}
     repeats = 0
     for document in documents:
         for element in document.root.findall("s"):
@@ -113,15 +115,19 @@ def _read_stops(documents: list[XmlDocument], request: ImportRequest) -> list[_S
     return sorted(taken, key=lambda stop: (stop.events[0].time, stop.label, stop.id))
 
 
-def _stop(element: Element, document: XmlDocument, problems: Problems) -> _Stop:
+def _stop(element: Element, document: XmlDocument, problems: Problems) -> _IrisStop:
     def attribute(key: str) -> str:
-        children = (child for child in element if child.tag in ("tl", "ar", "dp"))
-        return " ".join(next((v for child in children if (v := child.get(key))), "").split())
+        for child in element:
+            if child.tag in ("tl", "ar", "dp") and (value := child.get(key)):
+                return " ".join(value.split())
+        return ""
 
     arrival, departure = (_event(element.find(tag), document, problems) for tag in ("ar", "dp"))
     key = element.get("id") or f"{document.file} {id(element)}"
     events = [event for event in (arrival, departure) if event]
-    stop = _Stop(key, attribute("c"), attribute("n"), attribute("l"), arrival, departure, events)
+    stop = _IrisStop(
+        key, attribute("c"), attribute("n"), attribute("l"), arrival, departure, events
+    )
     if events and not (stop.category or stop.number):
         cause = "the stop has no train category or number (tl)"
         problems.add(document.place(element), cause, "fetch the file again")
@@ -131,24 +137,25 @@ def _stop(element: Element, document: XmlDocument, problems: Problems) -> _Stop:
     return stop
 
 
-def _event(element: Element | None, document: XmlDocument, problems: Problems) -> _Event | None:
+def _event(element: Element | None, document: XmlDocument, problems: Problems) -> _IrisEvent | None:
     if element is None or element.get("ps") == "c" or (text := element.get("pt")) is None:
         return None
     try:
-        year, *rest = map(int, re.findall(r"\d\d", text) if re.fullmatch(r"\d{10}", text) else ())
-        month, day, hour, minute = rest
+        pairs = re.findall(r"\d\d", text) if re.fullmatch(r"\d{10}", text) else []
+        year, month, day, hour, minute = map(int, pairs)
         time = datetime(2000 + year, month, day, hour, minute)
     except ValueError:
         problems.add(document.place(element), f"'{text}' is no time", "write it as YYMMDDhhmm")
         return None
-    path, wings, transitions = (
-        tuple(filter(None, (" ".join(part.split()) for part in element.get(key, "").split("|"))))
-        for key in ("ppth", "wings", "tra")
-    )
-    return _Event(time, element.get("pp", "").strip(), path, wings, transitions)
+    path, wings, transitions = (_listed(element.get(key, "")) for key in ("ppth", "wings", "tra"))
+    return _IrisEvent(time, element.get("pp", "").strip(), path, wings, transitions)
 
 
-def _name(stops: list[_Stop]) -> None:
+def _listed(text: str) -> tuple[str, ...]:
+    return tuple(" ".join(part.split()) for part in text.split("|") if part.strip())
+
+
+def _name(stops: list[_IrisStop]) -> None:
     """A number that calls twice, or on several days, is counted."""
     seen: Counter[str] = Counter()
     for stop in stops:
@@ -156,37 +163,41 @@ def _name(stops: list[_Stop]) -> None:
         stop.name = stop.label if seen[stop.label] == 1 else f"{stop.label} ({seen[stop.label]})"
 
 
-def _link(stops: list[_Stop], report: ImportReport) -> None:
-    by_trip: dict[str, list[_Stop]] = {}
+def _link(stops: list[_IrisStop], report: ImportReport) -> None:
+    by_trip: dict[str, list[_IrisStop]] = {}
     for stop in stops:
         by_trip.setdefault(stop.trip, []).append(stop)
         by_trip.setdefault(stop.id, []).append(stop)
 
-    def find(key: str, stop: _Stop, event: _Event, role: str) -> list[_Stop]:
-        known = by_trip.get(key) or by_trip.get(key.rpartition("-")[0], [])
-        others = [other for other in known if other is not stop]
-        if not others:
-            report.left_out.append(f"The train that {stop.name} {role} is not in the files.")
-        return sorted(others, key=lambda other: abs(other.events[0].time - event.time))[:1]
+    def find(keys: tuple[str, ...], stop: _IrisStop, time: datetime, role: str) -> list[_IrisStop]:
+        """For each key, the other stop of that trip that is nearest in time."""
+        partners = []
+        for key in keys:
+            known = by_trip.get(key) or by_trip.get(key.rpartition("-")[0], [])
+            if others := [other for other in known if other is not stop]:
+                partners.append(min(others, key=lambda other: abs(other.events[0].time - time)))
+            else:
+                report.left_out.append(f"The train that {stop.name} {role} is not in the files.")
+        return partners
 
     for stop in stops:
         if event := stop.arrival:
-            for other in (o for k in event.transitions for o in find(k, stop, event, "becomes")):
+            for other in find(event.transitions, stop, event.time, "becomes"):
                 stop.becomes[other.name] = None
         if event := stop.departure:
-            for other in (o for k in event.transitions for o in find(k, stop, event, "comes from")):
+            for other in find(event.transitions, stop, event.time, "comes from"):
                 other.becomes[stop.name] = None
         for event in stop.events:
-            wings = [o for key in event.wings for o in find(key, stop, event, "is coupled to")]
-            for one in (stop, *wings):
-                one.meets.update({other.name: None for other in (stop, *wings) if other is not one})
+            coupled = [stop, *find(event.wings, stop, event.time, "is coupled to")]
+            for one in coupled:
+                one.meets.update({other.name: None for other in coupled if other is not one})
     if turns := sum(len(stop.becomes) for stop in stops):
         report.took.append(f"{quantity(turns, 'turn or renumbering', 'turns or renumberings')}.")
     if portions := sum(bool(stop.meets) for stop in stops):
         report.took.append(f"{quantity(portions, 'portion')} of coupled trains.")
 
 
-def _call(stop: _Stop, first: datetime | None, report: ImportReport) -> Call:
+def _call(stop: _IrisStop, first: datetime | None, report: ImportReport) -> Call:
     """With `first`, times count from the midnight before it; else each row has its own date."""
     midnight = (first or stop.events[0].time).replace(hour=0, minute=0)
     arrival, departure = (

@@ -14,6 +14,8 @@ HEAD_BYTES = 1 << 16
 
 @dataclass(frozen=True, slots=True)
 class Format:
+    """Its reader is imported only when it is needed."""
+
     title: str
     module: str  # in this package, with a function read(Request) -> Reading
 
@@ -27,7 +29,7 @@ class Format:
 OSM = Format("OpenStreetMap", "osm.osm_reader")
 IRIS = Format("IRIS", "iris")
 RAILML = Format("railML", "railml.railml_reader")
-RAILJSON = Format("RailJSON", "railjson")
+RAILJSON = Format("RailJSON", "railjson.railjson_reader")
 GTFS = Format("GTFS", "gtfs.gtfs_reader")
 # In the order of reading: IRIS files name their station, and a layout may tell it to a feed.
 FORMATS = (IRIS, OSM, RAILML, RAILJSON, GTFS)

@@ -33,6 +33,8 @@ class ImportRequest:
 
 @dataclass(frozen=True, slots=True)
 class Reading:
+    """A station's layout, its timetable, or both."""
+
     network: Network | None = None
     services: Services | None = None
 
@@ -41,7 +43,8 @@ def name_key(name: str) -> str:
     """The same for 'Köln Hauptbahnhof' and 'Koeln Hbf', or 'Köln-West' and 'Köln West'."""
     text = unicodedata.normalize("NFC", name).casefold()
     text = text.replace("ä", "ae").replace("ö", "oe").replace("ü", "ue")
-    text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    letters = unicodedata.normalize("NFKD", text)
+    text = "".join(letter for letter in letters if not unicodedata.combining(letter))
     words = (_SPELLINGS.get(word, word) for word in re.findall(r"[^\W_]+", text))
     return re.sub("strasse$", "str", "".join(words)) or text
 

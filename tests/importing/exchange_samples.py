@@ -13,7 +13,7 @@ from pathlib import Path
 from bahnhofsplan.importers.gathering import gather
 from bahnhofsplan.importers.report import ImportReport
 from bahnhofsplan.importers.writing.arranging import arrange
-from bahnhofsplan.importers.writing.station_text import schematic_text
+from bahnhofsplan.importers.writing.station_text import station_file_text
 
 
 def read(path: Path, station=None, all_modes=False):
@@ -22,7 +22,7 @@ def read(path: Path, station=None, all_modes=False):
 
 
 def station_text(network, report):
-    return schematic_text(arrange(network, report), report)
+    return station_file_text(arrange(network, report), report)
 
 
 def write(folder: Path, text: str, name="sample.xml") -> Path:

@@ -17,7 +17,9 @@ from bahnhofsplan.importers.network.track_network import (
     TrackEdge,
     Zone,
 )
+from bahnhofsplan.importers.network.walking import TrackGraph
 from bahnhofsplan.importers.report import ImportReport
+from bahnhofsplan.importers.stages.further_tracks import add_further_tracks
 from bahnhofsplan.station.layout import PointKind, Step
 from tests.importing.exchange_samples import station_text
 
@@ -177,4 +179,5 @@ def test_a_source_with_no_track_names_gets_tracks_behind_its_exit_signals(conver
     network = terminus()
     for edge in network.edges:
         edge.berths = []
+    add_further_tracks(TrackGraph(network), ImportReport())
     assert sorted(track.length for track in converted(network).tracks.values()) == [200, 300]

@@ -54,7 +54,11 @@ def test_a_large_network_lists_its_stations_and_one_is_cut_out(tmp_path):
     with pytest.raises(InputError, match=r"it holds 12 stations(?s:.*)Halt L"):
         read(path)
     network = read(path, "halt c")[0].network
-    assert network.places == {"Halt B": ["Halt B", "Halt A"], "Halt D": names[3:]}
+    beyond = {
+        network.nodes[end].name: sorted(metres, key=metres.get)
+        for end, metres in network.distances.items()
+    }
+    assert beyond == {"Halt B": ["Halt B", "Halt A"], "Halt D": names[3:]}
     assert [edge.length for edge in network.edges] == [800]
 
 

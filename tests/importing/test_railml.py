@@ -8,7 +8,7 @@ import pytest
 from bahnhofsplan.core.clock import format_short_clock
 from bahnhofsplan.core.errors import InputError
 from bahnhofsplan.importers.network.track_network import JunctionSetting
-from bahnhofsplan.importers.rails.graph import Graph, Step
+from bahnhofsplan.importers.network.walking import DirectedEdge, TrackGraph
 from tests.importing import exchange_samples as samples
 from tests.importing.exchange_samples import railml2, railml3, read, relation, station_text, write
 
@@ -21,13 +21,15 @@ def layout_text(path):
 def passages(path):
     """The pairs of lines between which a train can run, and the kinds of the junctions."""
     network = read(path)[0].network
-    graph, pairs = Graph(network), set()
+    graph, pairs = TrackGraph(network), set()
     for port, first in graph.leaving.items():
-        steps: list[Step] = [first] if network.nodes[port.node].kind == "line" else []
+        steps: list[DirectedEdge] = [first] if network.nodes[port.node].kind == "line" else []
         for step in steps:
-            steps += [following for _, following in graph.onward(step)]
-            if graph.ahead(step).kind == "line":
-                pairs.add("".join(sorted((network.nodes[port.node].name, graph.ahead(step).name))))
+            steps += graph.onward(step)
+            if graph.node_ahead(step).kind == "line":
+                pairs.add(
+                    "".join(sorted((network.nodes[port.node].name, graph.node_ahead(step).name)))
+                )
     return sorted(pairs), sorted(n.kind.value for n in network.nodes.values() if n.kind != "line")
 
 
@@ -82,7 +84,7 @@ def test_switches_run_over_are_told_from_flank_and_overlap(tmp_path, text, one, 
         (JunctionSetting(one, (0, 1)),),
         (JunctionSetting(two, (0, 0)),),
     )
-    assert Graph(network).signals["N1"][1].overlap == 300  # from 900 m to F at 1200 m
+    assert TrackGraph(network).signals["N1"][1].overlap == 300  # from 900 m to F at 1200 m
 
 
 def test_conflicting_routes_become_exclusions(tmp_path):

@@ -25,8 +25,11 @@ _SAMPLE_BYTES = 1 << 20
 
 
 class Feed:
+    """A folder or zip of tables, and the faults that were found in them."""
+
     def __init__(self, path: Path, archive: zipfile.ZipFile | None) -> None:
-        self.path, self.archive = path, archive
+        self.path = path
+        self.archive = archive
         self.problems = Problems()
         names = archive.namelist() if archive else [file.name for file in path.iterdir()]
         # Some archives wrap the tables in a folder; the outermost ones count.
@@ -73,12 +76,13 @@ class Feed:
                 if may_lack and not head.strip():
                     return
                 separator = max(",;\t", key=head.count)
-                columns = [c.strip(' "\r\n').lower() for c in head.split(separator)]
+                columns = [name.strip(' "\r\n').lower() for name in head.split(separator)]
                 if missing := [name for name in needed.split() if name not in columns]:
                     cause = f"the column {', '.join(missing)} is missing"
                     raise refuse(self.place(table, 1), cause, REMEDY)
                 wanted = (needed + " " + optional).split()
-                pick = itemgetter(*(columns.index(n) if n in columns else -1 for n in wanted))
+                indices = [columns.index(name) if name in columns else -1 for name in wanted]
+                pick = itemgetter(*indices)
                 padding = [""] * (len(columns) + 1)
                 reader = csv.reader(text, delimiter=separator, skipinitialspace=True, strict=False)
                 for row in reader:
@@ -92,8 +96,9 @@ class Feed:
             raise limits.unreadable(self.path / table, error) from None
 
     def time(self, text: str, place: Place) -> int | None:
-        if found := _TIME.fullmatch(text):
-            return int(found[1]) * HOUR + int(found[2]) * MINUTE + int(found[3] or 0) * SECOND
+        if match := _TIME.fullmatch(text):
+            hours, minutes, seconds = map(int, match.groups("0"))
+            return hours * HOUR + minutes * MINUTE + seconds * SECOND
         if text:
             self.fault(place, f"{quoted(text)} is no time such as 16:03:00")
         return None

@@ -11,7 +11,7 @@ from bahnhofsplan.formats.io import size_limits as limits
 from bahnhofsplan.formats.io.values import quoted
 from bahnhofsplan.importers.gtfs.feed import Feed, open_feed
 from bahnhofsplan.importers.gtfs.service_days import service_dates
-from bahnhofsplan.importers.gtfs.stops import Platform, read_platforms
+from bahnhofsplan.importers.gtfs.stops import FeedPlatform, read_platforms
 from bahnhofsplan.importers.gtfs.trips import (
     FeedTrip,
     read_stops,
@@ -33,6 +33,7 @@ from bahnhofsplan.importers.trains.journeys import (
     JourneyStop,
     ServicePeriod,
     TrainJourney,
+    delayed,
     services_at,
 )
 
@@ -42,17 +43,18 @@ _IN_SEAT, _SAME_VEHICLE = "4", "5"  # transfer types that link two trips
 def read(request: ImportRequest) -> Reading:
     """Several feeds, such as those of two operators, add up."""
     journeys: list[TrainJourney] = []
-    periods, station = [], ""
+    periods = []
+    station = ""
     for path in request.files:
         with open_feed(path) as feed:
-            name, found, period = _read_feed(feed, request)
+            name, of_feed, period = _read_feed(feed, request)
         station = station or name
-        for journey in found:
+        for journey in of_feed:
             journey.stops = [
                 replace(stop, station=station) if stop.station == name != station else stop
                 for stop in journey.stops
             ]
-        journeys += found
+        journeys += of_feed
         periods.append(period)
     period = ServicePeriod.over(periods)
     return Reading(services=services_at(station, journeys, period, request.report, couples=True))
@@ -66,7 +68,10 @@ def _read_feed(feed: Feed, request: ImportRequest) -> tuple[str, list[TrainJourn
     calling = trips_by_stop(feed, trips)
     station = _station(feed, platforms, set(calling), request)
     stops = [key for key in calling if key in platforms and platforms[key].station == station]
-    here = {trip.id: trip for key in stops for trip in calling[key]}
+    here = {}
+    for key in stops:
+        for trip in calling[key]:
+            here[trip.id] = trip
     blocks = {trip.block for trip in here.values()} - {""}
     needed = here | {trip.id: trip for trip in trips.values() if trip.block in blocks}
     read_stops(feed, needed, platforms)
@@ -74,28 +79,21 @@ def _read_feed(feed: Feed, request: ImportRequest) -> tuple[str, list[TrainJourn
     starts = _frequencies(feed, needed, report)
     feed.problems.raise_if_any()
     days = {trip: dates.get(trip.service, frozenset()) for trip in needed.values()}
-    successors = _block_successors([t for t in needed.values() if t.id not in starts], days)
+    single = [trip for trip in needed.values() if trip.id not in starts]
+    successors = _block_successors(single, days)
     successors |= _linked_trips(feed, here)
-    journeys = [
-        journey
-        for trip in here.values()
-        for journey in _journeys(feed, trip, days[trip], starts.get(trip.id))
-    ]
-    for journey in journeys:
-        journey.becomes = [
-            f"{feed.path}/{key}" for key in successors.get(_trip_id(feed, journey), ())
-        ]
+    journeys = []
+    for trip in here.values():
+        for journey in _journeys(feed, trip, days[trip], starts.get(trip.id)):
+            journey.becomes = [f"{feed.path}/{key}" for key in successors.get(trip.id, ())]
+            journeys.append(journey)
     report.took.append(f"{quantity(len(here), 'trip')} at {station} from {feed.path.name} (GTFS).")
     _report_gaps(station, [platforms[key] for key in stops], here, days, report)
     return station, journeys, period
 
 
-def _trip_id(feed: Feed, journey: TrainJourney) -> str:
-    return journey.key.removeprefix(f"{feed.path}/")
-
-
 def _station(
-    feed: Feed, platforms: dict[str, Platform], served: set[str], request: ImportRequest
+    feed: Feed, platforms: dict[str, FeedPlatform], served: set[str], request: ImportRequest
 ) -> str:
     names = {platforms[key].station for key in served if key in platforms}
     wanted = request.station
@@ -116,7 +114,7 @@ def _station(
         if twins:
             cause = f"{feed.path} has {len(twins)} stations named {quoted(wanted)}"
             raise refuse(STATION_OPTION, cause, f"use one of {', '.join(map(repr, twins))}")
-        if wanted not in names and any(p.station == wanted for p in platforms.values()):
+        if wanted not in names and any(stop.station == wanted for stop in platforms.values()):
             cause = f"no train of {feed.path} calls at {quoted(wanted)}"
             raise refuse(STATION_OPTION, cause, "name a railway station, or use --all-modes")
     return choose_station(wanted, names, feed.path)
@@ -136,7 +134,8 @@ def _frequencies(
 ) -> dict[str, list[int]]:
     """The times at which each trip that runs at intervals leaves its first stop."""
     starts: dict[str, list[int]] = defaultdict(list)
-    table, columns = "frequencies.txt", "trip_id start_time end_time headway_secs"
+    table = "frequencies.txt"
+    columns = "trip_id start_time end_time headway_secs"
     total = 0
     for line, (key, *ends, seconds, exact) in feed.rows(
         table, columns, "exact_times", may_lack=True
@@ -173,7 +172,8 @@ def _journeys(
     route = trip.route
     line = f"{route.category} {route.name}" if route.name[:1].isdigit() else route.name
     line = route.name if route.name == route.category else line
-    for start in [first] if starts is None else starts:
+    departures = [first] if starts is None else starts
+    for start in departures:
         yield TrainJourney(
             f"{feed.path}/{trip.id}",
             days,
@@ -198,8 +198,7 @@ def _one_call_a_station(stops: list[JourneyStop]) -> list[JourneyStop]:
 
 
 def _later(stop: JourneyStop, by: int) -> JourneyStop:
-    arrival, departure = (t if t is None else t + by for t in (stop.arrival, stop.departure))
-    return replace(stop, arrival=arrival, departure=departure)
+    return replace(stop, arrival=delayed(stop.arrival, by), departure=delayed(stop.departure, by))
 
 
 def _block_successors(trips: list[FeedTrip], days: dict[FeedTrip, Dates]) -> dict[str, list[str]]:
@@ -212,7 +211,8 @@ def _block_successors(trips: list[FeedTrip], days: dict[FeedTrip, Dates]) -> dic
     for block in blocks.values():
         block.sort(key=lambda trip: trip.stops[0].departure or 0)
         for index, trip in enumerate(block):
-            left, end = days[trip], trip.stops[-1].arrival or 0
+            left = days[trip]
+            end = trip.stops[-1].arrival or 0
             for following in block[index + 1 :]:
                 if not left:
                     break
@@ -234,14 +234,16 @@ def _linked_trips(feed: Feed, trips: dict[str, FeedTrip]) -> dict[str, list[str]
 
 def _report_gaps(
     station: str,
-    platforms: list[Platform],
+    platforms: list[FeedPlatform],
     trips: dict[str, FeedTrip],
     days: dict[FeedTrip, Dates],
     report: ImportReport,
 ) -> None:
     if any(platform.guessed for platform in platforms):
         report.assumed.append("With no platform_code, the track is the end of a stop's id or name.")
-    calls = [stop for trip in trips.values() for stop in trip.stops if stop.station == station]
+    calls = []
+    for trip in trips.values():
+        calls += [stop for stop in trip.stops if stop.station == station]
     if number := sum(stop.departure is None for stop in calls):
         report.assumed.append(f"Evenly spaced times for {quantity(number, 'call')} with none.")
     if number := sum(stop.passes for stop in calls):

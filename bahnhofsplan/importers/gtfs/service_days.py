@@ -19,7 +19,8 @@ def service_dates(feed: Feed, wanted: set[str]) -> tuple[dict[str, Dates], Servi
     for line, (service, start, end, *flags) in feed.rows("calendar.txt", columns, may_lack=True):
         if service in wanted:
             place = feed.place("calendar.txt", line)
-            first, last = feed.day(start, place), feed.day(end, place)
+            first = feed.day(start, place)
+            last = feed.day(end, place)
             if wrong := [flag for flag in flags if flag not in ("0", "1")]:
                 feed.fault(place, f"a weekday has {quoted(wrong[0])}, where 0 or 1 is needed")
             elif first and last and last < first:
@@ -27,7 +28,8 @@ def service_dates(feed: Feed, wanted: set[str]) -> tuple[dict[str, Dates], Servi
             elif first and last:
                 weeks.append((service, "".join(flags), first, last))
     changes: list[tuple[str, date, bool]] = []
-    table, columns = "calendar_dates.txt", "service_id date exception_type"
+    table = "calendar_dates.txt"
+    columns = "service_id date exception_type"
     for line, (service, text, kind) in feed.rows(table, columns, may_lack=True):
         if service in wanted:
             place = feed.place(table, line)
@@ -42,5 +44,8 @@ def service_dates(feed: Feed, wanted: set[str]) -> tuple[dict[str, Dates], Servi
         dates.setdefault(service, set()).update(period.weekly(pattern, first, last))
     for service, day, runs in changes:
         days = dates.setdefault(service, set())
-        (days.add if runs else days.discard)(day)
+        if runs:
+            days.add(day)
+        else:
+            days.discard(day)
     return {service: frozenset(days) for service, days in dates.items()}, period

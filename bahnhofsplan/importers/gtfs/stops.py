@@ -16,14 +16,14 @@ _TRACK_IN_NAME = re.compile(
 _TRACK_IN_ID = re.compile(r"\d{7}:\d+:([^:]+)")
 
 
-class Platform(NamedTuple):
+class FeedPlatform(NamedTuple):
     station: str
     track: str
     station_id: str
     guessed: bool  # the track is not from platform_code
 
 
-class _Row(NamedTuple):
+class _StopRow(NamedTuple):
     name: str
     parent: str
     code: str
@@ -31,39 +31,48 @@ class _Row(NamedTuple):
     longitude: str
 
 
-def read_platforms(feed: Feed) -> dict[str, Platform]:
+def read_platforms(feed: Feed) -> dict[str, FeedPlatform]:
+    """By stop id."""
     optional = "stop_name parent_station platform_code stop_lat stop_lon"
-    rows = {key: _Row(*rest) for _, (key, *rest) in feed.rows("stops.txt", "stop_id", optional)}
+    rows = {key: _StopRow(*rest) for _, (key, *rest) in feed.rows("stops.txt", "stop_id", optional)}
     result = {}
     for key, row in rows.items():
         top = key
         for _ in range(2):  # a boarding area lies on a platform, and that in a station
             top = rows[top].parent if rows[top].parent in rows else top
-        in_name, in_id = _TRACK_IN_NAME.fullmatch(row.name), _TRACK_IN_ID.fullmatch(key)
-        guess = in_name[2] if in_name else in_id[1] if in_id else ""
-        name = (in_name[1] if in_name and top == key else "") or rows[top].name or top
+        name = rows[top].name or top
+        guess = ""
+        if in_name := _TRACK_IN_NAME.fullmatch(row.name):
+            station, guess = in_name.groups()
+            if station and top == key:
+                name = station
+        elif in_id := _TRACK_IN_ID.fullmatch(key):
+            guess = in_id[1]
         track = row.code or guess
-        result[key] = Platform(" ".join(name.split()), track, top, track != row.code)
+        result[key] = FeedPlatform(" ".join(name.split()), track, top, track != row.code)
     return _told_apart(result, rows)
 
 
-def _told_apart(platforms: dict[str, Platform], rows: dict[str, _Row]) -> dict[str, Platform]:
+def _told_apart(
+    platforms: dict[str, FeedPlatform], rows: dict[str, _StopRow]
+) -> dict[str, FeedPlatform]:
     """Stations of one name in different towns get their ids added."""
     towns: dict[str, list[str]] = defaultdict(list)
     town_of = {}
     for key, platform in platforms.items():
-        own, known = platform.station_id, towns[platform.station]
-        near = (other for other in known if not _distance(rows[own], rows[other]) > APART)
-        town_of[key] = next(near, own)
+        station = platform.station_id
+        known = towns[platform.station]
+        near = (other for other in known if not _distance(rows[station], rows[other]) > APART)
+        town_of[key] = next(near, station)
         if town_of[key] not in known:
-            known.append(own)
-    return {
-        key: p._replace(station=f"{p.station} ({town_of[key]})") if len(towns[p.station]) > 1 else p
-        for key, p in platforms.items()
-    }
+            known.append(station)
+    for key, platform in platforms.items():
+        if len(towns[platform.station]) > 1:
+            platforms[key] = platform._replace(station=f"{platform.station} ({town_of[key]})")
+    return platforms
 
 
-def _distance(one: _Row, other: _Row) -> float:
+def _distance(one: _StopRow, other: _StopRow) -> float:
     try:
         north = float(one.latitude) - float(other.latitude)
         east = float(one.longitude) - float(other.longitude)

@@ -11,7 +11,7 @@ from bahnhofsplan.core.errors import Place
 from bahnhofsplan.core.text import quantity
 from bahnhofsplan.formats.io.values import quoted
 from bahnhofsplan.importers.gtfs.feed import Feed
-from bahnhofsplan.importers.gtfs.stops import Platform
+from bahnhofsplan.importers.gtfs.stops import FeedPlatform
 from bahnhofsplan.importers.report import ImportReport
 from bahnhofsplan.importers.trains.journeys import JourneyStop
 
@@ -75,16 +75,17 @@ def trips_by_stop(feed: Feed, trips: dict[str, FeedTrip]) -> dict[str, list[Feed
     return result
 
 
-def read_stops(feed: Feed, trips: dict[str, FeedTrip], platforms: dict[str, Platform]) -> None:
+def read_stops(feed: Feed, trips: dict[str, FeedTrip], platforms: dict[str, FeedPlatform]) -> None:
     """Fills in the stops of these trips."""
-    found: dict[str, list[tuple[int, JourneyStop]]] = defaultdict(list)
+    by_trip: dict[str, list[tuple[int, JourneyStop]]] = defaultdict(list)
     optional = "arrival_time departure_time pickup_type drop_off_type"
     for line, row in feed.rows("stop_times.txt", "trip_id stop_id stop_sequence", optional):
-        if row[0] not in trips:
-            continue
         key, stop, sequence, arrives, departs, pickup, drop_off = row
+        if key not in trips:
+            continue
         place = feed.place("stop_times.txt", line)
-        arrival, departure = (feed.time(t, place) for t in (arrives or departs, departs or arrives))
+        arrival = feed.time(arrives or departs, place)
+        departure = feed.time(departs or arrives, place)
         if stop not in platforms:
             feed.fault(place, f"stops.txt has no stop {quoted(stop)}")
         elif arrival is not None and departure is not None and departure < arrival:
@@ -93,8 +94,8 @@ def read_stops(feed: Feed, trips: dict[str, FeedTrip], platforms: dict[str, Plat
             passes = pickup == drop_off == "1" and arrival == departure
             station, track, *_ = platforms[stop]
             call = JourneyStop(station, place, arrival, departure, passes, track)
-            found[key].append((feed.whole_number(sequence, place) or 0, call))
-    for key, numbered in found.items():
+            by_trip[key].append((feed.whole_number(sequence, place) or 0, call))
+    for key, numbered in by_trip.items():
         trips[key].stops = [stop for _, stop in sorted(numbered, key=lambda pair: pair[0])]
 
 
@@ -103,7 +104,8 @@ def with_all_times(stops: list[JourneyStop]) -> list[JourneyStop]:
     timed = [index for index, stop in enumerate(stops) if stop.departure is not None]
     result = list(stops)
     for before, after in pairwise(timed):
-        start, end = stops[before].departure or 0, stops[after].arrival or 0
+        start = stops[before].departure or 0
+        end = stops[after].arrival or 0
         for index in range(before + 1, after):
             share = (index - before) / (after - before)
             time = start + round((end - start) * share / SECOND) * SECOND

@@ -1,16 +1,27 @@
 """A railway as exchange formats describe it: pieces of track whose ends are linked."""
 
 from dataclasses import dataclass, field
-from enum import Enum, auto
 from typing import NamedTuple
 
 from bahnhofsplan.core.errors import NOWHERE, Place
-from bahnhofsplan.importers.network.track_network import Node, Port, Signal, TrackEdge, Zone
-from bahnhofsplan.station.layout import PointKind
+from bahnhofsplan.importers.network.track_network import (
+    Marker,
+    Node,
+    Port,
+    Purpose,
+    TrackEdge,
+    Zone,
+)
 
-LONGEST_TRACK = 5_000_000.0  # m
+LONGEST_PIECE = 5_000_000.0  # m
 FASTEST = 500.0  # km/h; programs write 999 and the like for 'no limit'
 BRANCH_LENGTH = 40.0  # m of a switch's leg for which its own speed holds
+ROUNDING = 1.0  # m that a position may lie beyond its piece
+
+
+def speed_limit(speed: float | None) -> float | None:
+    """None for a number that limits nothing."""
+    return speed if speed and 0 < speed < FASTEST else None
 
 
 class PieceEnd(NamedTuple):
@@ -19,25 +30,6 @@ class PieceEnd(NamedTuple):
 
 
 PieceLink = frozenset[PieceEnd]
-
-
-class Purpose(Enum):
-    STOP = auto()  # trains stop here in the station `name`
-    AREA = auto()  # this belongs to the station `name`
-    SPOT = auto()  # a route or an overlap may refer to it
-    DISTANT = auto()  # a distant signal
-    SPEED = auto()  # `value` holds from here on, in the speed profile `name`; 0 ends it
-    GRADIENT = auto()  # `value` holds from here on, rising in the direction of the mark
-    CROSSING = auto()  # the two marks with one id cross here
-
-
-@dataclass(slots=True)
-class Marker(Signal):
-    """A spot that moves with the signals as edges are joined and cut, and is dropped at last."""
-
-    kind: PointKind = PointKind.JOINT
-    role: Purpose = Purpose.SPOT
-    value: float = 0.0
 
 
 @dataclass(slots=True)
@@ -53,7 +45,7 @@ class Junction:
 
 @dataclass(slots=True)
 class ListedRoute:
-    """A route as the source lists it. Its ends are ids of signals, marks, junctions or ends."""
+    """A route as the source lists it. Its ends are ids of signals, markers, junctions or ends."""
 
     id: str
     name: str
@@ -61,7 +53,7 @@ class ListedRoute:
     end: str
     legs: list[PieceEnd] = field(default_factory=list)  # to which its switches are set
     flank: list[str] = field(default_factory=list)  # junctions held in a position not known
-    forward: bool | None = None  # of a route that starts at a mark: along the mark's piece
+    forward: bool | None = None  # of a route that starts at a marker: along the marker's piece
     shunting: bool = False
     speed: float | None = None
     overlap_ends: list[str] = field(default_factory=list)
@@ -71,22 +63,22 @@ class ListedRoute:
 
 @dataclass(slots=True)
 class LinkedPieces:
-    """Until the tracks are named, a piece's berths are the source's track names and platforms."""
+    """What the reader of an exchange format fills; `joining` makes a network of it."""
 
     place: Place
     name: str
     pieces: dict[str, TrackEdge] = field(default_factory=dict)
     links: dict[PieceLink, None] = field(default_factory=dict)
     junctions: list[Junction] = field(default_factory=list)
-    ends: dict[PieceEnd, Node] = field(default_factory=dict)
+    ends: dict[PieceEnd, Node] = field(default_factory=dict)  # any other loose end is a line
     routes: list[ListedRoute] = field(default_factory=list)
-    usually_out: dict[str, bool] = field(default_factory=dict)  # ends with a main direction
 
     def add_piece(self, key: str, length: float) -> TrackEdge:
         self.pieces[key] = TrackEdge(key, Port(""), Port(""), length)
         return self.pieces[key]
 
     def link(self, one: PieceEnd, other: PieceEnd) -> PieceLink:
+        """Trains can run from the one end to the other, and back."""
         link = frozenset((one, other))
         if one != other:
             self.links[link] = None
@@ -96,15 +88,12 @@ class LinkedPieces:
         """Trains that leave a piece by `end` run onto the crossing."""
         piece = self.pieces[end.piece]
         at = piece.length if end.far else 0.0
-        piece.signals.append(Marker(key, at, end.far, name=name, role=Purpose.CROSSING))
+        piece.signals.append(Marker(key, at, end.far, name=name, purpose=Purpose.CROSSING))
 
     def limit_leg(self, end: PieceEnd, speed: float | None) -> None:
-        if speed and 0 < speed < FASTEST:
+        """The speed of a switch, on its leg that begins at `end`."""
+        if limit := speed_limit(speed):
             piece = self.pieces[end.piece]
             reach = min(BRANCH_LENGTH, piece.length)
             start = piece.length - reach if end.far else 0.0
-            piece.speeds.append(Zone(start, start + reach, speed))
-
-
-def marks(edge: TrackEdge, *roles: Purpose) -> list[Marker]:
-    return [mark for mark in edge.signals if isinstance(mark, Marker) and mark.role in roles]
+            piece.speeds.append(Zone(start, start + reach, limit))

@@ -1,16 +1,11 @@
 """The part of an OpenStreetMap file that concerns railways, whatever its encoding."""
 
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-Tags = Mapping[str, str]
-NO_TAGS: Tags = {}
-NODE_KINDS = ("signal", "switch", "railway_crossing", "buffer_stop", "stop", "halt", "station")
-TRAIN_TRACKS = ("rail", "narrow_gauge")
-URBAN_TRACKS = ("light_rail", "subway", "tram")
-PLATFORMS = ("platform", "platform_edge")
-ROUTES = ("train", "light_rail")
+from bahnhofsplan.importers.osm.tags import NO_TAGS, NODE_KINDS, PLATFORMS, ROUTES, Tags, is_track
 
 
 class MapWay(NamedTuple):
@@ -28,9 +23,14 @@ class Relation(NamedTuple):
     members: Sequence[Member]
     tags: Tags
 
+    def ids_of(self, kind: str) -> list[int]:
+        return [member.id for member in self.members if member.kind == kind]
+
 
 @dataclass(slots=True)
 class Extract:
+    """Nodes, ways and relations by their ids."""
+
     places: dict[int, tuple[float, float]] = field(default_factory=dict)  # longitude, latitude
     node_tags: dict[int, Tags] = field(default_factory=dict)
     ways: dict[int, MapWay] = field(default_factory=dict)
@@ -49,23 +49,57 @@ class Extract:
             self.ways[way.id] = way
 
     def add_relation(self, number: int, relation: Relation) -> None:
-        if is_wanted_relation(relation.tags):
+        tags = relation.tags
+        if (
+            tags.get("route") in ROUTES
+            or tags.get("public_transport") == "stop_area"
+            or tags.get("railway") in PLATFORMS
+        ):
             self.relations[number] = relation
 
     def tracks(self, all_modes: bool) -> list[MapWay]:
-        return [way for _, way in sorted(self.ways.items()) if _is_track(way.tags, all_modes)]
+        return [way for _, way in sorted(self.ways.items()) if is_track(way.tags, all_modes)]
+
+    def stop_area_names(self) -> dict[int, str]:
+        """By node."""
+        names = {}
+        for relation in self.relations.values():
+            if relation.tags.get("public_transport") == "stop_area":
+                for node in relation.ids_of("n"):
+                    names[node] = relation.tags.get("name", "")
+        return names
+
+    def termini(self) -> tuple[dict[int, list[str]], dict[int, list[str]]]:
+        """By way, where the train routes over it lead: towards its end, and towards its start."""
+        towards_end: dict[int, list[str]] = defaultdict(list)
+        towards_start: dict[int, list[str]] = defaultdict(list)
+        for _, relation in sorted(self.relations.items()):
+            if "route" not in relation.tags:
+                continue
+            # A route lists its ways in order, from `from` to `to`.
+            members = [self.ways.get(way) for way in relation.ids_of("w")]
+            seen = set()
+            for before, way, after in zip(
+                [None, *members], members, [*members[1:], None], strict=False
+            ):
+                if way is None or not way.nodes or way.id in seen:
+                    continue
+                seen.add(way.id)
+                first = way.nodes[0]
+                last = way.nodes[-1]
+                towards_end[way.id] += _leads_to(relation, before, after, last, first)
+                towards_start[way.id] += _leads_to(relation, before, after, first, last)
+        return towards_end, towards_start
 
 
-def is_wanted_relation(tags: Tags) -> bool:
-    return (
-        tags.get("route") in ROUTES
-        or tags.get("public_transport") == "stop_area"
-        or tags.get("railway") in PLATFORMS
-    )
-
-
-def _is_track(tags: Tags, all_modes: bool) -> bool:
-    kind = tags.get("railway")
-    # Suburban railways with a third rail, as in Berlin and Hamburg, are mapped as light rail.
-    suburban = kind == "light_rail" and tags.get("electrified") == "rail"
-    return kind in TRAIN_TRACKS or suburban or (all_modes and kind in URBAN_TRACKS)
+def _leads_to(
+    route: Relation, before: MapWay | None, after: MapWay | None, ahead: int, behind: int
+) -> list[str]:
+    """Where a route leads from a way's node `ahead`, as the ways before and after it tell."""
+    keys = []
+    for neighbour, its_side, other_side in ((after, "to", "from"), (before, "from", "to")):
+        if neighbour and ahead in neighbour.nodes:
+            keys.append(its_side)
+        elif neighbour and behind in neighbour.nodes:
+            keys.append(other_side)
+    return [route.tags[key] for key in keys if route.tags.get(key)]

@@ -1,12 +1,25 @@
 """Tells from the angles at which tracks meet what kind of junction a map node is."""
 
 import cmath
+from enum import Enum
 from itertools import combinations
 from typing import NamedTuple
 
-from bahnhofsplan.importers.network.track_network import Network, Node, Port, Position, TrackEdge
-from bahnhofsplan.importers.osm.extract import Tags
+from bahnhofsplan.importers.network.plane import Position
+from bahnhofsplan.importers.network.track_network import Network, Node, Port, TrackEdge
+from bahnhofsplan.importers.osm.tags import Tags
 from bahnhofsplan.station.layout import PointKind
+
+
+class Doubt(Enum):
+    """What had to be assumed of a junction, as the report says it."""
+
+    SINGLE_SLIP = (
+        "The map does not say on which side a single slip has its curve. These are "
+        "written as double slips, which allows one move too many at each"
+    )
+    UNTAGGED_SLIP = "Switches with four legs and no type are taken as double slips"
+    UNTAGGED_CROSSING = "Tracks that cross at an untagged node are taken as plain crossings"
 
 
 class JunctionLeg(NamedTuple):
@@ -20,7 +33,7 @@ class Junctions:
     def __init__(self, network: Network) -> None:
         self.network = network
         self.links: list[TrackEdge] = []  # of no length, within a junction of more than four legs
-        self.doubts: dict[str, str] = {}
+        self.doubts: dict[str, Doubt] = {}
         self.curved_mains: set[str] = set()  # switches whose leg 0 is the curved one
 
     def add(
@@ -57,9 +70,8 @@ class Junctions:
             tags.get("railway:turnout_side", ""), sorted(branches, key=deflection)
         )
         # The normal position is along the running line, even where that takes the curve.
-        if legs[straight].is_side_track > max(
-            legs[toe].is_side_track, legs[diverging].is_side_track
-        ):
+        is_main_curved = not legs[toe].is_side_track and not legs[diverging].is_side_track
+        if legs[straight].is_side_track and is_main_curved:
             straight, diverging = diverging, straight
             self.curved_mains.add(node.id)
         node.kind = PointKind.SWITCH
@@ -73,16 +85,16 @@ class Junctions:
         is_switch = tags.get("railway") == "switch" or kind.endswith("slip")
         node.kind = PointKind.DOUBLE_SLIP if is_switch else PointKind.CROSSING
         if kind == "single_slip":
-            self.doubts[node.id] = "single slip"
+            self.doubts[node.id] = Doubt.SINGLE_SLIP
         elif kind != "double_slip" and tags.get("railway") != "railway_crossing":
-            self.doubts[node.id] = "untagged slip" if is_switch else "untagged crossing"
+            self.doubts[node.id] = Doubt.UNTAGGED_SLIP if is_switch else Doubt.UNTAGGED_CROSSING
         self.network.add(node)
         # Seen from the node, the right leg of one side lies in line with that of the other.
-        return {
-            index: Port(node.id, side, leg)
-            for side, indices in enumerate((near, far))
-            for leg, index in enumerate(indices)
-        }
+        ports = {}
+        for side, indices in enumerate((near, far)):
+            for leg, index in enumerate(indices):
+                ports[index] = Port(node.id, side, leg)
+        return ports
 
     def _fan(self, node: Node, legs: list[int], stem: Port) -> dict[int, Port]:
         """A three-way switch, or any other bundle, as plain switches at one spot."""
@@ -91,7 +103,8 @@ class Junctions:
             key = f"{node.id} {leg}"
             self.network.add(Node(key, PointKind.SWITCH, node.name, node.position))
             self.links.append(TrackEdge(key, stem, Port(key), 0))
-            ports[leg], stem = Port(key, 1, 1), Port(key, 1)
+            ports[leg] = Port(key, 1, 1)
+            stem = Port(key, 1)
         return ports | {legs[0]: stem}
 
 
@@ -99,18 +112,16 @@ def _sides(legs: list[JunctionLeg]) -> tuple[list[int], list[int]]:
     """The legs of the two sides, the smaller side first, each from right to left."""
     headings = [leg.heading for leg in legs]
     axis = cmath.sqrt(sum(heading * heading for heading in headings)) or headings[0]
-    sides = [
-        [index for index, h in enumerate(headings) if ((h / axis).real > 0) == ahead]
-        for ahead in (True, False)
-    ]
     if len(legs) == 4 and not _is_fan(headings):
         # Even at right angles, a crossing's legs alternate between its two tracks.
         circle = sorted(range(4), key=lambda index: cmath.phase(headings[index]))
-        if abs(headings[circle[0]] - headings[circle[1]]) > abs(
-            headings[circle[1]] - headings[circle[2]]
-        ):
+        first, second, third, _ = (headings[index] for index in circle)
+        if abs(first - second) > abs(second - third):
             circle = circle[1:] + circle[:1]
         return circle[:2], circle[2:]
+    ahead = [index for index, heading in enumerate(headings) if (heading / axis).real > 0]
+    behind = [index for index in range(len(legs)) if index not in ahead]
+    sides = [ahead, behind]
     for side in sides:
         if side:
             mean = sum(headings[index] for index in side) or axis
@@ -121,7 +132,7 @@ def _sides(legs: list[JunctionLeg]) -> tuple[list[int], list[int]]:
 
 def _is_fan(headings: list[complex]) -> bool:
     """Three legs lie within 60 degrees of each other."""
-    return any(
-        all(abs(a - b) < 1 for a, b in combinations(three, 2))
-        for three in combinations(headings, 3)
-    )
+    for three in combinations(headings, 3):
+        if all(abs(one - other) < 1 for one, other in combinations(three, 2)):
+            return True
+    return False

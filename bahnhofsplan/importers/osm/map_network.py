@@ -1,211 +1,200 @@
-"""The tracks of a whole extract as one network, each edge with the map nodes along it."""
+"""Translates the tracks of an extract into a network, with what the tags say along each edge."""
 
 import math
-from bisect import bisect
+from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from itertools import accumulate, pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from bahnhofsplan.importers.network.track_network import Network, Port, Position, TrackEdge
-from bahnhofsplan.importers.network.walking import Run, Tracks
+from bahnhofsplan.importers.network.plane import Polyline, as_position
+from bahnhofsplan.importers.network.track_network import (
+    Marker,
+    Network,
+    Port,
+    Purpose,
+    Signal,
+    TrackEdge,
+    TrackLabel,
+    Zone,
+)
+from bahnhofsplan.importers.network.walking import DirectedEdge, TrackSpot, both_ways, spot_on
 from bahnhofsplan.importers.osm import tags as meaning
-from bahnhofsplan.importers.osm.extract import NO_TAGS, Extract, MapWay, Tags
+from bahnhofsplan.importers.osm.extract import Extract, MapWay
 from bahnhofsplan.importers.osm.junctions import JunctionLeg, Junctions
-from bahnhofsplan.station.layout import MAIN_SIGNALS, PointKind
+from bahnhofsplan.station.layout import PointKind
 
 REACH = 80_000  # m around the station; tracks further away tell nothing about it
+SWITCH_LENGTH = 30  # m from a switch's node for which its own speed holds
 
 
 class Projection:
     """Metres east and north of an origin, by the WGS 84 ellipsoid's radii there."""
 
     def __init__(self, origin: tuple[float, float]) -> None:
-        self.origin = origin
-        latitude = math.radians(origin[1])
+        self.longitude, self.latitude = origin
+        latitude = math.radians(self.latitude)
         squeeze = 1 - 0.00669438 * math.sin(latitude) ** 2
         self.east = math.radians(6_378_137) * math.cos(latitude) / math.sqrt(squeeze)
         self.north = math.radians(6_335_439) / squeeze**1.5
 
     def __call__(self, place: tuple[float, float]) -> complex:
-        (longitude, latitude), origin = place, self.origin
-        return complex((longitude - origin[0]) * self.east, (latitude - origin[1]) * self.north)
+        longitude, latitude = place
+        east = (longitude - self.longitude) * self.east
+        return complex(east, (latitude - self.latitude) * self.north)
 
 
-def as_position(point: complex) -> Position:
-    return point.real, point.imag
-
-
-class Spot(NamedTuple):
-    edge: int
-    at: float  # m from the edge's start
-
-
-class Segment(NamedTuple):
+class _Segment(NamedTuple):
     way: MapWay
     forward: bool  # the way runs as the edge does
 
 
-@dataclass(slots=True)
-class Post:
-    """A signal of the map, or an assumed one."""
-
-    id: str
-    name: str
-    at: float
-    forward: bool
-    kind: PointKind = PointKind.SIGNAL
-    function: str = ""
-    active: bool = True
-
-    @property
-    def is_main(self) -> bool:
-        return self.active and self.kind in MAIN_SIGNALS
-
-
-@dataclass(slots=True)
-class Trace:
+class _Trace(NamedTuple):
     """An edge on the map."""
 
     nodes: list[int]
-    points: list[complex]
-    offsets: list[float]
-    segments: list[Segment]
-    posts: list[Post] = field(default_factory=list)
-
-    def index(self, at: float) -> int:
-        return min(max(bisect(self.offsets, at) - 1, 0), len(self.segments) - 1)
-
-    def point(self, at: float) -> complex:
-        index = self.index(at)
-        return self.points[index] + self.heading(at) * (at - self.offsets[index])
-
-    def heading(self, at: float) -> complex:
-        index = self.index(at)
-        step = self.points[index + 1] - self.points[index]
-        return step / abs(step) if step else 1
-
-    def tags(self, at: float) -> Tags:
-        return self.segments[self.index(at)].way.tags
+    course: Polyline
+    segments: list[_Segment]
 
 
-class Railway:
+class MapNetwork:
+    """The network of some ways, and where on it the map's tagged nodes lie."""
+
     def __init__(self, extract: Extract, ways: list[MapWay], projection: Projection) -> None:
         self.extract = extract
-        self.projection = projection
         self.network = Network("")
-        self.undirected_signals: list[Spot] = []
-        self.traces = list(_traces(extract, ways, projection))
         self.junctions = Junctions(self.network)
-        self._connect(self.junctions)
-        self.tracks = Tracks(self.network)
-        self.spots: dict[int, Spot] = {}
-        for index, trace in enumerate(self.traces):
-            for node, at in zip(trace.nodes, trace.offsets, strict=True):
+        self.spots: dict[int, TrackSpot] = {}
+        self._towards_end, self._towards_start = extract.termini()
+        traces = list(_traces(extract, ways, projection))
+        traces += self._connect(traces)
+        for index, trace in enumerate(traces):
+            self._describe(self.network.edges[index], trace)
+            for node, at in zip(trace.nodes, trace.course.offsets, strict=True):
                 if node in extract.node_tags and node not in self.spots:
-                    self.spots[node] = Spot(index, at)
-                    self._add_posts(node, self.spots[node])
+                    self.spots[node] = spot_on(index, at)
+                    self._add_signals(node, trace)
+        self.network.nodes = dict(sorted(self.network.nodes.items()))
 
-    def length(self, run: Run) -> float:
-        return self.network.edges[run.edge].length
+    def _connect(self, traces: list[_Trace]) -> list[_Trace]:
+        """Makes the nodes and edges. Returns the traces of the links within large junctions."""
+        meeting: dict[int, dict[DirectedEdge, JunctionLeg]] = defaultdict(dict)
+        ends: dict[int, tuple[complex, _Segment]] = {}
+        for index, (nodes, course, segments) in enumerate(traces):
+            for step, end in zip(both_ways(index), (0, -1), strict=True):
+                heading = course.heading(course.offsets[end]) * (1 if step.forward else -1)
+                is_side_track = meaning.is_side_track(segments[end].way.tags)
+                meeting[nodes[end]][step] = JunctionLeg(heading, is_side_track)
+                ends.setdefault(nodes[end], (course.points[end], segments[end]))
+        ports: dict[DirectedEdge, Port] = {}
+        link_traces: list[_Trace] = []
+        for node, legs in meeting.items():
+            point, segment = ends[node]
+            tags = self.extract.node_tags.get(node, meaning.NO_TAGS)
+            by_leg = self.junctions.add(str(node), as_position(point), tags, list(legs.values()))
+            for leg, step in enumerate(legs):
+                ports[step] = by_leg[leg]
+            while len(link_traces) < len(self.junctions.links):
+                link_traces.append(_Trace([node, node], Polyline([point, point]), [segment]))
+        for index, trace in enumerate(traces):
+            forward, back = both_ways(index)
+            edge = TrackEdge(str(index), ports[forward], ports[back], trace.course.length)
+            self.network.edges.append(edge)
+        self.network.edges += self.junctions.links
+        return link_traces
 
-    def along(self, run: Run, at: float) -> float:
-        """From metres along the edge to metres along the run, and back."""
-        return at if run.forward else self.length(run) - at
+    def _describe(self, edge: TrackEdge, trace: _Trace) -> None:
+        edge.course = trace.course
+        first = 0
+        for (way, forward), segments in groupby(trace.segments):
+            last = first + len(list(segments))
+            start = trace.course.offsets[first]
+            end = trace.course.offsets[last]
+            first = last
+            edge.labels.append(self._label(start, end, way, forward))
+            if speed := meaning.track_speed(way.tags):
+                edge.speeds.append(Zone(start, end, speed))
+            if gradient := meaning.gradient(way.tags):
+                edge.gradients.append(Zone(start, end, gradient if forward else -gradient))
+        self._limit_curve(edge, edge.start, trace.nodes[0], 0.0)
+        self._limit_curve(edge, edge.end, trace.nodes[-1], edge.length)
 
-    def posts(self, run: Run) -> list[tuple[float, bool, Post]]:
-        """In the order met: how far along, and whether it governs this direction."""
-        posts = self.traces[run.edge].posts
-        met = [(self.along(run, post.at), post.forward == run.forward, post) for post in posts]
-        return sorted(met, key=lambda item: item[0])
-
-    def tags(self, run: Run, along: float) -> Tags:
-        return self.traces[run.edge].tags(self.along(run, along))
-
-    def point(self, run: Run, along: float) -> complex:
-        return self.traces[run.edge].point(self.along(run, along))
-
-    def heading(self, run: Run, along: float) -> complex:
-        return self.traces[run.edge].heading(self.along(run, along)) * (1 if run.forward else -1)
-
-    def is_usual(self, run: Run, along: float) -> bool | None:
-        """Whether trains usually run this way here."""
-        trace = self.traces[run.edge]
-        way, forward = trace.segments[trace.index(self.along(run, along))]
+    def _label(self, start: float, end: float, way: MapWay, forward: bool) -> TrackLabel:
         usual = meaning.usual_direction(way.tags)
-        return None if usual is None else (usual == forward) == run.forward
+        ahead = tuple(self._towards_end.get(way.id, ()))
+        behind = tuple(self._towards_start.get(way.id, ()))
+        return TrackLabel(
+            start,
+            end,
+            track=meaning.first(way.tags.get("railway:track_ref", "")),
+            is_side_track=meaning.is_side_track(way.tags),
+            is_yard=meaning.is_yard(way.tags),
+            line=way.tags.get("ref", ""),
+            usually_forward=None if usual is None else usual == forward,
+            termini_ahead=ahead if forward else behind,
+            termini_behind=behind if forward else ahead,
+        )
 
-    def kind_ahead(self, run: Run) -> PointKind:
-        return self.network.nodes[self.tracks.ahead(run).node].kind
+    def _limit_curve(self, edge: TrackEdge, port: Port, node: int, at: float) -> None:
+        """The speed of a switch, if the edge is its curved leg."""
+        tags = self.extract.node_tags.get(node, meaning.NO_TAGS)
+        limit = meaning.speed(tags.get("railway:maxspeed:diverging"))
+        curve = Port(str(node), 1, 0 if port.node in self.junctions.curved_mains else 1)
+        if limit and port == curve and self.network.nodes[port.node].kind is PointKind.SWITCH:
+            edge.speeds.append(Zone(at - SWITCH_LENGTH, at + SWITCH_LENGTH, limit))
 
-    def _connect(self, junctions: Junctions) -> None:
-        meeting: dict[int, list[tuple[Run, JunctionLeg]]] = {}
-        for index, trace in enumerate(self.traces):
-            for forward, end in ((True, 0), (False, -1)):
-                heading = trace.heading(trace.offsets[end]) * (1 if forward else -1)
-                leg = JunctionLeg(heading, "service" in trace.segments[end].way.tags)
-                meeting.setdefault(trace.nodes[end], []).append((Run(index, forward), leg))
-        ports: dict[Run, Port] = {}
-        for node, met in meeting.items():
-            position = as_position(self.projection(self.extract.places[node]))
-            tags = self.extract.node_tags.get(node, NO_TAGS)
-            found = junctions.add(str(node), position, tags, [leg for _, leg in met])
-            ports.update((met[leg][0], port) for leg, port in found.items())
-        for index, trace in enumerate(self.traces):
-            first, last = ports[Run(index, True)], ports[Run(index, False)]
-            self.network.edges.append(TrackEdge(str(index), first, last, trace.offsets[-1]))
-        for link in junctions.links:
-            node = int(link.id.split()[0])
-            run = meeting[node][0][0]
-            segment = self.traces[run.edge].segments[0 if run.forward else -1]
-            point = self.projection(self.extract.places[node])
-            self.network.edges.append(link)
-            self.traces.append(Trace([node, node], [point, point], [0, 0], [segment]))
-
-    def _add_posts(self, node: int, spot: Spot) -> None:
-        tags, trace = self.extract.node_tags[node], self.traces[spot.edge]
-        if not (signal := meaning.signal(tags)):
+    def _add_signals(self, node: int, trace: _Trace) -> None:
+        tags = self.extract.node_tags[node]
+        if not (tagged := meaning.signal(tags)):
             return
-        direction = tags.get("railway:signal:direction", "")
-        senses = {"forward": [True], "backward": [False], "both": [True, False]}.get(direction, [])
-        if not senses:
-            self.undirected_signals.append(spot)
-        for sense in senses:
-            forward = sense == trace.segments[trace.index(spot.at)].forward
-            name = meaning.first(tags.get("ref", ""))
-            trace.posts.append(Post(f"{node} {sense}", name, spot.at, forward, *signal))
+        spot = self.spots[node]
+        signals = self.network.edges[spot.edge].signals
+        directions = meaning.signal_directions(tags)
+        if not directions:
+            signals.append(Marker(str(node), spot.offset, purpose=Purpose.UNDIRECTED))
+        for along_way in directions:
+            signal = Signal(
+                f"{node} {along_way}",
+                spot.offset,
+                along_way == trace.segments[trace.course.segment(spot.offset)].forward,
+                tagged.kind,
+                meaning.first(tags.get("ref", "")),
+                function=tagged.function,
+                is_active=tagged.is_active,
+            )
+            signals.append(signal)
 
 
-def _traces(extract: Extract, ways: list[MapWay], projection: Projection) -> Iterator[Trace]:
+def _traces(extract: Extract, ways: list[MapWay], projection: Projection) -> Iterator[_Trace]:
+    """The chains of map nodes from each junction or end to the next."""
     points: dict[int, complex] = {}
-    links: dict[int, dict[int, Segment]] = {}
+    links: dict[int, dict[int, _Segment]] = {}
     for way in ways:
         for node in way.nodes:
             if node not in points and node in extract.places:
                 points[node] = projection(extract.places[node])
-        along, against = Segment(way, True), Segment(way, False)
-        for a, b in pairwise(way.nodes):
-            if a != b and a in points and b in points and abs(points[a]) < REACH:
-                links.setdefault(a, {})[b] = along
-                links.setdefault(b, {})[a] = against
+        along = _Segment(way, True)
+        against = _Segment(way, False)
+        for start, end in pairwise(way.nodes):
+            if start != end and start in points and end in points and abs(points[start]) < REACH:
+                links.setdefault(start, {})[end] = along
+                links.setdefault(end, {})[start] = against
 
     def is_plain(node: int) -> bool:
         if len(links[node]) != 2:
             return False
-        a, b = (points[other] - points[node] for other in links[node])
-        return (a * b.conjugate()).real <= 0
+        one, other = (points[neighbour] - points[node] for neighbour in links[node])
+        return (one * other.conjugate()).real <= 0
 
     corners = {node: None for node in links if not is_plain(node)}
-    walked: set[tuple[int, int]] = set()
+    traced: set[tuple[int, int]] = set()
     for corner in corners:
         for following in links[corner]:
-            if (corner, following) in walked:
+            if (corner, following) in traced:
                 continue
             nodes = [corner, following]
             while nodes[-1] not in corners:
-                a, b = links[nodes[-1]]
-                nodes.append(b if a == nodes[-2] else a)
-            walked.add((nodes[-1], nodes[-2]))
-            line = [points[node] for node in nodes]
-            offsets = list(accumulate((abs(b - a) for a, b in pairwise(line)), initial=0.0))
-            yield Trace(nodes, line, offsets, [links[a][b] for a, b in pairwise(nodes)])
+                one, other = links[nodes[-1]]
+                nodes.append(other if one == nodes[-2] else one)
+            traced.add((nodes[-1], nodes[-2]))
+            course = Polyline([points[node] for node in nodes])
+            yield _Trace(nodes, course, [links[start][end] for start, end in pairwise(nodes)])

@@ -11,22 +11,20 @@ from typing import Any
 
 from bahnhofsplan.core.errors import InputError, Place, refuse
 from bahnhofsplan.formats.io.size_limits import MAX_FILE_BYTES, MAX_NESTING, MEGABYTE
-from bahnhofsplan.importers.osm.extract import (
+from bahnhofsplan.importers.osm.extract import Extract, MapWay, Member, Relation
+from bahnhofsplan.importers.osm.tags import (
     NODE_KINDS,
     PLATFORMS,
     ROUTES,
     TRAIN_TRACKS,
     URBAN_TRACKS,
-    Extract,
-    MapWay,
-    Member,
-    Relation,
 )
 
 Element = Mapping[str, Any]  # as in Overpass JSON
 
 
 def read_extract(files: Iterable[Path]) -> Extract:
+    """Several files add up."""
     extract = Extract()
     for file in files:
         with file.open("rb") as stream:
@@ -38,7 +36,8 @@ def read_extract(files: Iterable[Path]) -> Extract:
             cause = f"it is larger than the limit of {MAX_FILE_BYTES // MEGABYTE} MB"
             raise refuse(Place(str(file)), cause, "export a smaller area, or use .osm.pbf")
         is_json = head.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{")
-        for element in _json_elements(file) if is_json else _xml_elements(file):
+        elements = _json_elements(file) if is_json else _xml_elements(file)
+        for element in elements:
             try:
                 _add(element, extract)
             except (KeyError, TypeError, ValueError, AttributeError, OverflowError) as error:
@@ -69,13 +68,11 @@ def _read_pbf(file: Path, extract: Extract) -> None:
         for item in osmium.FileProcessor(source).with_locations().with_filter(wanted):
             _add_pbf_object(item, extract)
         # The outline of a platform that is mapped as a multipolygon has no tags of its own.
-        outlines = {
-            member.id
-            for relation in extract.relations.values()
-            if relation.tags.get("railway") in PLATFORMS
-            for member in relation.members
-            if member.kind == "w" and member.id not in extract.ways
-        }
+        outlines: set[int] = set()
+        for relation in extract.relations.values():
+            if relation.tags.get("railway") in PLATFORMS:
+                outlines.update(relation.ids_of("w"))
+        outlines -= extract.ways.keys()
         if outlines:
             only = osmium.filter.EntityFilter(osmium.osm.WAY)
             ways = osmium.FileProcessor(source).with_locations().with_filter(only)
@@ -164,5 +161,6 @@ def _add(element: Element, extract: Extract) -> None:
                 extract.add_node(node, float(place["lon"]), float(place["lat"]))
         extract.add_way(MapWay(number, nodes, tags))
     else:
-        members = [Member(m["type"][:1], int(m["ref"])) for m in element.get("members", ())]
+        listed = element.get("members", ())
+        members = [Member(member["type"][:1], int(member["ref"])) for member in listed]
         extract.add_relation(number, Relation(members, tags))

@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-from bahnhofsplan.importers.network.pieces import FASTEST, ListedRoute, PieceEnd, PieceLink, Purpose
+from bahnhofsplan.importers.network.pieces import ListedRoute, PieceEnd, PieceLink, speed_limit
+from bahnhofsplan.importers.network.track_network import Purpose
 from bahnhofsplan.importers.railml.locations3 import Locations
 from bahnhofsplan.importers.railml.railml_document import RailmlDocument, is_set, label_of
 from bahnhofsplan.station.layout import PointKind
@@ -29,13 +30,19 @@ _OTHER_SIDE = {"left": "right", "right": "left"}
 
 
 class Interlocking3:
+    """The interlocking part of one file."""
+
     def __init__(
         self, document: RailmlDocument, locations: Locations, relations: dict[str, PieceLink]
     ) -> None:
-        self.document, self.locations, self.relations = document, locations, relations
+        self.document = document
+        self.locations = locations
+        self.relations = relations
         root = document.root
-        self.elements = [e for e in root.iter("route") if e.find("routeEntry") is not None]
-        self.functions = {self._asset(e): e.get("function", "") for e in root.iter("signalIL")}
+        self.elements = root.findall(".//route[routeEntry]")
+        self.functions = {
+            self._asset(signal): signal.get("function", "") for signal in root.iter("signalIL")
+        }
         self.says_functions = any(self.functions.values())
         self.route_ends: dict[str, set[bool]] = defaultdict(set)  # whether of shunting routes
         for route in self.elements:
@@ -57,8 +64,11 @@ class Interlocking3:
         return [self._asset(route.find(tag)) for tag in ("routeEntry", "routeExit")]
 
     def _is_shunting(self, route: Element) -> bool:
-        kinds = [self.document.ids.get(r.get("ref", "")) for r in route.iter("handlesRouteType")]
-        known = {kind.get("genericRouteType") for kind in kinds if kind is not None}
+        known = set()
+        for reference in route.iter("handlesRouteType"):
+            kind = self.document.ids.get(reference.get("ref", ""))
+            if kind is not None:
+                known.add(kind.get("genericRouteType"))
         if known:
             return known == {"shunting"}
         return any(self.functions.get(key) == "shunting" for key in self._ends(route))
@@ -81,11 +91,11 @@ class Interlocking3:
     def routes(self) -> list[ListedRoute]:
         rows = {row.id: row for row in map(self._route, self.elements)}
         for conflict in self.document.root.iter("conflictingRoute"):
-            others = [self.document.target(r) for r in conflict.iterfind("conflictsWithRoute")]
+            others = self.document.targets(conflict.iterfind("conflictsWithRoute"))
             for reference in conflict.iterfind("refersToRoute"):
                 self.document.target(reference)
                 if row := rows.get(reference.get("ref", "")):
-                    row.excludes += [other.attrib["id"] for other in others if other is not None]
+                    row.excludes += [other.attrib["id"] for other in others]
         return list(rows.values())
 
     def _route(self, route: Element) -> ListedRoute:
@@ -93,23 +103,25 @@ class Interlocking3:
         key = route.get("id") or str(document.place(route))
         start, end = self._ends(route)
         row = ListedRoute(key, label_of(route), start, end, shunting=self._is_shunting(route))
-        speed = document.number(route, "proceedSpeed")
-        row.speed = speed if speed and 0 < speed < FASTEST else None
-        named = [document.target(reference) for reference in route.iter("hasOverlap")]
-        overlaps = [overlap for overlap in named if overlap is not None] + self.overlaps[key]
+        row.speed = speed_limit(document.number(route, "proceedSpeed"))
+        overlaps = document.targets(route.iter("hasOverlap")) + self.overlaps[key]
         # Of several overlaps to choose from, the first is the usual one.
         sources = [route, *overlaps[:1]]
         for overlap in overlaps[:1]:
             limits = overlap.iterfind("isLimitedBy")
             row.overlap_ends = [self._junction(document.target(limit)) for limit in limits]
             row.overlap_length = abs(document.number(overlap, "length") or 0.0) or None
-        relations = [document.target(r) for e in sources for r in e.iterfind("additionalRelation")]
-        for source in sources + [relation for relation in relations if relation is not None]:
+        relations = []
+        for source in sources:
+            relations += document.targets(source.iterfind("additionalRelation"))
+        for source in sources + relations:
             for setting in self._settings(source):
                 switch = document.target(setting.find("refersToSwitch"))
                 leg = None if switch is None else self._leg(switch, setting)
-                row.legs += [leg] if leg else []
-                row.flank += [self._junction(switch)] if source.tag == "routeRelation" else []
+                if leg:
+                    row.legs.append(leg)
+                if source.tag == "routeRelation":
+                    row.flank.append(self._junction(switch))
         return row
 
     def _junction(self, element: Element | None) -> str:
@@ -121,7 +133,9 @@ class Interlocking3:
         for child in source:
             # These lie behind the route's signal, under the waiting train.
             if child.tag != "switchPositionInDepartureTrack":
-                yield from (e for e in child.iter() if e.find("refersToSwitch") is not None)
+                for inner in child.iter():
+                    if inner.find("refersToSwitch") is not None:
+                        yield inner
 
     def _leg(self, switch: Element, setting: Element) -> PieceEnd | None:
         side = setting.get("inPosition", "")
@@ -131,19 +145,21 @@ class Interlocking3:
         physical = self.document.ids.get(self._asset(switch))
         if physical is None:
             return None
-        links = {
-            branch.tag + str(index) * (branch.tag not in ("leftBranch", "rightBranch")): link
-            for index, branch in enumerate(physical)
-            if (link := self.relations.get(branch.get("netRelationRef", "")))
-        }
-        own, other = (links.get(f"{which}Branch") for which in (side, _OTHER_SIDE[side]))
-        if own and other and len(own - other) == 1:
-            return min(own - other)
+        links = {}
+        branch_ends: set[PieceEnd] = set()
+        for branch in physical:
+            if link := self.relations.get(branch.get("netRelationRef", "")):
+                links[branch.tag] = link
+                branch_ends |= link
+        taken = links.get(f"{side}Branch")
+        other = links.get(f"{_OTHER_SIDE[side]}Branch")
+        if taken and other and len(taken - other) == 1:
+            return min(taken - other)
         # Half a slip tells its legs only by the tracks that they lead to.
         reference = switch.find(f"branch{side.title()}")
         track = None if reference is None else self.document.ids.get(reference.get("ref", ""))
         if track is None:
             return None
         pieces = {track.get("id"), *(piece.id for piece in self.locations.parts(track))}
-        ends = {end for link in links.values() for end in link if end.piece in pieces}
+        ends = {end for end in branch_ends if end.piece in pieces}
         return ends.pop() if len(ends) == 1 else None

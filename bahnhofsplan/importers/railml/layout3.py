@@ -5,19 +5,27 @@ from xml.etree.ElementTree import Element
 
 from bahnhofsplan.core.text import quantity
 from bahnhofsplan.importers.network.pieces import (
-    FASTEST,
+    ROUNDING,
     Junction,
     LinkedPieces,
-    Marker,
     PieceEnd,
     PieceLink,
-    Purpose,
-    marks,
+    speed_limit,
 )
-from bahnhofsplan.importers.network.track_network import EdgeBerth, Node, Signal, Zone
+from bahnhofsplan.importers.network.track_network import (
+    Marker,
+    Node,
+    PlatformEdge,
+    Purpose,
+    Signal,
+    TrackEdge,
+    TrackLabel,
+    Zone,
+)
 from bahnhofsplan.importers.railml.interlocking3 import Interlocking3
-from bahnhofsplan.importers.railml.locations3 import TOLERANCE, Locations, SpotLocation
+from bahnhofsplan.importers.railml.locations3 import Locations, SpotLocation
 from bahnhofsplan.importers.railml.railml_document import (
+    UNUSED_STATES,
     RailmlDocument,
     is_set,
     label_of,
@@ -25,21 +33,24 @@ from bahnhofsplan.importers.railml.railml_document import (
     report_boards,
 )
 from bahnhofsplan.importers.report import ImportReport
-from bahnhofsplan.station.layout import PointKind, Usage
+from bahnhofsplan.station.layout import PointKind
 
-_UNUSED = ("planned", "conceptual", "disabled", "closed")
 _NO_STOP = {"junction", "crossover", "block", "blockPost", "borderPoint"}
 
 
-def read_layout(document: RailmlDocument, rails: LinkedPieces, report: ImportReport) -> None:
-    _Reader(document, rails, report).read()
+def read_layout(document: RailmlDocument, layout: LinkedPieces, report: ImportReport) -> None:
+    _Layout3Reader(document, layout, report).read()
 
 
-class _Reader:
-    def __init__(self, document: RailmlDocument, rails: LinkedPieces, report: ImportReport) -> None:
-        self.document, self.rails, self.report = document, rails, report
+class _Layout3Reader:
+    def __init__(
+        self, document: RailmlDocument, layout: LinkedPieces, report: ImportReport
+    ) -> None:
+        self.document = document
+        self.layout = layout
+        self.report = report
         self.root = document.root
-        self.locations = Locations(document, rails, report)
+        self.locations = Locations(document, layout, report)
         self.relations: dict[str, PieceLink] = {}
         self.linked: dict[PieceEnd, list[PieceEnd]] = defaultdict(list)
         self.barred: dict[PieceEnd, list[PieceEnd]] = defaultdict(list)
@@ -54,7 +65,7 @@ class _Reader:
         self._stations()
         interlocking = Interlocking3(self.document, self.locations, self.relations)
         self._signals(interlocking)
-        self.rails.routes = interlocking.routes()
+        self.layout.routes = interlocking.routes()
 
     def _relations(self) -> None:
         one_way = 0
@@ -63,7 +74,7 @@ class _Reader:
             for side in "AB":
                 element = self.document.target(relation.find(f"element{side}"))
                 position = relation.get(f"positionOn{side}", "").strip()
-                if element is not None and element.get("id") in self.rails.pieces:
+                if element is not None and element.get("id") in self.layout.pieces:
                     if position not in ("0", "1"):
                         self.document.bad_value(relation, f"positionOn{side}", "0 or 1")
                     ends.append(PieceEnd(element.attrib["id"], position == "1"))
@@ -76,28 +87,29 @@ class _Reader:
             neighbours[ends[0]].append(ends[1])
             neighbours[ends[1]].append(ends[0])
             if navigability != "none":
-                self.relations[relation.get("id", "")] = self.rails.link(*ends)
-            one_way += navigability in ("ab", "ba")
+                self.relations[relation.get("id", "")] = self.layout.link(*ends)
+            if navigability in ("ab", "ba"):
+                one_way += 1
         if one_way:
             self.report.assumed.append(
                 f"{quantity(one_way, 'one-way link')} can be used both ways."
             )
 
-    def _links(self, element: Element, tag: str) -> list[PieceLink]:
-        keys = (branch.get("netRelationRef", "") for branch in element.iterfind(tag))
+    def _links(self, branches: list[Element], attribute: str = "netRelationRef") -> list[PieceLink]:
+        keys = [branch.get(attribute, "") for branch in branches]
         return [self.relations[key] for key in keys if key in self.relations]
 
     def _nearest_end(self, location: SpotLocation) -> PieceEnd:
-        if location.piece.length <= TOLERANCE:
+        if location.piece.length <= ROUNDING:
             return PieceEnd(location.piece.id, location.direction == "normal")
         return PieceEnd(location.piece.id, location.at > location.piece.length / 2)
 
     def _switches(self) -> None:
-        switches = list(self.document.identified(".//switchIS"))
-        # A slip's own entry comes last, so that it wins over those of its two halves.
-        for key, switch in sorted(switches, key=lambda s: "belongsToParent" not in s[1].attrib):
-            links = self._links(switch, "*")
-            ends = [min(link) for link in links]
+        switches = dict(self.document.identified(".//switchIS"))
+        # A slip's link entry comes last, so that it wins over those of its two halves.
+        for key in sorted(switches, key=lambda key: "belongsToParent" not in switches[key].attrib):
+            switch = switches[key]
+            ends = [min(link) for link in self._links(list(switch))]
             ends += [self._nearest_end(spot) for spot in self.locations.spots(switch)]
             if not ends:
                 continue
@@ -109,26 +121,22 @@ class _Reader:
                 if branch.tag in (through, "straightBranch")
                 or (through == "NoneBranch" and self.document.number(branch, "radius") == 0)
             ]
-            keys = [branch.get("netRelationRef", "") for branch in branches]
-            straight = [self.relations[key] for key in keys if key in self.relations]
+            straight = self._links(branches)
             place = self.document.place(switch)
             key = switch.get("belongsToParent", key)
-            self.rails.junctions.append(Junction(key, name_of(switch), ends[0], straight, place))
+            self.layout.junctions.append(Junction(key, name_of(switch), ends[0], straight, place))
             for branch in switch:
                 link = self.relations.get(branch.get("netRelationRef", ""))
                 if link and link not in straight and "belongsToParent" not in switch.attrib:
                     leg = min(sorted(link), key=lambda end: len(self.linked[end]))
-                    self.rails.limit_leg(leg, self.document.number(branch, "branchingSpeed"))
+                    self.layout.limit_leg(leg, self.document.number(branch, "branchingSpeed"))
 
     def _crossings(self) -> None:
         """Two links cross where a <crossing> names them, or where barred relations tie them."""
         seen: set[PieceEnd] = set()
         for key, crossing in self.document.identified(".//crossings/crossing"):
-            links = self._links(crossing, "straightBranch") or [
-                self.relations[reference]
-                for external in crossing.iterfind("external")
-                if (reference := external.get("ref", "")) in self.relations
-            ]
+            links = self._links(crossing.findall("straightBranch"))
+            links = links or self._links(crossing.findall("external"), "ref")
             spots = self.locations.spots(crossing)
             if len(links) != 2 and spots:
                 links = self._tied_links(self._nearest_end(spots[0]))
@@ -136,7 +144,9 @@ class _Reader:
                 self._cross(key, name_of(crossing), links, seen)
                 continue
             for piece, at, _ in spots:
-                piece.signals.append(Marker(key, at, name=name_of(crossing), role=Purpose.CROSSING))
+                piece.signals.append(
+                    Marker(key, at, name=name_of(crossing), purpose=Purpose.CROSSING)
+                )
             if not spots:
                 self.report.left_out.append(
                     f"Crossing {label_of(crossing)}: the file does not say where it lies."
@@ -149,13 +159,16 @@ class _Reader:
     def _tied_links(self, end: PieceEnd) -> list[PieceLink]:
         if len(self.linked[end]) != 1:
             return []
-        own = frozenset((end, self.linked[end][0]))
-        others = {
-            frozenset((other, *self.linked[other])) for near in own for other in self.barred[near]
-        }
-        if len(others) != 1 or len(other := others.pop()) != 2 or other & own:
+        link = frozenset((end, self.linked[end][0]))
+        others = set()
+        for near in link:
+            for barred in self.barred[near]:
+                others.add(frozenset((barred, *self.linked[barred])))
+        if len(others) != 1:
             return []
-        return [own, other] if all(len(self.linked[e]) == 1 for e in own | other) else []
+        other = others.pop()
+        is_plain = all(len(self.linked[one]) == 1 for one in link | other)
+        return [link, other] if is_plain and len(other) == 2 and not other & link else []
 
     def _cross(self, key: str, name: str, links: list[PieceLink], seen: set[PieceEnd]) -> None:
         first = max(sorted(links[0]), key=lambda end: end.far)
@@ -163,7 +176,7 @@ class _Reader:
         second = beside[0] if len(beside) == 1 else max(sorted(links[1]), key=lambda end: end.far)
         seen.update(*links)
         for end in (first, second):
-            self.rails.mark_crossing(key, name, end)
+            self.layout.mark_crossing(key, name, end)
 
     def _ends(self) -> None:
         for path, kind in (
@@ -176,7 +189,7 @@ class _Reader:
                     if not self.linked[end] and (
                         kind is PointKind.BUFFER or is_set(element, "isOpenEnd")
                     ):
-                        self.rails.ends[end] = Node(key, kind, name_of(element))
+                        self.layout.ends[end] = Node(key, kind, name_of(element))
                     else:
                         spot.piece.signals.append(Marker(key, spot.at))
         for key, element in self.document.identified(".//trainDetectionElement"):
@@ -185,30 +198,32 @@ class _Reader:
 
     def _tracks(self) -> None:
         for track in self.root.iterfind(".//tracks/track"):
-            usage = Usage.SIDING if track.get("type") == "sidingTrack" else Usage.TRACK
+            is_siding = track.get("type") == "sidingTrack"
             for piece, start, end, _ in self.locations.stretches(track):
-                piece.berths.append(EdgeBerth(start, end, name_of(track), usage))
+                piece.labels.append(TrackLabel(start, end, name_of(track), is_side_track=is_siding))
         edges = list(self.root.iter("platformEdge"))
         for platform in edges or self.root.iter("platform"):
-            lengths = (self.document.number(e, "value") for e in platform.iterfind("length"))
-            length = next(lengths, None) or 0.0
+            stated = platform.find("length")
+            length = 0.0 if stated is None else self.document.number(stated, "value") or 0.0
             for piece, start, end, _ in self.locations.stretches(platform):
                 # A platform with a length but no position is put in the middle of its element.
-                if 0 < length < piece.length - TOLERANCE and end - start == piece.length:
-                    start, end = (piece.length - length) / 2, (piece.length + length) / 2
+                if 0 < length < piece.length - ROUNDING and end - start == piece.length:
+                    start = (piece.length - length) / 2
+                    end = (piece.length + length) / 2
                 if end > start:
-                    piece.berths.append(EdgeBerth(start, end, name_of(platform), Usage.PLATFORM))
+                    piece.platforms.append(PlatformEdge(start, end, name_of(platform)))
 
     def _speeds_and_geometry(self) -> None:
-        number, stretches = self.document.number, self.locations.stretches
+        number = self.document.number
+        stretches = self.locations.stretches
         unused = {
             state.get("refersToElement")
             for state in self.root.iter("elementState")
-            if state.get("value") in _UNUSED
+            if state.get("value") in UNUSED_STATES
         }
         for section in self.root.iter("speedSection"):
-            speed = number(section, "maxSpeed")
-            if speed and 0 < speed < FASTEST and section.get("id", "") not in unused:
+            speed = speed_limit(number(section, "maxSpeed"))
+            if speed and section.get("id", "") not in unused:
                 for piece, start, end, _ in stretches(section):
                     piece.speeds.append(Zone(start, end, speed))
         for curve in self.root.iter("gradientCurve"):
@@ -222,36 +237,44 @@ class _Reader:
 
     def _stations(self) -> None:
         for point in self.root.iter("operationalPoint"):
-            kinds = {operation.get("operationalType") for operation in point.iter("opOperation")}
-            role, name = Purpose.AREA if kinds & _NO_STOP else Purpose.STOP, label_of(point)
-            found = [(spot.piece, spot.at, role) for spot in self.locations.spots(point)]
-            for reference in point.iterfind("opEquipment/*"):
-                owned = self.document.ids.get(reference.get("ref", ""))
-                if owned is not None and owned.tag in ("platform", "platformEdge"):
-                    stretches = self.locations.stretches(owned)
-                    found += [(s.piece, (s.start + s.end) / 2, Purpose.STOP) for s in stretches]
-            if not found:
-                owned_tracks = (
-                    self.document.ids.get(r.get("ref", "")) for r in point.iter("ownsTrack")
-                )
-                for element in (point, *(track for track in owned_tracks if track is not None)):
-                    found += [
-                        (p, p.length / 2, Purpose.AREA) for p in self.locations.parts(element)
-                    ]
-            for piece, at, kind in found:
-                if not any(m.name == name and m.at == at for m in marks(piece, kind)):
-                    piece.signals.append(Marker("", at, name=name, role=kind))
+            name = label_of(point)
+            for piece, at, purpose in self._stopping_places(point) or self._area(point):
+                marker = Marker("", at, name=name, purpose=purpose)
+                if marker not in piece.signals:
+                    piece.signals.append(marker)
+
+    def _stopping_places(self, point: Element) -> list[tuple[TrackEdge, float, Purpose]]:
+        """The spots of an operational point, and the middles of its platforms."""
+        kinds = {operation.get("operationalType") for operation in point.iter("opOperation")}
+        purpose = Purpose.AREA if kinds & _NO_STOP else Purpose.STOP
+        places = [(spot.piece, spot.at, purpose) for spot in self.locations.spots(point)]
+        for reference in point.iterfind("opEquipment/*"):
+            owned = self.document.ids.get(reference.get("ref", ""))
+            if owned is not None and owned.tag in ("platform", "platformEdge"):
+                for piece, start, end, _ in self.locations.stretches(owned):
+                    places.append((piece, (start + end) / 2, Purpose.STOP))
+        return places
+
+    def _area(self, point: Element) -> list[tuple[TrackEdge, float, Purpose]]:
+        """The middles of the tracks that an operational point covers or owns."""
+        pieces = self.locations.parts(point)
+        for reference in point.iter("ownsTrack"):
+            track = self.document.ids.get(reference.get("ref", ""))
+            if track is not None:
+                pieces += self.locations.parts(track)
+        return [(piece, piece.length / 2, Purpose.AREA) for piece in pieces]
 
     def _signals(self, interlocking: Interlocking3) -> None:
         boards = 0
         for key, element in self.document.identified(".//signalIS"):
             kind = interlocking.kind_of(element)
-            boards += kind is None
+            if kind is None:
+                boards += 1
             spots = self.locations.spots(element, needed=isinstance(kind, PointKind))
             for piece, at, direction in spots[:1]:
                 if not isinstance(kind, PointKind):
                     piece.signals.append(
-                        Marker(key, at, direction != "reverse", role=kind or Purpose.SPOT)
+                        Marker(key, at, direction != "reverse", purpose=kind or Purpose.REFERENCE)
                     )
                     continue
                 piece.signals.append(

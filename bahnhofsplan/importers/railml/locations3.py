@@ -7,13 +7,13 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from bahnhofsplan.core.text import quantity
-from bahnhofsplan.importers.network.pieces import LinkedPieces
+from bahnhofsplan.importers.network.pieces import ROUNDING, LinkedPieces
 from bahnhofsplan.importers.network.track_network import TrackEdge
-from bahnhofsplan.importers.railml.railml_document import RailmlDocument
+from bahnhofsplan.importers.railml.railml_document import RailmlDocument, attribute_values
 from bahnhofsplan.importers.report import ImportReport
 
 UNKNOWN_LENGTH = 100.0  # m
-TOLERANCE = 1.0  # m that a position may lie beyond its element, from rounding
+_ENDS = ("Begin", "End")
 
 
 class SpotLocation(NamedTuple):
@@ -44,8 +44,13 @@ def micro_elements(document: RailmlDocument) -> dict[str, Element]:
 
 
 class Locations:
-    def __init__(self, document: RailmlDocument, rails: LinkedPieces, report: ImportReport) -> None:
-        self.document, self.rails = document, rails
+    """Makes a piece of each net element, and finds the places of things on the pieces."""
+
+    def __init__(
+        self, document: RailmlDocument, layout: LinkedPieces, report: ImportReport
+    ) -> None:
+        self.document = document
+        self.layout = layout
         self.elements = micro_elements(document)
         self.units = {
             system.get("id"): 1000.0 if system.get("units", "").lower() == "km" else 1.0
@@ -59,8 +64,10 @@ class Locations:
                 document.bad_value(element, "length", "a length")
             if length is None:
                 length = of_tracks.get(key) or self._measured_length(element)
-            unknown += length is None
-            rails.add_piece(key, UNKNOWN_LENGTH if length is None else abs(length))
+            if length is None:
+                unknown += 1
+                length = UNKNOWN_LENGTH
+            layout.add_piece(key, abs(length))
         if unknown:
             report.assumed.append(
                 f"{UNKNOWN_LENGTH:g} m for {quantity(unknown, 'net element')} with no length."
@@ -69,20 +76,23 @@ class Locations:
     def _track_lengths(self) -> dict[str | None, float | None]:
         result = {}
         for track in self.document.root.iterfind(".//tracks/track"):
-            parts, length = track.findall("*/associatedNetElement"), track.find("length")
+            parts = track.findall("*/associatedNetElement")
+            length = track.find("length")
             if len(parts) == 1 and length is not None:
-                first, last = (self.document.number(parts[0], f"intrinsicCoord{e}") for e in _ENDS)
+                first = self.document.number(parts[0], "intrinsicCoordBegin")
+                last = self.document.number(parts[0], "intrinsicCoordEnd")
                 if {first or 0.0, 1.0 if last is None else last} == {0.0, 1.0}:
                     result[parts[0].get("netElementRef")] = self.document.number(length, "value")
         return result
 
     def _coordinates(self, element: Element, tag: str) -> list[tuple[float, Element]]:
-        found = [
-            (self.document.number(point, "intrinsicCoord") or 0.0, coordinate)
-            for point in element.iter("intrinsicCoordinate")
-            for coordinate in point.iterfind(tag)
-        ]
-        return sorted(found, key=lambda pair: pair[0])
+        """Each with its share of the element's length, in that order."""
+        coordinates = []
+        for point in element.iter("intrinsicCoordinate"):
+            for coordinate in point.iterfind(tag):
+                share = self.document.number(point, "intrinsicCoord") or 0.0
+                coordinates.append((share, coordinate))
+        return sorted(coordinates, key=lambda pair: pair[0])
 
     def _measures(self, element: Element, system: str | None) -> list[tuple[float, float]]:
         return [
@@ -94,9 +104,12 @@ class Locations:
     def _measured_length(self, element: Element) -> float | None:
         for system, unit in self.units.items():
             measures = self._measures(element, system)
-            if measures and measures[-1][0] > measures[0][0] and measures[-1][1] != measures[0][1]:
-                share = max(measures[-1][0] - measures[0][0], 0.01)
-                return abs(measures[-1][1] - measures[0][1]) * unit / share
+            if not measures:
+                continue
+            low, first = measures[0]
+            high, last = measures[-1]
+            if high > low and last != first:
+                return abs(last - first) * unit / max(high - low, 0.01)
         points = [
             (self.document.number(point, "x") or 0.0, self.document.number(point, "y") or 0.0)
             for _, point in self._coordinates(element, "geometricCoordinate")
@@ -108,8 +121,8 @@ class Locations:
         """By distance, by share of the length, or by the line's mileage."""
         at = self.document.number(element, f"pos{end}")
         share = self.document.number(element, f"intrinsicCoord{end}")
-        if at is not None and -TOLERANCE <= at <= piece.length + TOLERANCE:
-            return min(max(at, 0.0), piece.length)
+        if at is not None and -ROUNDING <= at <= piece.length + ROUNDING:
+            return piece.clamped(at)
         coordinate = element.find(f"linearCoordinate{end}")
         if share is None and coordinate is not None:
             measure = self.document.number(coordinate, "measure") or 0.0
@@ -123,7 +136,7 @@ class Locations:
 
     def _piece(self, location: Element) -> TrackEdge | None:
         self.document.target(location, "netElementRef")
-        return self.rails.pieces.get(location.get("netElementRef", ""))
+        return self.layout.pieces.get(location.get("netElementRef", ""))
 
     def spots(self, element: Element, *, needed: bool = False) -> list[SpotLocation]:
         result = []
@@ -143,19 +156,18 @@ class Locations:
             if piece := self._piece(part):
                 first, last = (self._at(part, piece, end) for end in _ENDS)
                 along = part.get("keepsOrientation") not in ("false", "0")
-                start, end = first or 0.0, piece.length if last is None else last
+                start = first or 0.0
+                end = piece.length if last is None else last
                 yield LinearLocation(
                     piece, min(start, end), max(start, end), along and start <= end
                 )
 
     def parts(self, element: Element) -> list[TrackEdge]:
         """The tracks that make up the station-wide elements on which something lies."""
-        keys = [e.attrib["netElementRef"] for e in element.iter() if "netElementRef" in e.attrib]
+        keys = attribute_values(element, "netElementRef")
         for key in keys:
             if key in self.document.ids:
-                inner = (p.get("ref", "") for p in self.document.ids[key].iter("elementPart"))
-                keys += [other for other in inner if other not in keys]
-        return [self.rails.pieces[key] for key in keys if key in self.rails.pieces]
-
-
-_ENDS = ("Begin", "End")
+                for part in self.document.ids[key].iter("elementPart"):
+                    if part.get("ref", "") not in keys:
+                        keys.append(part.get("ref", ""))
+        return [self.layout.pieces[key] for key in keys if key in self.layout.pieces]

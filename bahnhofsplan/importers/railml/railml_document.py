@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date
 from xml.etree.ElementTree import Element
 
@@ -11,7 +11,7 @@ from bahnhofsplan.core.errors import Place, Problems, refuse
 from bahnhofsplan.core.text import quantity
 from bahnhofsplan.formats.io.values import quoted
 from bahnhofsplan.formats.io.xml_document import XmlDocument
-from bahnhofsplan.importers.network.pieces import LONGEST_TRACK
+from bahnhofsplan.importers.network.pieces import LONGEST_PIECE
 from bahnhofsplan.importers.report import ImportReport
 from bahnhofsplan.importers.trains.journeys import EARLIEST, LATEST
 
@@ -22,14 +22,20 @@ _DURATION = re.compile(
     r"(?:T(?:(\d{1,3})H)?(?:(\d{1,5})M)?(?:(\d{1,6}(?:\.\d{1,9})?)S)?)?"
 )
 _MOST_DAYS = 60
+UNUSED_STATES = ("planned", "conceptual", "disabled", "closed")
 
 
 class RailmlDocument:
+    """One file. A value that is wrong reads as None, and is noted in `problems`."""
+
     def __init__(self, xml: XmlDocument) -> None:
         self.xml = xml
         self.root = xml.root
         self.problems = Problems()
-        self.ids = {key: e for e in reversed(list(xml.root.iter())) if (key := e.get("id"))}
+        self.ids: dict[str, Element] = {}
+        for element in xml.root.iter():
+            if key := element.get("id"):
+                self.ids.setdefault(key, element)
         self.version = self._version()
         self.major = int(self.version[0])
 
@@ -50,8 +56,8 @@ class RailmlDocument:
         self.problems.add(self.place(element), cause, REMEDY)
 
     def bad_value(self, element: Element, key: str, wanted: str) -> None:
-        found = f"{key}={quoted(element.get(key))}" if key in element.attrib else f"no {key}"
-        self.fault(element, f"<{element.tag}> has {found}, where {wanted} is needed")
+        given = f"{key}={quoted(element.get(key))}" if key in element.attrib else f"no {key}"
+        self.fault(element, f"<{element.tag}> has {given}, where {wanted} is needed")
 
     def identified(self, path: str) -> Iterator[tuple[str, Element]]:
         """The elements at a path, each with its id, which must be there and be its own."""
@@ -70,10 +76,15 @@ class RailmlDocument:
         """What a reference points to; one that points nowhere is a fault."""
         if element is None or key not in element.attrib:
             return None
-        found = self.ids.get(element.attrib[key])
-        if found is None:
+        target = self.ids.get(element.attrib[key])
+        if target is None:
             self.bad_value(element, key, "the id of an element of the file")
-        return found
+        return target
+
+    def targets(self, references: Iterable[Element]) -> list[Element]:
+        """The same for several."""
+        targets = map(self.target, references)
+        return [target for target in targets if target is not None]
 
     def number(self, element: Element, key: str, *, needed: bool = False) -> float | None:
         if key not in element.attrib and not needed:
@@ -82,7 +93,7 @@ class RailmlDocument:
             value = float(element.get(key, ""))
         except ValueError:
             value = math.nan
-        if not abs(value) <= 10 * LONGEST_TRACK:
+        if not abs(value) <= 10 * LONGEST_PIECE:
             self.bad_value(element, key, "a number")
             return None
         return value
@@ -107,21 +118,22 @@ class RailmlDocument:
     def time(self, element: Element | None, key: str, day_key: str) -> int | None:
         if element is None or key not in element.attrib:
             return None
-        if not (found := _TIME.fullmatch(element.attrib[key].strip())):
+        if not (match := _TIME.fullmatch(element.attrib[key].strip())):
             self.bad_value(element, key, "a time such as 16:03:00")
             return None
-        clock = int(found[1]) * HOUR + int(found[2]) * MINUTE + round(float(found[3] or 0)) * SECOND
+        hours, minutes, seconds = match.groups("0")
+        clock = int(hours) * HOUR + int(minutes) * MINUTE + round(float(seconds)) * SECOND
         return clock + self.days_later(element, day_key)
 
     def duration(self, element: Element | None, key: str) -> int | None:
         if element is None or key not in element.attrib:
             return None
-        if not (found := _DURATION.fullmatch(element.attrib[key].strip())):
+        if not (match := _DURATION.fullmatch(element.attrib[key].strip())):
             self.bad_value(element, key, "a duration such as PT1M30S")
             return None
-        days, hours, minutes, seconds = (float(part or 0) for part in found.groups()[1:])
+        days, hours, minutes, seconds = (float(part or 0) for part in match.groups()[1:])
         total = from_seconds(((days * 24 + hours) * 60 + minutes) * 60 + seconds)
-        return -total if found[1] else total
+        return -total if match[1] else total
 
     def bits(self, element: Element, key: str, length: int | None = None) -> str:
         text = element.get(key, "").strip()
@@ -135,16 +147,24 @@ def name_of(element: Element | None) -> str:
     """The name as railML 2 or 3 gives it, else a code."""
     if element is None:
         return ""
-    found = [element.get("name")]
-    found += [
-        child.get("name") for child in element if child.tag in ("name", "objectName", "assetName")
-    ]
-    found += [element.get("code"), *(d.get("entry") for d in element.iterfind("designator"))]
-    return next((" ".join(name.split()) for name in found if name and name.strip()), "")
+    names = [element.get("name", "")]
+    for child in element:
+        if child.tag in ("name", "objectName", "assetName"):
+            names.append(child.get("name", ""))
+    names.append(element.get("code", ""))
+    for designator in element.iterfind("designator"):
+        names.append(designator.get("entry", ""))
+    return next((" ".join(name.split()) for name in names if name.strip()), "")
 
 
 def label_of(element: Element | None) -> str:
+    """The name, else the id."""
     return "" if element is None else name_of(element) or element.get("id", "")
+
+
+def attribute_values(element: Element, key: str) -> list[str]:
+    """Of an element and all within it."""
+    return [inner.attrib[key] for inner in element.iter() if key in inner.attrib]
 
 
 def is_set(element: Element, key: str) -> bool:

@@ -10,7 +10,7 @@ from bahnhofsplan.importers.network.track_network import Network
 from bahnhofsplan.importers.railml import layout2, layout3, timetable2, timetable3
 from bahnhofsplan.importers.railml.railml_document import RailmlDocument, name_of
 from bahnhofsplan.importers.source import ImportRequest, Reading, choose_station, name_key
-from bahnhofsplan.importers.stages.pipeline import station_network
+from bahnhofsplan.importers.stages.pipeline import network_of_pieces
 from bahnhofsplan.importers.trains.journeys import ServicePeriod, TrainJourney, services_at
 from bahnhofsplan.importers.trains.services import Services
 
@@ -30,7 +30,7 @@ def read(request: ImportRequest) -> Reading:
         for other in documents:
             if other is not document and other.major == document.major:
                 document.ids = other.ids | document.ids
-    network = _network([d for d in documents if _has_layout(d)], request)
+    network = _network(list(filter(_has_layout, documents)), request)
     services = _services(documents, network, request)
     if not network and not services:
         cause = "it holds neither tracks with switches or signals nor trains"
@@ -57,11 +57,12 @@ def _network(documents: list[RailmlDocument], request: ImportRequest) -> Network
         return None
 
     def rank(document: RailmlDocument) -> tuple[bool, str]:
-        points = (e for tag in ("ocp", "operationalPoint") for e in document.root.iter(tag))
+        points = [*document.root.iter("ocp"), *document.root.iter("operationalPoint")]
         wanted = name_key(request.station or "")
         return any(name_key(name_of(point)) == wanted for point in points), document.version
 
-    document, report = max(documents, key=rank), request.report
+    document = max(documents, key=rank)
+    report = request.report
     report.took.append(f"The layout of {_title(document)}.")
     report.left_out += [
         f"The layout of {_title(other)}: a station has one. To take it, import that file alone."
@@ -71,13 +72,14 @@ def _network(documents: list[RailmlDocument], request: ImportRequest) -> Network
     name = name_of(document.root.find("infrastructure")) or Path(document.xml.file).stem
     # Drawing programs put the path of their own file here.
     name = Path(document.xml.file).stem if "\\" in name else name
-    rails = LinkedPieces(Place(document.xml.file), name)
-    (layout3 if document.major == 3 else layout2).read_layout(document, rails, report)
+    layout = LinkedPieces(Place(document.xml.file), name)
+    version = layout3 if document.major == 3 else layout2
+    version.read_layout(document, layout, report)
     document.problems.raise_if_any()
     for noun, paths in _NOT_MODELLED.items():
         if number := sum(len(document.root.findall(f".//{path}")) for path in paths):
             report.left_out.append(f"{quantity(number, noun)}.")
-    network = station_network(rails, request)
+    network = network_of_pieces(layout, request)
     network.credit = " ".join(document.root.findtext("metadata/rights", "").split())
     return network
 
@@ -87,18 +89,20 @@ def _services(
 ) -> Services | None:
     report = request.report
     journeys: list[TrainJourney] = []
-    periods, file = [], request.files[0]
+    periods = []
+    file = request.files[0]
     for document in sorted(documents, key=lambda document: -document.major):
-        found, period = (timetable3 if document.major == 3 else timetable2).read_journeys(
-            document, report
-        )
-        if found:
+        version = timetable3 if document.major == 3 else timetable2
+        of_document, period = version.read_journeys(document, report)
+        if of_document:
             document.problems.raise_if_any()
             report.took.append(f"The timetable of {_title(document)}.")
-            journeys += found
+            journeys += of_document
             periods.append(period)
             file = Path(document.xml.file)
-    names = {stop.station for journey in journeys for stop in journey.stops}
+    names: set[str] = set()
+    for journey in journeys:
+        names.update(stop.station for stop in journey.stops)
     if not names:
         return None
     wanted = request.station

@@ -1,17 +1,25 @@
 """What the timetables of railML 2 and 3 have in common."""
 
 from dataclasses import replace
+from datetime import date, timedelta
 from xml.etree.ElementTree import Element
 
 from bahnhofsplan.core.clock import DAY, format_clock
 from bahnhofsplan.importers.railml.railml_document import REMEDY, RailmlDocument
-from bahnhofsplan.importers.trains.journeys import JourneyStop
+from bahnhofsplan.importers.trains.journeys import Dates, JourneyStop
 
 # The times that the signal box works to come first.
 _SCOPES = ("scheduled", "operational", "calculated", "published", "commercial")
 
 
+def marked_days(first: date, bits: str) -> Dates:
+    """The days of a bit mask that begins on `first`."""
+    return frozenset(first + timedelta(later) for later, bit in enumerate(bits) if bit == "1")
+
+
 def best_times(point: Element) -> Element | None:
+    """Of the sets of times at a point, that which is nearest to operation."""
+
     def rank(times: Element) -> int:
         scope = times.get("scope", "")
         return _SCOPES.index(scope) if scope in _SCOPES else len(_SCOPES)
@@ -47,7 +55,8 @@ def joined(sections: list[list[JourneyStop]]) -> list[JourneyStop]:
     stops: list[JourneyStop] = []
     for section in sections:
         if stops and section and stops[-1].station == section[0].station:
-            ending, starting = stops.pop(), section[0]
+            ending = stops.pop()
+            starting = section[0]
             arrival = starting.arrival if ending.arrival is None else ending.arrival
             departure = ending.departure if starting.departure is None else starting.departure
             if arrival is not None and departure is not None and departure < arrival:

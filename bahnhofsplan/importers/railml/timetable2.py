@@ -1,15 +1,16 @@
 """The timetable of railML 2: trains are sequences of train parts, each with its own days."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import date, timedelta
+from itertools import chain
 from xml.etree.ElementTree import Element
 
 from bahnhofsplan.core.clock import DAY
 from bahnhofsplan.core.text import quantity
 from bahnhofsplan.importers.railml.railml_document import RailmlDocument, is_set, label_of, name_of
-from bahnhofsplan.importers.railml.stop_times import best_times, in_time_order, joined
+from bahnhofsplan.importers.railml.stop_times import best_times, in_time_order, joined, marked_days
 from bahnhofsplan.importers.report import ImportReport
 from bahnhofsplan.importers.trains.journeys import Dates, JourneyStop, ServicePeriod, TrainJourney
 
@@ -19,22 +20,24 @@ _EVERY_DAY = "1111111"
 def read_journeys(
     document: RailmlDocument, report: ImportReport
 ) -> tuple[list[TrainJourney], ServicePeriod]:
-    reader = _Reader(document, report)
+    reader = _Timetable2Reader(document, report)
     return list(reader.journeys()), reader.period
 
 
-class _Reader:
+class _Timetable2Reader:
     def __init__(self, document: RailmlDocument, report: ImportReport) -> None:
-        self.document, self.report = document, report
+        self.document = document
+        self.report = report
         self.parts = dict(document.identified(".//trainParts/trainPart"))
         periods = list(document.root.iter("operatingPeriod"))
         general = list(document.root.iter("timetablePeriod"))
         spans = [self._span(period) for period in periods or general]
-        spans += [self._own_span(e) for p in periods for e in p.iterfind("specialService")]
+        for period in periods:
+            spans += map(self._stated_span, period.iterfind("specialService"))
         self.period = ServicePeriod.covering(spans)
         self.days = {period.get("id"): self._dates(period) for period in periods}
 
-    def _own_span(self, element: Element | None) -> tuple[date | None, date | None]:
+    def _stated_span(self, element: Element | None) -> tuple[date | None, date | None]:
         if element is None:
             return None, None
         day = self.document.day(element, "singleDate")
@@ -42,8 +45,8 @@ class _Reader:
         return day or first, day or last
 
     def _span(self, period: Element) -> tuple[date | None, date | None]:
-        first, last = self._own_span(period)
-        start, end = self._own_span(self.document.target(period, "timetablePeriodRef"))
+        first, last = self._stated_span(period)
+        start, end = self._stated_span(self.document.target(period, "timetablePeriodRef"))
         return first or start, last or end
 
     def _dates(self, period: Element) -> Dates:
@@ -51,40 +54,51 @@ class _Reader:
         first, last = self._span(period)
         general = document.target(period, "timetablePeriodRef")
         # The mask covers the whole timetable period, even where the operating period is shorter.
-        origin = self._own_span(general)[0] or first
+        origin, _ = self._stated_span(general)
+        origin = origin or first
         if period.get("bitMask") and origin:
-            bits = document.bits(period, "bitMask")
-            return frozenset(origin + timedelta(n) for n, bit in enumerate(bits) if bit == "1")
+            return marked_days(origin, document.bits(period, "bitMask"))
         days: set[date] = set()
         holidays = [] if general is None else list(general.iter("holiday"))
         for rule in period.iterfind("operatingDay"):
-            start, end = self._own_span(rule)
-            span = (start or first, end or last)
-            usual = set(self.period.weekly(document.bits(rule, "operatingCode", 7), *span))
-            within = self.period.weekly(_EVERY_DAY, *span)
-            deviances = rule.findall("operatingDayDeviance")
-            # The lowest ranking holds, so it is applied last.
-            for deviance in sorted(deviances, key=lambda e: -(document.number(e, "ranking") or 0)):
-                offset = timedelta(document.days_later(deviance, "holidayOffset") // DAY)
-                code = document.bits(deviance, "operatingCode", 7)
-                for holiday in filter(None, (document.day(h, "holidayDate") for h in holidays)):
-                    if (day := holiday + offset) in within:
-                        (usual.add if code[day.weekday()] == "1" else usual.discard)(day)
-            days |= usual
+            start, end = self._stated_span(rule)
+            days |= self._days_by_rule(rule, (start or first, end or last), holidays)
         specials = period.findall("specialService")
-        if period.find("operatingDay") is None and all(
-            s.get("type") != "include" for s in specials
-        ):
+        includes_days = any(special.get("type") == "include" for special in specials)
+        if period.find("operatingDay") is None and not includes_days:
             days = set(self.period.weekly(_EVERY_DAY, first, last))
         for special in specials:
-            named = self.period.weekly(_EVERY_DAY, *self._own_span(special))
+            named = self.period.weekly(_EVERY_DAY, *self._stated_span(special))
             days = days - named if special.get("type") == "exclude" else days | named
         return frozenset(days)
+
+    def _days_by_rule(
+        self, rule: Element, span: tuple[date | None, date | None], holidays: list[Element]
+    ) -> set[date]:
+        """A weekly pattern, with its deviations on and around holidays."""
+        document = self.document
+        days = set(self.period.weekly(document.bits(rule, "operatingCode", 7), *span))
+        within = self.period.weekly(_EVERY_DAY, *span)
+        deviances = rule.findall("operatingDayDeviance")
+        # The lowest ranking holds, so it is applied last.
+        deviances.sort(key=lambda deviance: -(document.number(deviance, "ranking") or 0))
+        for deviance in deviances:
+            offset = timedelta(document.days_later(deviance, "holidayOffset") // DAY)
+            code = document.bits(deviance, "operatingCode", 7)
+            for element in holidays:
+                holiday = document.day(element, "holidayDate")
+                if not holiday or (day := holiday + offset) not in within:
+                    continue
+                if code[day.weekday()] == "1":
+                    days.add(day)
+                else:
+                    days.discard(day)
+        return days
 
     def _days_of(self, reference: Element | None, key: str = "ref") -> Dates:
         period = self.document.target(reference, key)
         if period is None or period.get("id") not in self.days:
-            return self.period.weekly(_EVERY_DAY, *self.period[:2])
+            return self.period.weekly(_EVERY_DAY, self.period.first, self.period.last)
         return self.days[period.get("id")]
 
     def journeys(self) -> Iterator[TrainJourney]:
@@ -95,14 +109,15 @@ class _Reader:
         for train in sorted(trains, key=lambda train: train.get("type") == "commercial"):
             sequences = self._sequences(train)
             if train.get("type") == "commercial":
-                sequences = [[part for part in parts if part not in used] for parts in sequences]
-            used.update(part for parts in sequences for part in parts)
+                sequences = _only(sequences, lambda part: part not in used)
+            used.update(*sequences)
             if is_set(train, "cancellation"):
                 cancelled += 1
             else:
                 yield from self._variants(train, sequences)
         for part in self.parts.values():
-            cancelled += is_set(part, "cancellation")
+            if is_set(part, "cancellation"):
+                cancelled += 1
             if part not in used:
                 yield from self._variants(part, [[part]])
         if cancelled:
@@ -110,22 +125,22 @@ class _Reader:
 
     def _sequences(self, train: Element) -> list[list[Element]]:
         sequences = self._ordered(train.findall("trainPartSequence"))
-        found = [[self.document.target(r) for r in s.iterfind("trainPartRef")] for s in sequences]
-        return [[part for part in parts if part is not None] for parts in found]
+        return [self.document.targets(sequence.iterfind("trainPartRef")) for sequence in sequences]
 
     def _ordered(self, elements: list[Element]) -> list[Element]:
         return sorted(elements, key=lambda element: self.document.number(element, "sequence") or 0)
 
     def _variants(self, train: Element, sequences: list[list[Element]]) -> Iterator[TrainJourney]:
         """One journey for each set of parts that run on the same days."""
-        running = [p for parts in sequences for p in parts if not is_set(p, "cancellation")]
-        days = {part: self._days_of(part.find("operatingPeriodRef")) for part in running}
+        days = {}
+        for part in chain.from_iterable(sequences):
+            if not is_set(part, "cancellation"):
+                days[part] = self._days_of(part.find("operatingPeriodRef"))
         variants: dict[tuple[Element, ...], set[date]] = defaultdict(set)
         for day in sorted(frozenset[date]().union(*days.values())):
             variants[tuple(part for part in days if day in days[part])].add(day)
         for active, dates in variants.items():
-            groups = [[part for part in parts if part in active] for parts in sequences]
-            groups = [group for group in groups if group]
+            groups = _only(sequences, active.__contains__)
             first = groups[0][0]
             category = self.document.ids.get(first.get("categoryRef", ""))
             lengths = [sum(map(self._length, group)) for group in groups]
@@ -153,7 +168,8 @@ class _Reader:
         return in_time_order(stops, later, self.document)
 
     def _stop(self, point: Element) -> JourneyStop:
-        document, kind = self.document, point.get("ocpType")
+        document = self.document
+        kind = point.get("ocpType")
         times = best_times(point)
         stop = JourneyStop(
             label_of(document.ids.get(point.get("ocpRef", ""))) or point.get("ocpRef", ""),
@@ -165,12 +181,20 @@ class _Reader:
             or point.get("trackInfo", ""),
             min_stop=document.duration(point.find("stopDescription/stopTimes"), "minimalTime"),
         )
-        tracks = tuple(
-            (self._days_of(info, "operatingPeriodRef"), track)
-            for info in point.iterfind("stopDescription/trackInfo")
-            if (track := name_of(document.ids.get(info.get("trackRef", ""))) or info.get("track"))
-        )
-        return replace(stop, other_tracks=tracks)
+        tracks = []
+        for info in point.iterfind("stopDescription/trackInfo"):
+            if track := name_of(document.ids.get(info.get("trackRef", ""))) or info.get("track"):
+                tracks.append((self._days_of(info, "operatingPeriodRef"), track))
+        return replace(stop, other_tracks=tuple(tracks))
+
+
+def _only(sequences: list[list[Element]], keeps: Callable[[Element], bool]) -> list[list[Element]]:
+    """The parts that are kept, in the sequences that have any."""
+    kept = []
+    for parts in sequences:
+        if remaining := list(filter(keeps, parts)):
+            kept.append(remaining)
+    return kept
 
 
 def _stop_count(part: Element) -> int:

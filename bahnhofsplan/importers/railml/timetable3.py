@@ -5,8 +5,13 @@ from datetime import date, timedelta
 from xml.etree.ElementTree import Element
 
 from bahnhofsplan.core.text import quantity
-from bahnhofsplan.importers.railml.railml_document import RailmlDocument, label_of, name_of
-from bahnhofsplan.importers.railml.stop_times import best_times, in_time_order, joined
+from bahnhofsplan.importers.railml.railml_document import (
+    RailmlDocument,
+    attribute_values,
+    label_of,
+    name_of,
+)
+from bahnhofsplan.importers.railml.stop_times import best_times, in_time_order, joined, marked_days
 from bahnhofsplan.importers.report import ImportReport
 from bahnhofsplan.importers.trains.journeys import Dates, JourneyStop, ServicePeriod, TrainJourney
 
@@ -19,7 +24,8 @@ def read_journeys(
     period = ServicePeriod.covering(_span(document, validity) for validity in validities)
     days = {validity: _dates(document, validity, period, report) for validity in validities}
     every_day = period.weekly("1111111", period.first, period.last)
-    journeys, cancelled = [], 0
+    journeys = []
+    cancelled = 0
     for train in list(root.iter("operationalTrain")) or root.iter("commercialTrain"):
         for variant in train.iterfind(f"{train.tag}Variant"):
             if _holds(variant.find("isCancelled")):
@@ -42,7 +48,8 @@ def _holds(flag: Element | None) -> bool:
 
 def _bitmask(validity: Element) -> Element | None:
     """By its name in railML 3.2 or 3.3."""
-    return next((e for e in validity if e.tag in ("bitmaskValidity", "periodBitmask")), None)
+    masks = (child for child in validity if child.tag in ("bitmaskValidity", "periodBitmask"))
+    return next(masks, None)
 
 
 def _span(document: RailmlDocument, validity: Element) -> tuple[date | None, date | None]:
@@ -55,10 +62,10 @@ def _span(document: RailmlDocument, validity: Element) -> tuple[date | None, dat
 def _dates(
     document: RailmlDocument, validity: Element, period: ServicePeriod, report: ImportReport
 ) -> Dates:
-    mask, week = _bitmask(validity), validity.find("operatingDayValidity")
+    mask = _bitmask(validity)
+    week = validity.find("operatingDayValidity")
     if mask is not None and (first := document.day(mask, "fromDate")):
-        bits = document.bits(mask, "bitmask")
-        return frozenset(first + timedelta(n) for n, bit in enumerate(bits) if bit == "1")
+        return marked_days(first, document.bits(mask, "bitmask"))
     if week is None:
         report.assumed.append("A validity with no bitmask and no weekly pattern means daily.")
     elif "publicHolidayMode" in week.attrib:
@@ -73,19 +80,38 @@ def _journey(
     later = document.duration(variant, "offset") or 0
     ranges = [] if itinerary is None else itinerary.findall("range")
     ranges.sort(key=lambda part: document.number(part, "sequenceNumber") or 0)
-    identifiers = [e for owner in (variant, train) for e in owner.iterfind("identifiers/*")]
-    identifiers.sort(key=lambda e: "operational" not in e.get("type", "").lower())
-    numbers = [number for e in identifiers if (number := e.get("number") or e.get("name"))]
-    references = [e.attrib["categoryRef"] for e in train.iter() if "categoryRef" in e.attrib]
+    references = attribute_values(train, "categoryRef")
     category = document.ids.get(references[0]) if references else None
     return TrainJourney(
         variant.get("id", ""),
         days,
         joined([_range(document, part, later) for part in ranges]),
-        number=numbers[0] if numbers else label_of(train),
+        number=_number(variant, train),
         category="" if category is None else category.get("code") or name_of(category),
         on_demand=_holds(variant.find("isOnRequest")),
     )
+
+
+def _number(variant: Element, train: Element) -> str:
+    """An operational number comes before any other."""
+    identifiers = variant.findall("identifiers/*") + train.findall("identifiers/*")
+    identifiers.sort(key=lambda element: "operational" not in element.get("type", "").lower())
+    for identifier in identifiers:
+        if number := identifier.get("number") or identifier.get("name"):
+            return number
+    return label_of(train)
+
+
+def _track(document: RailmlDocument, point: Element) -> str:
+    here = [point]
+    for child in point:
+        if child.tag != "followupSections":
+            here += child.iter()
+    for key in ("trackRef", "platformEdgeRef"):
+        for element in here:
+            if name := name_of(document.ids.get(element.get(key, ""))):
+                return name
+    return ""
 
 
 def _range(document: RailmlDocument, part: Element, later: int) -> list[JourneyStop]:
@@ -115,18 +141,12 @@ def _stop(document: RailmlDocument, point: Element) -> JourneyStop:
         document.time(None if times is None else times.find(tag), "time", "dayOffset")
         for tag in ("arrival", "departure")
     )
-    here = [point, *(e for c in point if c.tag != "followupSections" for e in c.iter())]
-    tracks = [
-        name_of(document.ids.get(element.get(key, "")))
-        for key in ("trackRef", "platformEdgeRef")
-        for element in here
-    ]
     return JourneyStop(
         label_of(document.ids.get(point.get("locationRef", ""))) or point.get("locationRef", ""),
         document.place(point),
         arrival,
         departure,
         passes=point.find("pass") is not None,
-        track=next(filter(None, tracks), ""),
+        track=_track(document, point),
         min_stop=document.duration(point.find("stop"), "minDwellTime"),
     )

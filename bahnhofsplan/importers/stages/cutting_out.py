@@ -1,132 +1,96 @@
-"""Builds the station's network from the railway and the cut through it."""
+"""Makes the station's own network from the source's and the area that was found in it."""
 
 from dataclasses import replace
-from itertools import pairwise
 
-from bahnhofsplan.importers.network.track_network import (
-    EdgeBerth,
-    Network,
-    Node,
-    Port,
-    Signal,
-    TrackEdge,
-    Zone,
-)
-from bahnhofsplan.importers.network.walking import Run
-from bahnhofsplan.importers.osm import tags as meaning
-from bahnhofsplan.importers.osm.extract import NO_TAGS
-from bahnhofsplan.importers.osm.map_network import Post, Railway, as_position
+from bahnhofsplan.importers.network.edge_editing import part
+from bahnhofsplan.importers.network.plane import as_position
+from bahnhofsplan.importers.network.track_network import Network, Node, Port, Signal, TrackEdge
+from bahnhofsplan.importers.network.walking import DirectedEdge
 from bahnhofsplan.importers.stages.line_ends import LineTrack
-from bahnhofsplan.importers.stages.station_limits import Cut, is_middle, kept_nodes
-from bahnhofsplan.importers.stages.track_extents import CLEARANCE, StationTrack
+from bahnhofsplan.importers.stages.station_area import StationArea
 from bahnhofsplan.station.layout import PointKind, Usage
 
-YARD_SPEED = 25  # km/h, where the map gives none
-SIDE_TRACK_SPEED = 40
-SWITCH_LENGTH = 30  # m for which a switch's own speed holds
-SHORTEST_SIDING = 30  # m
+
+def cut_out(area: StationArea, ends: list[LineTrack]) -> Network:
+    return _Cutter(area, ends).network()
 
 
-def assemble(
-    railway: Railway, cut: Cut, tracks: list[StationTrack], ends: list[LineTrack], name: str
-) -> Network:
-    network = Network(name)
-    for key in sorted(kept_nodes(railway, cut)):
-        network.add(replace(railway.network.nodes[key]))
-    lines = {end.run: end for end in ends}
-    berths: dict[int, list[EdgeBerth]] = {}
-    for track in tracks:
-        for index, berth in track.berths:
-            berths.setdefault(index, []).append(berth)
+def end_id(step: DirectedEdge) -> str:
+    """The id of the node that is made where a step leaves the station."""
+    return f"end {step.edge} {step.forward}"
 
-    def port_ahead(run: Run, along: float, is_cut: bool) -> Port:
-        line = lines.get(run) if is_cut == (run in cut.parts) else None
+
+class _Cutter:
+    def __init__(self, area: StationArea, ends: list[LineTrack]) -> None:
+        self.area = area
+        self.graph = area.graph
+        self.source = area.graph.network
+        self.lines = {end.step: end for end in ends}
+        self.station = Network(self.source.name, self.source.is_complete, credit=self.source.credit)
+
+    def network(self) -> Network:
+        area = self.area
+        kept = area.nodes()
+        for node in self.source.nodes.values():
+            if node.id in kept:
+                self.station.add(replace(node))
+        steps = [DirectedEdge(edge, True) for edge in sorted(area.whole)]
+        steps += [step for step in sorted(area.parts) if step.forward or not area.is_middle(step)]
+        self.station.edges = [self._edge(step) for step in steps]
+        return self.station
+
+    def _edge(self, step: DirectedEdge) -> TrackEdge:
+        """What the station has of an edge, from where `step` begins."""
+        graph = self.graph
+        back = step.reversed()
+        behind = self._end(back, is_cut=self.area.is_middle(step))
+        ahead = self._end(step, is_cut=step in self.area.parts)
+        (low, start), (high, end) = (behind, ahead) if step.forward else (ahead, behind)
+        whole = graph.edges[step.edge]
+        whole = replace(whole, signals=self._working_signals(whole))
+        if step.edge in self.area.whole:
+            return replace(whole, start=start, end=end, course=None)
+        # To `part`, an end that keeps its port is not cut.
+        uncut = replace(whole, start=start, end=end)
+        return part(uncut, f"{whole.id}#{step.forward}", (low, start), (high, end))
+
+    def _end(self, step: DirectedEdge, *, is_cut: bool) -> tuple[float, Port]:
+        """Where on its edge a step ends, and at which port: the source's own, or a new end."""
+        graph = self.graph
+        offset = self.area.parts[step] if is_cut else graph.length(step)
+        at = graph.along(step, offset)
+        line = self.lines.get(step)
+        if line and line.is_clipped == is_cut:
+            line = None
         if not is_cut and not line:
-            return railway.tracks.ahead(run)
-        position = as_position(railway.point(run, along))
-        node = Node(f"end {run.edge} {run.forward}", PointKind.OPEN_END, position=position)
-        if line:
-            node.kind, node.name = PointKind.LINE, line.line
-            node.inbound, node.outbound = line.outbound is not True, line.outbound is not False
+            return at, graph.port_ahead(step)
         if not is_cut:
-            network.nodes.pop(railway.tracks.ahead(run).node, None)
-        return Port(network.add(node).id)
+            self.station.nodes.pop(graph.node_ahead(step).id, None)
+        node = self.station.add(Node(end_id(step), PointKind.OPEN_END))
+        if self.source.has_courses:
+            node.position = as_position(graph.point(step, offset))
+        if line:
+            node.kind = PointKind.LINE
+            node.name = line.line
+            node.inbound = line.outbound is not True
+            node.outbound = line.outbound is not False
+        return at, Port(node.id)
 
-    pieces = [Run(edge, True) for edge in sorted(cut.whole)]
-    pieces += [run for run in sorted(cut.parts) if run.forward or not is_middle(railway, cut, run)]
-    for run in pieces:
-        length, back = railway.length(run), run.reversed()
-        kept = cut.parts.get(run, length)
-        middle = is_middle(railway, cut, run)
-        kept_back = cut.parts[back] if middle else length
-        ports = [port_ahead(back, kept_back, middle), port_ahead(run, kept, run in cut.parts)]
-        low, high = sorted((railway.along(back, kept_back), railway.along(run, kept)))
-        start, end = ports if run.forward else ports[::-1]
-        edge = TrackEdge(f"{run.edge} {run.forward}", start, end, high - low)
-        _fill(edge, railway, run.edge, low, berths.get(run.edge, []))
-        _name_siding(edge, network, railway, run.edge, low)
-        network.edges.append(edge)
-    _number_sidings(network)
-    return network
-
-
-def is_along_platform(post: Post, berths: list[EdgeBerth]) -> bool:
-    """Such shunting signals protect standing trains; they start no route worth planning."""
-    return any(b.usage is Usage.PLATFORM and b.start < post.at < b.end for b in berths)
+    def _working_signals(self, edge: TrackEdge) -> list[Signal]:
+        signals = []
+        for signal in edge.signals:
+            if not signal.is_active or signal.at != edge.clamped(signal.at):
+                continue
+            # They protect standing trains, and with no table they start no route worth planning.
+            if not self.source.is_complete and _shunts_along_platform(signal, edge):
+                continue
+            position = as_position(edge.course.point(signal.at)) if edge.course else None
+            signals.append(replace(signal, position=position))
+        return signals
 
 
-def _fill(
-    edge: TrackEdge, railway: Railway, index: int, low: float, berths: list[EdgeBerth]
-) -> None:
-    trace = railway.traces[index]
-    for post in trace.posts:
-        is_taken = post.is_main or (post.active and not is_along_platform(post, berths))
-        if is_taken and 0 <= post.at - low <= edge.length:
-            position = as_position(trace.point(post.at))
-            signal = Signal(post.id, post.at - low, post.forward, post.kind, post.name, position)
-            edge.signals.append(signal)
-    edge.berths = [b._replace(start=b.start - low, end=b.end - low) for b in berths]
-    for (start, end), (way, forward) in zip(pairwise(trace.offsets), trace.segments, strict=True):
-        speed = meaning.track_speed(way.tags)
-        if speed is None and "service" in way.tags:
-            speed = YARD_SPEED if meaning.is_yard(way.tags) else SIDE_TRACK_SPEED
-        if speed:
-            edge.speeds.append(Zone(start - low, end - low, speed))
-        if gradient := meaning.gradient(way.tags):
-            edge.gradients.append(Zone(start - low, end - low, gradient if forward else -gradient))
-    for port, node, at in (
-        (edge.start, trace.nodes[0], 0),
-        (edge.end, trace.nodes[-1], edge.length),
-    ):
-        tags = railway.extract.node_tags.get(node, NO_TAGS)
-        limit = meaning.speed(tags.get("railway:maxspeed:diverging"))
-        kind = railway.network.nodes[port.node].kind if port.node == str(node) else None
-        curve = int(port.node not in railway.junctions.curved_mains)
-        if limit and port[1:] == (1, curve) and kind is PointKind.SWITCH:
-            edge.speeds.append(Zone(at - SWITCH_LENGTH, at + SWITCH_LENGTH, limit))
-
-
-def _name_siding(
-    edge: TrackEdge, network: Network, railway: Railway, index: int, low: float
-) -> None:
-    """A side track with room to stand clear of its switches can take wagons."""
-    tags = railway.traces[index].tags(low + edge.length / 2)
-    kinds = [network.nodes[port.node].kind for port in (edge.start, edge.end)]
-    is_stub = PointKind.BUFFER in kinds or (PointKind.OPEN_END in kinds and "service" in tags)
-    if edge.berths or PointKind.LINE in kinds or not is_stub:
-        return
-    start, end = (0 if k in (PointKind.BUFFER, PointKind.OPEN_END) else CLEARANCE for k in kinds)
-    if edge.length - start - end >= SHORTEST_SIDING:
-        name = meaning.first(tags.get("railway:track_ref", ""))
-        edge.berths.append(EdgeBerth(start, edge.length - end, name, Usage.SIDING))
-
-
-def _number_sidings(network: Network) -> None:
-    """So that no nameless siding takes a number that a timetable may mean for a platform."""
-    number = 0
-    for edge in network.edges:
-        if any(not berth.track and berth.usage is Usage.SIDING for berth in edge.berths):
-            number += 1
-            edge.berths = [
-                berth._replace(track=berth.track or f"A{number}") for berth in edge.berths
-            ]
+def _shunts_along_platform(signal: Signal, edge: TrackEdge) -> bool:
+    return signal.kind is PointKind.SHUNTING_SIGNAL and any(
+        berth.usage is Usage.PLATFORM and berth.start < signal.at < berth.end
+        for berth in edge.berths
+    )

@@ -1,170 +1,145 @@
-"""Decides which stretches are station tracks, since the sources name every piece of track."""
+"""Finds the tracks at which no train is said to stop: between signals, loops and sidings."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from itertools import count
 
 from bahnhofsplan.core.text import quantity
-from bahnhofsplan.importers.network.pieces import Purpose, marks
-from bahnhofsplan.importers.network.track_network import EdgeBerth, TrackEdge
-from bahnhofsplan.importers.rails.graph import Graph, Spot, Step, is_straight
+from bahnhofsplan.importers.network.track_network import Purpose, TrackEdge
+from bahnhofsplan.importers.network.walking import TrackGraph, TrackSpot, both_ways, spot_on
 from bahnhofsplan.importers.report import ImportReport
-from bahnhofsplan.importers.writing.safe_names import clean
-from bahnhofsplan.station.layout import ENDS, MAIN_SIGNALS, PointKind, Usage
-
-SHORTEST = 100.0  # m of a track that only its two signals tell of
-LONGEST = 1500.0  # m; more is open line, or twice as much if the file marks no stops at all
-HALF_TRACK = 200.0  # m to each side of a stop that has no signal near
-SHORTEST_SIDING = 20.0
-
-
-@dataclass(slots=True)
-class _Track:
-    stretches: list[tuple[TrackEdge, float, float]]
-    usage: Usage = Usage.TRACK
-    platforms: list[EdgeBerth] = field(default_factory=list)
-    station: str = ""
-
-    def label(self) -> str:
-        """The source's name for the track at its middle, else that of its platform."""
-        edge, start, end = max(self.stretches, key=lambda stretch: stretch[2] - stretch[1])
-        here = [b for b in edge.berths if b.start <= (start + end) / 2 <= b.end and b.track]
-        names = [b.track for b in here if b.usage is not Usage.PLATFORM]
-        return next(iter(names + [b.track for b in self.platforms if b.track]), "")
+from bahnhofsplan.importers.stages.measures import (
+    CLEARANCE,
+    LONGEST_HALF,
+    SHORTEST_SIDING,
+    SHORTEST_TRACK,
+)
+from bahnhofsplan.importers.stages.track_anchors import TrackAnchor
+from bahnhofsplan.importers.stages.track_extents import StationTrack, TrackSpan, enter_berths
+from bahnhofsplan.station.layout import ENDS, PointKind, Usage
 
 
-def name_tracks(graph: Graph, report: ImportReport) -> None:
-    """Replaces the source's labels on the edges with the station's tracks."""
-    edges = graph.network.edges
-    tracks = [track for edge in edges for track in _at_stops(graph, edge)]
-    taken = {edge.id for track in tracks for edge, _, _ in track.stretches}
-    longest = LONGEST if any(marks(edge, Purpose.STOP) for edge in edges) else 2 * LONGEST
-    signals = [(e, signal) for e in edges for signal in e.signals if signal.kind in MAIN_SIGNALS]
-    for edge, signal in signals:
-        if edge.length <= longest and (track := _behind(graph, graph.spot(edge, signal), taken)):
-            tracks.append(track)
-            taken.update(edge.id for edge, _, _ in track.stretches)
-    if not signals:
-        loops = [edge for edge in edges if edge.id not in taken and _is_loop(graph, edge)]
-        tracks += [_Track([(edge, 0.0, edge.length)]) for edge in loops]
-        taken.update(edge.id for edge in loops)
-    tracks += [track for e in edges if e.id not in taken and (track := _siding(graph, e))]
-    names = _unique_names(tracks, report)
-    for edge in edges:
-        edge.berths = []
-    for name, track in zip(names, tracks, strict=True):
-        for edge, start, end in track.stretches:
-            edge.berths += [EdgeBerth(start, end, name, track.usage)] if end > start else []
-        track.stretches[0][0].berths += [berth._replace(track=name) for berth in track.platforms]
+def add_further_tracks(graph: TrackGraph, report: ImportReport) -> None:
+    """On the edges of the station that have no track yet."""
+    finder = _TrackFinder(graph)
+    is_complete = graph.network.is_complete
+    # With a signal missing, a map's signals would make tracks of the throats.
+    if is_complete or not finder.has_train_tracks():
+        number = finder.add(finder.between_signals(SHORTEST_TRACK))
+        if not finder.has_train_tracks():
+            number = finder.add(finder.between_signals(SHORTEST_TRACK / 2))
+        if number and not is_complete:
+            report.assumed.append(
+                f"The source names no tracks. {quantity(number, 'stretch')} between exit signals "
+                "became tracks, numbered from the top; none has a platform."
+            )
+    if is_complete and not any(signal.is_main for _, signal in graph.signals.values()):
+        finder.add(finder.loops())
+    finder.add(finder.sidings())
 
 
-def _at_stops(graph: Graph, edge: TrackEdge) -> list[_Track]:
-    """Around each platform or stopping place, as far as the signals that leave it."""
-    platforms = [berth for berth in edge.berths if berth.usage is Usage.PLATFORM]
-    stops = marks(edge, Purpose.STOP)
-    tracks: list[_Track] = []
-    for low, high in sorted([(b.start, b.end) for b in platforms] + [(m.at, m.at) for m in stops]):
-        middle, half = (low + high) / 2, (high - low) / 2
-        start = middle - _room(graph, Spot(Step(edge.id, False), edge.length - middle), half)
-        end = middle + _room(graph, Spot(Step(edge.id, True), middle), half)
-        if tracks and start < tracks[-1].stretches[0][2]:
-            _, earlier, later = tracks.pop().stretches[0]
-            start, end = min(earlier, start), max(later, end)
-        tracks.append(_Track([(edge, start, end)]))
-    for track in tracks:
-        _, start, end = track.stretches[0]
-        track.platforms = [
-            berth._replace(start=max(start, berth.start), end=min(end, berth.end))
-            for berth in platforms
-            if berth.start < end and start < berth.end
-        ]
-        near = sorted(marks(edge, Purpose.STOP, Purpose.AREA), key=lambda m: abs(m.at - start))
-        track.station = near[0].name if near else ""
-    return tracks
+class _TrackFinder:
+    def __init__(self, graph: TrackGraph) -> None:
+        self.graph = graph
+        last = 0
+        for edge in graph.edges:
+            for berth in edge.berths:
+                last = max(last, berth.serial)
+        self.serials = count(last + 1)
+
+    def has_train_tracks(self) -> bool:
+        for edge in self.graph.edges:
+            if any(berth.usage is not Usage.SIDING for berth in edge.berths):
+                return True
+        return False
+
+    def add(self, tracks: Iterator[list[TrackSpan]]) -> int:
+        """Each has the name that the source gives to its middle. Returns their number."""
+        number = 0
+        for spans in tracks:
+            longest = max(spans, key=lambda span: span.end - span.start)
+            middle = spot_on(longest.edge, (longest.start + longest.end) / 2)
+            if longest.usage is Usage.SIDING:
+                middle = spot_on(longest.edge, self.graph.edges[longest.edge].length / 2)
+            anchor = TrackAnchor(middle, longest.usage, self.graph.label(*middle).track)
+            spans = [span for span in spans if span.end > span.start]
+            enter_berths(self.graph, StationTrack(anchor, spans), next(self.serials))
+            number += 1
+        return number
+
+    def _free_edges(self) -> Iterator[tuple[int, TrackEdge]]:
+        for index, edge in enumerate(self.graph.edges):
+            if not edge.berths:
+                yield index, edge
+
+    def between_signals(self, shortest: float) -> Iterator[list[TrackSpan]]:
+        graph = self.graph
+        # Where stops are marked, a long edge with none is open line.
+        marks_stops = any(edge.markers(Purpose.STOP) for edge in graph.edges)
+        longest_edge = LONGEST_HALF if marks_stops else 2 * LONGEST_HALF
+        for index, edge in self._free_edges():
+            for signal in edge.signals:
+                if signal.is_main and edge.length <= longest_edge:
+                    start = graph.turned(graph.spot_of(index, signal))
+                    if spans := self._behind_signal(start, shortest):
+                        yield spans
+
+    def _behind_signal(self, start: TrackSpot, shortest: float) -> list[TrackSpan]:
+        """The track from a main signal to one that faces away from it, or to a buffer."""
+        graph = self.graph
+        spans = []
+        for step, offset, distance, *_ in graph.follow_straight(start):
+            if graph.edges[step.edge].berths or distance > 2 * LONGEST_HALF:
+                break
+            signals = graph.main_signals(step, offset)
+            ahead = [sighting for sighting in signals if distance + sighting.offset > 0]
+            end = ahead[0].offset if ahead else graph.length(step)
+            spans.append(TrackSpan(step.edge, *graph.on_edge(step, offset, end), Usage.TRACK))
+            if ahead or graph.node_ahead(step).kind is PointKind.BUFFER:
+                is_closed = ahead[0].faces_train if ahead else len(spans) == 1
+                return spans if is_closed and shortest <= distance + end <= 2 * LONGEST_HALF else []
+        return []
+
+    def loops(self) -> Iterator[list[TrackSpan]]:
+        """The edges between the legs of two switches, as the tracks of a station lie."""
+        nodes = self.graph.network.nodes
+        for index, edge in self._free_edges():
+            joins_legs = all(
+                nodes[port.node].kind is PointKind.SWITCH and port.side == 1
+                for port in (edge.start, edge.end)
+            )
+            is_side_track = any(label.is_side_track for label in edge.labels)
+            if joins_legs and not is_side_track and SHORTEST_TRACK <= edge.length <= LONGEST_HALF:
+                yield [TrackSpan(index, 0.0, edge.length, Usage.TRACK)]
+
+    def sidings(self) -> Iterator[list[TrackSpan]]:
+        """Dead ends with room for wagons, and what a complete source calls a siding."""
+        graph = self.graph
+        for index, edge in self._free_edges():
+            last, first = (graph.node_ahead(step).kind for step in both_ways(index))
+            kinds = {first, last}
+            if PointKind.LINE in kinds:
+                continue
+            if graph.network.is_complete:
+                is_stated = any(label.is_side_track for label in edge.labels)
+                is_siding = bool(kinds & ENDS) or (is_stated and edge.length >= SHORTEST_TRACK)
+                start, end = _behind_shunting_signals(edge)
+            else:
+                # An open end of a running line is only where the station was cut out.
+                is_side_track = edge.label(edge.length / 2).is_side_track
+                is_siding = PointKind.BUFFER in kinds or (bool(kinds & ENDS) and is_side_track)
+                start = 0 if first in ENDS else CLEARANCE
+                end = edge.length if last in ENDS else edge.length - CLEARANCE
+            if is_siding and end - start >= SHORTEST_SIDING:
+                yield [TrackSpan(index, start, end, Usage.SIDING)]
 
 
-def _room(graph: Graph, middle: Spot, half: float) -> float:
-    """How far a track reaches from its middle; `half` is half of its platform."""
-    step, offset = middle
-    left = graph.length(step) - offset
-    stop = next((sight.offset - offset for sight in graph.sights(*middle) if sight.stops), None)
-    if stop is not None and stop <= LONGEST:
-        return stop
-    if graph.ahead(step).kind is not PointKind.LINE and left <= LONGEST:
-        return left
-    return max(half, min(HALF_TRACK, left / 2))
-
-
-def _behind(graph: Graph, signal: Spot, taken: set[str]) -> _Track | None:
-    """The track between a main signal and one that faces away from it, or a buffer."""
-    step = signal.step.reversed()
-    start = Spot(step, graph.length(step) - signal.offset)
-    stretches = []
-    for (step, offset), distance in graph.run(start, is_straight):
-        if step.edge in taken or distance > 2 * LONGEST:
-            return None
-        ahead = [
-            sight
-            for sight in graph.sights(step, offset)
-            if sight.signal.kind in MAIN_SIGNALS and distance + sight.offset > 0
-        ]
-        end = ahead[0].offset if ahead else graph.length(step)
-        low, high = sorted((graph.along(step, offset), graph.along(step, end)))
-        stretches.append((graph.edges[step.edge], low, high))
-        if ahead or graph.ahead(step).kind is PointKind.BUFFER:
-            closed = ahead[0].facing if ahead else len(stretches) == 1
-            fits = closed and SHORTEST <= distance + end <= 2 * LONGEST
-            return _Track(stretches) if fits else None
-    return None
-
-
-def _is_loop(graph: Graph, edge: TrackEdge) -> bool:
-    """Whether the edge lies between the legs of two switches, as the tracks of a station do."""
-    return (
-        SHORTEST <= edge.length <= LONGEST
-        and all(
-            graph.network.nodes[port.node].kind is PointKind.SWITCH and port.side == 1
-            for port in (edge.start, edge.end)
-        )
-        and not any(berth.usage is Usage.SIDING for berth in edge.berths)
-    )
-
-
-def _siding(graph: Graph, edge: TrackEdge) -> _Track | None:
-    kinds = [graph.ahead(Step(edge.id, forward)).kind for forward in (False, True)]
-    labelled = any(berth.usage is Usage.SIDING for berth in edge.berths)
-    dead_end = any(kind in ENDS for kind in kinds)
-    if PointKind.LINE in kinds or edge.length < SHORTEST_SIDING:
-        return None
-    if not dead_end and not (labelled and edge.length >= SHORTEST):
-        return None
-    # Vehicles stand behind the shunting signals that lead out of it.
-    start = max((s.at for s in edge.signals if _guards(s.kind) and not s.forward), default=0.0)
-    end = min((s.at for s in edge.signals if _guards(s.kind) and s.forward), default=edge.length)
-    if end - start < SHORTEST_SIDING:
-        start, end = 0.0, edge.length
-    return _Track([(edge, start, end)], Usage.SIDING)
-
-
-def _guards(kind: PointKind) -> bool:
-    return kind is PointKind.SHUNTING_SIGNAL
-
-
-def _unique_names(tracks: list[_Track], report: ImportReport) -> list[str]:
-    labels = [clean(track.label()) for track in tracks]
-    several = len({track.station for track in tracks} - {""}) > 1
-    names = [
-        f"{track.station}-{label}" if label and track.station and several else label
-        for label, track in zip(labels, tracks, strict=True)
-    ]
-    known = set(names)
-    given: set[str] = set()
-    numbers = (str(n) for n in range(1, 2 * len(names) + 2) if str(n) not in known)
-    for index, name in enumerate(names):
-        if not name:
-            names[index] = next(numbers)
-        elif name in given:
-            spare = (f"{name}-{n}" for n in range(2, len(known) + len(given) + 3))
-            names[index] = next(other for other in spare if other not in known | given)
-        given.add(names[index])
-    if unnamed := labels.count(""):
-        report.assumed.append(f"Numbers for {quantity(unnamed, 'track')} with no name in the file.")
-    return names
+def _behind_shunting_signals(edge: TrackEdge) -> tuple[float, float]:
+    """Vehicles stand behind the signals that lead out of a siding, if that leaves them room."""
+    start = 0.0
+    end = edge.length
+    for signal in edge.signals:
+        if signal.kind is PointKind.SHUNTING_SIGNAL and signal.forward:
+            end = min(end, signal.at)
+        elif signal.kind is PointKind.SHUNTING_SIGNAL:
+            start = max(start, signal.at)
+    return (start, end) if end - start >= SHORTEST_SIDING else (0.0, edge.length)

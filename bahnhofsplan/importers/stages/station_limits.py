@@ -1,290 +1,340 @@
-"""Cuts one station out of the railway: its tracks and throats, out to where the lines begin."""
+"""Finds how far a station reaches: its tracks and throats, out to where the lines begin."""
 
-from collections.abc import Collection, Iterable
-from dataclasses import dataclass, field
-from itertools import islice, takewhile
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from itertools import islice
 
 from bahnhofsplan.importers.network.plane import nearest_on
-from bahnhofsplan.importers.network.walking import Run
-from bahnhofsplan.importers.osm import tags as meaning
-from bahnhofsplan.importers.osm.map_network import Railway, Spot
+from bahnhofsplan.importers.network.survey import StationSite, Survey
+from bahnhofsplan.importers.network.walking import (
+    DirectedEdge,
+    TrackGraph,
+    TrackSpot,
+    Visit,
+    both_ways,
+    spot_on,
+)
+from bahnhofsplan.importers.stages.measures import (
+    ABREAST,
+    APPROACH,
+    BEFORE_ENTRY,
+    BEFORE_STOP,
+    FIRST_JUNCTION,
+    FURTHEST,
+    FURTHEST_HOME,
+    OFF_POINT,
+    OPEN_LINE,
+    SIDE_BY_SIDE,
+    THROAT_MARGIN,
+    THROUGH_YARD,
+    UNMARKED_HALF,
+    UNSIGNALLED,
+)
+from bahnhofsplan.importers.stages.station_area import StationArea
 from bahnhofsplan.importers.stages.track_extents import StationTrack
 from bahnhofsplan.station.layout import ENDS, PointKind, Usage
 
-FURTHEST = 2500  # m from a platform to the station's limit
-OPEN_LINE = 900  # m of track with no switch and no entry signal are a line
-THROAT_MARGIN = 300  # m of such a line are kept
-BEFORE_ENTRY = 50  # m that are kept outside an entry signal
-BEFORE_STOP = 150  # m from the limit to the next station's stop position
-ABREAST = 15  # m between the tracks of one line
-THROUGH_YARD = 250  # m that a train may run over yard tracks
-SIDINGS_RADIUS = 600  # m; sidings further from the station's middle become stubs
-STUB = 300  # m
+Metres = dict[DirectedEdge, float]
 
 
-@dataclass(slots=True)
-class Cut:
-    whole: set[int] = field(default_factory=set)  # edges
-    parts: dict[Run, float] = field(default_factory=dict)  # with the metres that are kept
-    lines: dict[Run, float] = field(default_factory=dict)  # outward runs that end on a line
-
-    def keeps(self, railway: Railway, spot: Spot) -> bool:
-        runs = (Run(spot.edge, True), Run(spot.edge, False))
-        return spot.edge in self.whole or any(
-            railway.along(run, spot.at) <= self.parts.get(run, -1) for run in runs
-        )
-
-    def inward_from(self, railway: Railway, ends: Iterable[Run]) -> set[Run]:
-        """The runs that trains from these ends can reach before they leave the station."""
-        starts = (run.reversed() for run in ends)
-        visits = railway.tracks.explore(starts, lambda run, _: run not in self.lines)
-        return {visit.run for visit in takewhile(lambda v: v.distance < 4 * FURTHEST, visits)}
+def find_area(
+    graph: TrackGraph, survey: Survey, site: StationSite, tracks: list[StationTrack]
+) -> tuple[StationArea, list[StationTrack]]:
+    """The station around the tracks that are laid so far, and those of them that are its own."""
+    foreign = _foreign_spots(graph, survey, site)
+    tracks = _without_passing_lines(graph, site, tracks, foreign)
+    area = _LimitSearch(graph, site, tracks, foreign).running_lines()
+    if tracks:
+        area.add_sidings([track.anchor.spot for track in tracks])
+        platforms = [track for track in tracks if track.usage is Usage.PLATFORM]
+        area.keep_connected_to({track.anchor.spot.edge for track in platforms or tracks})
+    return area, [track for track in tracks if area.contains(track.anchor.spot)]
 
 
-def whole_railway(railway: Railway) -> Cut:
-    cut = Cut(set(range(len(railway.traces))))
-    for run in railway.tracks.leaving.values():
-        length = railway.length(run)
-        is_open = railway.kind_ahead(run) is PointKind.OPEN_END
-        if is_open and "service" not in railway.tags(run, length):
-            cut.lines[run] = length
-    return cut
+def _foreign_spots(graph: TrackGraph, survey: Survey, site: StationSite) -> list[TrackSpot]:
+    """Where other stations lie on the tracks; with no stop positions, on those beside them."""
+    spots = []
+    for other in survey.sites:
+        if other is site:
+            continue
+        spots += other.spots()
+        if other.centre is None or len(other.stops) > 1 or abs(other.centre) >= 2 * FURTHEST:
+            continue
+        for index in range(len(graph.edges)):
+            course = graph.course(index)
+            if course.may_come_near(other.centre, SIDE_BY_SIDE):
+                foot = nearest_on(course.points, other.centre)
+                if abs(foot.offset) < SIDE_BY_SIDE:
+                    spots.append(spot_on(index, foot.along))
+    return spots
 
 
-def own_tracks(
-    railway: Railway, tracks: list[StationTrack], foreign_stops: list[Spot]
+def _without_passing_lines(
+    graph: TrackGraph, site: StationSite, tracks: list[StationTrack], foreign: list[TrackSpot]
 ) -> list[StationTrack]:
-    """Less the tracks of other lines, which only pass by: ours lie between the platforms' lines."""
+    """A track that only lies beside the platforms is the station's if their lines lead to it."""
     platforms = [track for track in tracks if track.usage is Usage.PLATFORM]
-    cut = _Cutter(railway, platforms, foreign_stops).running_lines()
-    reached = cut.inward_from(railway, cut.lines)
+    if not platforms or all(track.usage is not Usage.TRACK for track in tracks):
+        return tracks
+    area = _LimitSearch(graph, site, platforms, foreign).running_lines()
+    reached = area.inward_from(area.lines)
 
-    def ends_soon(run: Run) -> bool:
-        runs = list(islice(railway.tracks.straight_on(run), 4))
-        return railway.kind_ahead(runs[-1]) in ENDS and sum(map(railway.length, runs)) < FURTHEST
+    def ends_soon(step: DirectedEdge) -> bool:
+        *_, last = islice(graph.follow(TrackSpot(step)), 4)
+        length = last.distance + graph.length(last.step)
+        return graph.node_ahead(last.step).kind in ENDS and length < FURTHEST
 
-    def is_own(track: StationTrack) -> bool:
-        runs = [Run(track.anchor.spot.edge, forward) for forward in (True, False)]
-        return any(run in reached and (run.reversed() in reached or ends_soon(run)) for run in runs)
+    def is_served(step: DirectedEdge) -> bool:
+        return step in reached and (step.reversed() in reached or ends_soon(step))
 
-    return [t for t in tracks if t.usage is not Usage.TRACK or not platforms or is_own(t)]
+    kept = []
+    for track in tracks:
+        steps = both_ways(track.anchor.spot.edge)
+        if track.usage is not Usage.TRACK or any(map(is_served, steps)):
+            kept.append(track)
+            continue
+        for signal, spot in track.added_signals:
+            graph.edges[spot.edge].signals.remove(signal)
+    return kept
 
 
-def cut_station(railway: Railway, tracks: list[StationTrack], foreign_stops: list[Spot]) -> Cut:
-    cutter = _Cutter(railway, tracks, foreign_stops)
-    cut = cutter.running_lines()
-    cutter.add_sidings(cut)
-    _drop_strangers(railway, cut, tracks)
-    return cut
+def _junction_distances(graph: TrackGraph, spots: list[TrackSpot]) -> dict[str, float]:
+    """The junctions that can be reached from these spots with no open line between."""
+
+    def is_within(visit: Visit) -> bool:
+        return visit.previous is not None or _to_end(graph, visit) <= FIRST_JUNCTION
+
+    def may_pass(visit: Visit, following: DirectedEdge) -> bool:
+        return is_within(visit) and graph.length(following) <= OPEN_LINE
+
+    distances: dict[str, float] = {}
+    for visit in graph.explore([*spots, *map(graph.turned, spots)], may_pass, may_reverse=True):
+        node = graph.node_ahead(visit.step)
+        if is_within(visit) and node.kind not in ENDS:
+            distance = _to_end(graph, visit)
+            distances[node.id] = min(distance, distances.get(node.id, distance))
+    return distances
 
 
-class _Cutter:
-    def __init__(self, railway: Railway, tracks: list[StationTrack], foreign: list[Spot]) -> None:
-        self.railway = railway
-        self.graph = railway.tracks
-        self.station_tracks = tracks
-        self.foreign: dict[int, list[float]] = {}
-        for edge, at in foreign:
-            self.foreign.setdefault(edge, []).append(at)
-        self.inside: dict[Run, float] = {}  # how far along a run the station's own tracks reach
+def _to_end(graph: TrackGraph, visit: Visit) -> float:
+    return visit.distance + graph.length(visit.step)
+
+
+class _LimitSearch:
+    """Walks outwards from what is surely the station's, and ends each way at a limit."""
+
+    def __init__(
+        self,
+        graph: TrackGraph,
+        site: StationSite,
+        tracks: list[StationTrack],
+        foreign: list[TrackSpot],
+    ) -> None:
+        self.graph = graph
+        self.is_complete = graph.network.is_complete
+        self.foreign: dict[int, list[float]] = defaultdict(list)
+        for spot in foreign:
+            self.foreign[spot.edge].append(spot.offset)
+        self.starts: list[DirectedEdge] = []
+        self.inside: Metres = {}  # how much of a step is surely the station's
+        self.junctions: set[str] = set()  # those that surely are
+        self.platform_lines: set[DirectedEdge] = set()  # straight on from the platforms
         for track in tracks:
-            for edge, berth in track.berths:
-                for run in (Run(edge, True), Run(edge, False)):
-                    far = max(railway.along(run, berth.start), railway.along(run, berth.end))
-                    self.inside[run] = max(self.inside.get(run, 0), far)
-        self.starts = [
-            Run(track.anchor.spot.edge, forward)
-            for track in tracks
-            if track.usage is not Usage.SIDING
-            for forward in (True, False)
-        ]
-        self.platform_lines = {
-            run
-            for track in tracks
-            if track.usage is Usage.PLATFORM
-            for forward in (True, False)
-            for run in self.graph.straight_on(Run(track.anchor.spot.edge, forward))
-        }
-        self.entries: list[tuple[Run, float]] = []
+            self._start_at_track(track)
+        if self.is_complete:
+            self._start_at_site(site, foreign)
+        # What a first walk tells the second.
+        self.entry_signals: list[TrackSpot] = []
+        self.abreast: Metres = {}
+        self.outside: set[str] = set()
 
-    def running_lines(self) -> Cut:
+    def _note_inside(self, edge: int, at: float) -> None:
+        for step in both_ways(edge):
+            self.inside[step] = max(self.inside.get(step, 0), self.graph.along(step, at))
+
+    def _start_at_track(self, track: StationTrack) -> None:
+        for span in track.spans:
+            self._note_inside(span.edge, span.start)
+            self._note_inside(span.edge, span.end)
+        for step in both_ways(track.anchor.spot.edge):
+            if track.usage is not Usage.SIDING:
+                self.starts.append(step)
+            if track.usage is Usage.PLATFORM:
+                self.platform_lines.update(on.step for on in self.graph.follow(TrackSpot(step)))
+
+    def _start_at_site(self, site: StationSite, foreign: list[TrackSpot]) -> None:
+        """Where all stations are marked, a junction belongs to the nearest that reaches it."""
+        graph = self.graph
+        for spot in site.spots():
+            self._note_inside(spot.edge, spot.offset)
+            self.starts += both_ways(spot.edge)
+        rivals = _junction_distances(graph, foreign)
+        for node, distance in _junction_distances(graph, site.spots()).items():
+            if distance <= rivals.get(node, distance):
+                self.junctions.add(node)
+                self.starts += graph.legs(graph.network.nodes[node])
+
+    def running_lines(self) -> StationArea:
         """All track between the station's tracks and its limits."""
-        limits, reached = self._walk({}, set())
-        abreast = dict(self._abreast(reached))
-        limits, reached = self._walk(abreast, self._beyond(limits))
-        cut = Cut(lines=limits)
-        for run in reached:
-            if run not in limits and self.railway.kind_ahead(run) is PointKind.OPEN_END:
-                is_main = "service" not in self.railway.tags(run, self.railway.length(run))
-                if is_main or (run in self.platform_lines and reached[run] < THROUGH_YARD):
-                    cut.lines[run] = self.railway.length(run)
-        inward = self.graph.explore(
-            (run.reversed() for run in cut.lines),
-            lambda _, run: run.reversed() in reached and run.reversed() not in cut.lines,
-        )
-        used = {visit.run.reversed() for visit in inward} | set(self.inside)
-        cut.parts = {r: kept for r, kept in limits.items() if kept < self.railway.length(r)}
-        cut.whole = {run.edge for run in used} - {run.edge for run in cut.parts}
-        self._split_shared_edges(cut)
-        return cut
+        graph = self.graph
+        limits, yard_before = self._walk()
+        self.abreast = dict(self._abreast_of_entry_signals(yard_before))
+        self.outside = self._nodes_beyond(limits)
+        limits, yard_before = self._walk()
+        area = StationArea(graph, lines=limits)
+        for step, yard in yard_before.items():
+            if step not in limits:
+                from_platform = step in self.platform_lines and yard < THROUGH_YARD
+                area.add_clipped_line(step, even_on_side_track=from_platform)
 
-    def _walk(
-        self, abreast: dict[Run, float], outside: set[str]
-    ) -> tuple[dict[Run, float], dict[Run, float]]:
-        """The limits met on the way out, and each run reached, with the metres of yard before."""
-        limits: dict[Run, float] = {}
-        in_yard: dict[Run, float] = {}
-        on_main: set[Run] = set()
+        def was_walked(_: Visit, step: DirectedEdge) -> bool:
+            return step.reversed() in yard_before and step.reversed() not in area.lines
 
-        def may_pass(run: Run, _: Run) -> bool:
-            return run not in limits and in_yard[run] < THROUGH_YARD
+        inward = graph.explore((TrackSpot(step.reversed()) for step in area.lines), was_walked)
+        used = {visit.step.edge for visit in inward}
+        used.update(step.edge for step in (*self.inside, *self.starts))
+        area.parts = {step: kept for step, kept in limits.items() if kept < graph.length(step)}
+        area.whole = used - {step.edge for step in area.parts}
+        self._split_shared_edges(area)
+        return area
 
-        for run, previous, distance in self.graph.explore(self.starts, may_pass):
-            length = self.railway.length(run)
-            is_yard = meaning.is_yard(self.railway.tags(run, length / 2))
-            if not is_yard or previous in on_main:
-                on_main.add(run)
-            # A platform track that is mapped as a yard track is none until it has met the line.
-            counts = is_yard and (run in on_main or run not in self.platform_lines)
-            counts = counts and run not in self.inside
-            in_yard[run] = (in_yard[previous] if previous else 0) + length * counts
-            if in_yard[run] < THROUGH_YARD:
-                limit = self._limit(run, distance, abreast, outside, is_yard and counts)
+    def _walk(self) -> tuple[Metres, Metres]:
+        """The limits met on the way out, and each step reached, with the metres of yard so far."""
+        graph = self.graph
+        limits: Metres = {}
+        yard_before: Metres = {}
+        has_met_line: set[DirectedEdge] = set()
+
+        def may_pass(visit: Visit, _: DirectedEdge) -> bool:
+            return visit.step not in limits and yard_before[visit.step] < THROUGH_YARD
+
+        for visit in graph.explore(map(TrackSpot, self.starts), may_pass):
+            step = visit.step
+            previous = visit.previous.step if visit.previous else None
+            length = graph.length(step)
+            is_yard = graph.label(step, length / 2).is_yard
+            if not is_yard or previous in has_met_line:
+                has_met_line.add(step)
+            # A platform track that is labelled as a yard track is none until it has met the line.
+            if step in self.inside or (step in self.platform_lines and step not in has_met_line):
+                is_yard = False
+            yard_before[step] = yard_before[previous] if previous else 0.0
+            if is_yard:
+                yard_before[step] += length
+            if yard_before[step] < THROUGH_YARD:
+                limit = self._limit(visit, is_yard)
                 if limit is not None:
-                    limits[run] = limit
-        return limits, in_yard
+                    limits[step] = limit
+        return limits, yard_before
 
-    def _limit(
-        self, run: Run, distance: float, abreast: dict[Run, float], outside: set[str], yard: bool
-    ) -> float | None:
-        """How much of a run is the station's, if its limit lies there."""
-        length, inside = self.railway.length(run), self.inside.get(run, 0.0)
-        if self.railway.kind_ahead(run) is PointKind.BUFFER and length - inside < OPEN_LINE:
+    def _limit(self, visit: Visit, is_yard: bool) -> float | None:
+        """How much of a step is the station's, if its limit lies there."""
+        graph = self.graph
+        step = visit.step
+        length = graph.length(step)
+        inside = self.inside.get(step, 0.0)
+        next_station = self._next_station(step, inside)
+        if self._stays_inside(step, length - inside, next_station):
             return None
-        posts = [p for p in self.railway.posts(run) if p[2].is_main and p[0] > inside]
-        stops = [self.railway.along(run, at) for at in self.foreign.get(run.edge, ())]
-        # The next station begins before its stop position, or before its own entry signal.
-        marks = [(at, BEFORE_STOP) for at in stops if at > inside]
-        marks += [(at, BEFORE_ENTRY) for at, out, post in posts if out and post.function == "entry"]
-        limits = [max(at - margin, at / 2) for at, margin in marks]
-        horizon = min([length, inside + FURTHEST, *(at for at, _ in marks)])
-        inward = [(at, post) for at, out, post in posts if not out and at <= horizon]
+        limits = [max(begins - margin, begins / 2) for begins, margin in next_station.items()]
+        furthest = FURTHEST_HOME if self.is_complete else FURTHEST
+        horizon = min(length, inside + furthest, *next_station)
+        inward = []
+        entries = []
+        for offset, faces_train, signal in graph.main_signals(step):
+            if not faces_train and inside < offset <= horizon:
+                inward.append(offset)
+                if signal.function == "entry":
+                    entries.append(offset)
         least = inside
-        if entry := next((at for at, post in inward if post.function == "entry"), None):
-            self.entries.append((run, entry))
-            limits, least = [*limits, entry + BEFORE_ENTRY], entry
-        elif not yard:
-            if run in abreast:
-                limits.append(abreast[run])
-            elif length - inside > OPEN_LINE or distance + length - inside > FURTHEST:
-                limits.append(inside + THROAT_MARGIN)
-            elif self.graph.ahead(run).node in outside and run not in self.inside:
-                limits.append(min(length / 2, THROAT_MARGIN))
-            # The signal that lets trains in is the station's, whatever it is tagged as.
-            if inward and inward[0][0] < inside + OPEN_LINE:
-                least = inward[0][0]
+        if entries:
+            least = entries[0]
+            limits.append(least + BEFORE_ENTRY)
+            self.entry_signals.append(TrackSpot(step, least))
+        elif self.is_complete:
+            # No signal is missing, so the first one past the platform lets the trains in.
+            platform_end = inside + UNMARKED_HALF if inside else 0.0
+            home = next((offset for offset in inward if offset >= platform_end), None)
+            least = home or inside
+            limits.append(least + min(APPROACH if home else UNSIGNALLED, (horizon - least) / 2))
+        elif not is_yard:
+            limits += self._limits_with_no_entry_signal(visit, inside)
+            # The signal that lets trains in is the station's, whatever the source calls it.
+            if inward and inward[0] < inside + OPEN_LINE:
+                least = inward[0]
         if not limits:
             return None
-        return min(
-            max(min(limits), least + 10), length - min(10, (length - least) / 2), length - 0.01
-        )
+        short_of_node = min(OFF_POINT, (length - least) / 2)
+        return min(max(min(limits), least + OFF_POINT), length - max(short_of_node, 0.01))
 
-    def _abreast(self, reached: Collection[Run]) -> Iterable[tuple[Run, float]]:
+    def _next_station(self, step: DirectedEdge, inside: float) -> dict[float, float]:
+        """Its stop positions and entry signals on a step, each with the metres that it needs."""
+        margins: dict[float, float] = {}
+        for offset, faces_train, signal in self.graph.main_signals(step):
+            if offset > inside and faces_train and signal.function == "entry":
+                margins[offset] = BEFORE_ENTRY
+        for at in self.foreign.get(step.edge, ()):
+            if (offset := self.graph.along(step, at)) > inside:
+                margins[offset] = BEFORE_STOP
+        return margins
+
+    def _stays_inside(
+        self, step: DirectedEdge, remaining: float, next_station: Collection[float]
+    ) -> bool:
+        node = self.graph.node_ahead(step)
+        if not self.is_complete:
+            return node.kind is PointKind.BUFFER and remaining < OPEN_LINE
+        if next_station:
+            return False
+        if node.id in self.junctions:
+            return remaining <= FURTHEST or step in self.inside
+        return node.kind in ENDS and remaining <= FURTHEST
+
+    def _limits_with_no_entry_signal(self, visit: Visit, inside: float) -> list[float]:
+        step = visit.step
+        length = self.graph.length(step)
+        if step in self.abreast:
+            return [self.abreast[step]]
+        if length - inside > OPEN_LINE or visit.distance + length - inside > FURTHEST:
+            return [inside + THROAT_MARGIN]
+        if self.graph.node_ahead(step).id in self.outside and step not in self.inside:
+            return [min(length / 2, THROAT_MARGIN)]
+        return []
+
+    def _abreast_of_entry_signals(
+        self, reached: Collection[DirectedEdge]
+    ) -> Iterator[tuple[DirectedEdge, float]]:
         """The other track of a line ends level with the one that has the entry signal."""
-        railway = self.railway
-        for entry, along in list(self.entries):
-            point, heading = railway.point(entry, along), railway.heading(entry, along)
-            ref = railway.tags(entry, along).get("ref")
-            for run in reached:
-                foot = nearest_on(railway.traces[run.edge].points, point)
-                level = railway.along(run, foot.along)
+        graph = self.graph
+        if not graph.network.has_courses:
+            return
+        for entry in self.entry_signals:
+            point = graph.point(*entry)
+            heading = graph.heading(*entry)
+            line = graph.label(*entry).line
+            for step in reached:
+                foot = nearest_on(graph.course(step.edge).points, point)
+                level = graph.along(step, foot.along)
                 if (
                     abs(foot.offset) < ABREAST
-                    and self.inside.get(run, 0) < level < railway.length(run)
-                    and (railway.heading(run, level) / heading).real > 0.9
-                    and railway.tags(run, level).get("ref") == ref
+                    and self.inside.get(step, 0) < level < graph.length(step)
+                    and (graph.heading(step, level) / heading).real > 0.9
+                    and graph.label(step, level).line == line
                 ):
-                    yield run, level + BEFORE_ENTRY
+                    yield step, level + BEFORE_ENTRY
 
-    def _beyond(self, limits: dict[Run, float]) -> set[str]:
-        """The nodes that lie past a limit, so that a parallel track does not lead round it."""
+    def _nodes_beyond(self, limits: Metres) -> set[str]:
+        """They are noted so that a parallel track does not lead round a limit."""
         nodes = set()
-        for run, _, distance in self.graph.explore(limits):
-            if distance > FURTHEST:
+        for visit in self.graph.explore(map(TrackSpot, limits)):
+            if visit.distance > FURTHEST:
                 break
-            nodes.add(self.graph.ahead(run).node)
+            nodes.add(self.graph.node_ahead(visit.step).id)
         return nodes
 
-    def _split_shared_edges(self, cut: Cut) -> None:
+    def _split_shared_edges(self, area: StationArea) -> None:
         """A loop that leaves the station and returns to it is two lines."""
-        for run in list(cut.parts):
-            back = run.reversed()
-            overlap = cut.parts[run] + cut.parts.get(back, 0) > self.railway.length(run)
-            if overlap and run not in self.inside:
-                for half in (run, back):
-                    cut.parts[half] = cut.lines[half] = self.railway.length(run) * 0.49
-
-    def add_sidings(self, cut: Cut) -> None:
-        """Each leg of a kept junction is kept: whole near the platforms, else as a stub."""
-        railway, graph = self.railway, self.graph
-        spots = [track.anchor.spot for track in self.station_tracks]
-        centre = sum(railway.traces[edge].point(at) for edge, at in spots) / len(spots)
-        nodes = kept_nodes(railway, cut)
-        legs: dict[str, list[Run]] = {}
-        for port, run in graph.leaving.items():
-            legs.setdefault(port.node, []).append(run)
-        queue = sorted(nodes)
-        for node in queue:
-            for run in legs[node]:
-                if run.edge in cut.whole or run in cut.parts:
-                    continue
-                length, far = railway.length(run), graph.ahead(run).node
-                near = abs(railway.point(run, length) - centre) < SIDINGS_RADIUS
-                is_side = "service" in railway.tags(run, length / 2)
-                is_end = railway.kind_ahead(run) in ENDS and length < OPEN_LINE
-                if run.reversed() not in cut.parts and (
-                    far in nodes or is_end or (near and is_side)
-                ):
-                    cut.whole.add(run.edge)
-                    if far not in nodes:
-                        nodes.add(far)
-                        queue.append(far)
-                else:
-                    free = length - cut.parts.get(run.reversed(), 0)
-                    cut.parts[run] = max(min(free - 10, STUB), free / 2)
-        for run in [run for run in cut.parts if run.edge in cut.whole]:
-            del cut.parts[run]
-
-
-def is_middle(railway: Railway, cut: Cut, run: Run) -> bool:
-    """The edge is cut at both ends, as at a halt on the open line."""
-    return cut.parts.get(run, 0) + cut.parts.get(run.reversed(), 0) > railway.length(run)
-
-
-def kept_nodes(railway: Railway, cut: Cut) -> set[str]:
-    runs = [Run(edge, forward) for edge in cut.whole for forward in (True, False)]
-    runs += [run for run in cut.parts if not is_middle(railway, cut, run)]
-    return {railway.tracks.behind(run).node for run in runs}
-
-
-def _drop_strangers(railway: Railway, cut: Cut, tracks: list[StationTrack]) -> None:
-    """Tracks that pass the station with no connection to a platform are none of its own."""
-    graph = railway.tracks
-    edges_at: dict[str, list[int]] = {}
-    for edge in cut.whole:
-        for forward in (True, False):
-            edges_at.setdefault(graph.behind(Run(edge, forward)).node, []).append(edge)
-    own = [track for track in tracks if track.usage is Usage.PLATFORM] or tracks
-    platforms = {track.anchor.spot.edge for track in own}
-    queue = [graph.behind(run).node for run in cut.parts if run.edge in platforms]
-    queue += [graph.behind(Run(edge, True)).node for edge in platforms & cut.whole]
-    nodes = set(queue)
-    for node in queue:
-        for edge in edges_at.get(node, ()):
-            ends = {graph.behind(Run(edge, forward)).node for forward in (True, False)}
-            queue += ends - nodes
-            nodes |= ends
-    cut.whole = {edge for edge in cut.whole if graph.behind(Run(edge, True)).node in nodes}
-    for runs in (cut.parts, cut.lines):
-        for run in [run for run in runs if graph.behind(run).node not in nodes]:
-            del runs[run]
+        for step in list(area.parts):
+            if area.is_middle(step) and step not in self.inside:
+                for half in both_ways(step.edge):
+                    area.parts[half] = area.lines[half] = self.graph.length(step) * 0.49

@@ -1,39 +1,43 @@
 """Unbends a station, so that its positions run along and across the tracks."""
 
-from bahnhofsplan.importers.network.plane import compass, nearest_on
-from bahnhofsplan.importers.network.track_network import Network, Position
-from bahnhofsplan.importers.network.walking import Run
-from bahnhofsplan.importers.osm.map_network import Railway
-from bahnhofsplan.importers.stages.station_limits import Cut
+from bahnhofsplan.importers.network.plane import Position, compass, middle_of, nearest_on
+from bahnhofsplan.importers.network.track_network import Network
+from bahnhofsplan.importers.network.walking import DirectedEdge, TrackSpot, Visit
+from bahnhofsplan.importers.stages.station_area import StationArea
 from bahnhofsplan.importers.stages.track_extents import StationTrack
 from bahnhofsplan.station.layout import Usage
 
-EXTENSION = 5000  # m by which the spine runs straight on at both ends
-SMOOTHING = 3  # samples on each side
-SAMPLE = 20  # m
+_EXTENSION = 5000  # m by which the spine runs straight on at both ends
+_SMOOTHING = 3  # samples on each side
+_SAMPLE = 20  # m
 
 
-def straighten(network: Network, railway: Railway, cut: Cut, tracks: list[StationTrack]) -> None:
+def straighten(network: Network, area: StationArea, tracks: list[StationTrack]) -> None:
     """Measures each position from a spine: the middle platform track, out to the furthest lines."""
-    spots = [t.anchor.spot for t in [t for t in tracks if t.usage is Usage.PLATFORM] or tracks]
-    points = {spot: railway.traces[spot.edge].point(spot.at) for spot in spots}
-    centre = sum(points.values()) / len(points)
-    middle = min(spots, key=lambda spot: abs(points[spot] - centre))
-    back, ahead = (_outwards(railway, cut, Run(middle.edge, f), middle.at) for f in (False, True))
+    graph = area.graph
+    platforms = [track for track in tracks if track.usage is Usage.PLATFORM]
+    points = {track.anchor.spot: graph.point(*track.anchor.spot) for track in platforms or tracks}
+    centre = middle_of(list(points.values()))
+    middle = min(points, key=lambda spot: abs(points[spot] - centre))
+    back = _outwards(area, graph.turned(middle))
+    ahead = _outwards(area, middle)
     spine = _smoothed([*back[::-1], *ahead[1:]])
     if len(spine) < 2 or spine[0] == spine[-1]:
         return
+    if compass(spine[-1] - spine[0]) in ("West", "Nord"):
+        spine.reverse()
     overall = spine[-1] - spine[0]
-    if compass(overall) in ("West", "Nord"):
-        spine, overall = spine[::-1], -overall
-    first, last = spine[0] - spine[1], spine[-1] - spine[-2]
-    spine[0] += first * EXTENSION / (abs(first) or 1)
-    spine[-1] += last * EXTENSION / (abs(last) or 1)
+    first = spine[0] - spine[1]
+    last = spine[-1] - spine[-2]
+    spine[0] += first * _EXTENSION / (abs(first) or 1)
+    spine[-1] += last * _EXTENSION / (abs(last) or 1)
     origin = nearest_on(spine, centre).along
 
     def unbent(position: Position | None) -> Position | None:
-        foot = nearest_on(spine, complex(*position)) if position else None
-        return (foot.along - origin, foot.offset) if foot else None
+        if position is None:
+            return None
+        foot = nearest_on(spine, complex(*position))
+        return foot.along - origin, foot.offset
 
     for node in network.nodes.values():
         node.position = unbent(node.position)
@@ -43,30 +47,35 @@ def straighten(network: Network, railway: Railway, cut: Cut, tracks: list[Statio
     network.straightened = (compass(-overall), compass(overall))
 
 
-def _outwards(railway: Railway, cut: Cut, first: Run, at: float) -> list[complex]:
-    def may_pass(run: Run, following: Run) -> bool:
-        return run not in cut.parts and (following.edge in cut.whole or following in cut.parts)
+def _outwards(area: StationArea, start: TrackSpot) -> list[complex]:
+    """Points along the way to the furthest line."""
+    graph = area.graph
 
-    visits = {visit.run: visit for visit in railway.tracks.explore([first], may_pass)}
-    ends = [run for run in visits if run in cut.lines] or list(visits)
-    path = [max(ends, key=lambda run: visits[run].distance)]
-    while previous := visits[path[-1]].previous:
-        path.append(previous)
+    def may_pass(visit: Visit, following: DirectedEdge) -> bool:
+        is_kept = following.edge in area.whole or following in area.parts
+        return is_kept and visit.step not in area.parts
+
+    visits = list(graph.explore([TrackSpot(start.step)], may_pass))
+    ends = [visit for visit in visits if visit.step in area.lines]
+    furthest = max(ends or visits, key=lambda visit: visit.distance)
     points = []
-    along = railway.along(first, at)
-    for run in reversed(path):
+    offset = start.offset
+    for visit in furthest.path():
+        step = visit.step
+        reach = area.parts.get(step, graph.length(step))
         # Past the last switch, a line may bend away from the others.
-        reach = cut.parts.get(run, railway.length(run))
-        while along <= (min(reach, 5 * SAMPLE) if run == path[0] != first else reach):
-            points.append(railway.point(run, along))
-            along += SAMPLE
-        along -= railway.length(run)
+        if visit is furthest and visit.previous:
+            reach = min(reach, 5 * _SAMPLE)
+        while offset <= reach:
+            points.append(graph.point(step, offset))
+            offset += _SAMPLE
+        offset -= graph.length(step)
     return points
 
 
 def _smoothed(points: list[complex]) -> list[complex]:
-    result = []
+    smooth = []
     for index in range(len(points)):
-        reach = min(SMOOTHING, index, len(points) - 1 - index)
-        result.append(sum(points[index - reach : index + reach + 1]) / (2 * reach + 1))
-    return result
+        reach = min(_SMOOTHING, index, len(points) - 1 - index)
+        smooth.append(middle_of(points[index - reach : index + reach + 1]))
+    return smooth

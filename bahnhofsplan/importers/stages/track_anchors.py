@@ -1,158 +1,192 @@
-"""Finds the station's tracks: through its stop positions, along its platforms, and beside them."""
+"""Finds a spot on each track of a station: at its stops, along its platforms, and beside them."""
 
-import re
-from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
-from bahnhofsplan.importers.network.plane import nearest_on
-from bahnhofsplan.importers.osm import tags as meaning
-from bahnhofsplan.importers.osm.extract import PLATFORMS, Extract, Tags
-from bahnhofsplan.importers.osm.map_network import Railway, Spot
-from bahnhofsplan.importers.osm.map_stations import MapStation
+from bahnhofsplan.importers.network.plane import Polyline, distance_from, middle_of, nearest_on
+from bahnhofsplan.importers.network.survey import PlatformOutline, StationSite, Survey
+from bahnhofsplan.importers.network.track_network import Purpose
+from bahnhofsplan.importers.network.walking import TrackGraph, TrackSpot, spot_on
+from bahnhofsplan.importers.stages.measures import (
+    BESIDE_CENTRE_LINE,
+    BESIDE_EDGE,
+    BRUSHING,
+    PLATFORM_SAMPLE,
+    SHORTEST_PLATFORM,
+    STATION_RADIUS,
+    TRACK_SPACING,
+)
 from bahnhofsplan.station.layout import Usage
-
-STATION_RADIUS = 350  # m from the station's node to the nearest corner of its platforms
-BESIDE_AREA = 3.0  # m from a track's centre line to a platform's outline
-BESIDE_LINE = 6.0  # the same where the platform is mapped as its own centre line
-SHORTEST_PLATFORM = 30  # m
-TRACK_SPACING = 25  # m; a wider gap ends the bundle of the station's tracks
-BRUSHING = 0.35  # of the length along the platform's longest side
-SAMPLE = 5  # m
 
 
 @dataclass(slots=True)
-class Anchor:
-    """A spot on one of the station's tracks."""
+class TrackAnchor:
+    """A spot on one of a station's tracks. It looks towards its edge's end."""
 
-    spot: Spot
+    spot: TrackSpot
     usage: Usage
     name: str = ""
+    station: str = ""
+    outlines: list[PlatformOutline] = field(default_factory=list)  # those of its station
 
 
-@dataclass(frozen=True, slots=True)
-class Outline:
-    points: list[complex]
-    margin: float
-    tags: Tags
-
-    def touches(self, point: complex) -> bool:
-        return abs(nearest_on(self.points, point).offset) <= self.margin
-
-
-def platform_outlines(railway: Railway, centre: complex, others: list[complex]) -> list[Outline]:
-    """The platforms that lie nearer to this station than to any other."""
-    outlines = []
-    for nodes, tags, is_area in _platform_ways(railway.extract):
-        places = railway.extract.places
-        points = [railway.projection(places[node]) for node in nodes if node in places]
-        if len(points) < 2 or abs(points[0] - centre) > 4 * STATION_RADIUS:
-            continue
-        distance = abs(nearest_on(points, centre).point - centre)
-        nearer = any(abs(nearest_on(points, other).point - other) < distance for other in others)
-        if distance < STATION_RADIUS and not nearer:
-            is_edge = is_area or tags.get("railway") == "platform_edge"
-            outlines.append(Outline(points, BESIDE_AREA if is_edge else BESIDE_LINE, tags))
-    return outlines
-
-
-def _platform_ways(extract: Extract) -> Iterator[tuple[list[int], Tags, bool]]:
-    def for_trains(tags: Tags) -> bool:
-        other = any(tags.get(mode) == "yes" for mode in ("tram", "bus", "subway"))
-        return tags.get("railway") in PLATFORMS and tags.get("train", "no" if other else "") != "no"
-
-    for _, way in sorted(extract.ways.items()):
-        if way.nodes and for_trains(way.tags):
-            yield list(way.nodes), way.tags, way.nodes[0] == way.nodes[-1]
-    for _, relation in sorted(extract.relations.items()):
-        if for_trains(relation.tags):
-            for member in relation.members:
-                if member.kind == "w" and member.id in extract.ways:
-                    yield list(extract.ways[member.id].nodes), relation.tags, True
-
-
-def find_anchors(railway: Railway, station: MapStation, outlines: list[Outline]) -> list[Anchor]:
-    """Stop positions first; an anchor on a track that an earlier one has named is ignored later."""
-    centre = railway.projection(station.place)
-    nearby = [
-        index
-        for index, trace in enumerate(railway.traces)
-        if abs(trace.points[0] - centre) < trace.offsets[-1] + 2 * STATION_RADIUS
-    ]
-    anchors = []
-    for node in station.stops:
-        if spot := railway.spots.get(node):
-            tags = railway.extract.node_tags[node]
-            # Elsewhere than in Germany, `ref` is often the station's own code.
-            ref = tags.get("ref", "") if re.fullmatch(r"\d{1,3} ?\w?", tags.get("ref", "")) else ""
-            name = tags.get("local_ref") or ref or _track_ref(railway, spot)
-            anchors.append(Anchor(spot, Usage.PLATFORM, meaning.first(name)))
-    for outline in outlines:
-        anchors += _beside(railway, outline, nearby)
-    is_known = bool(outlines) or len(anchors) > 1
-    for spot in _cross_section(railway, anchors, centre, nearby):
-        trace = railway.traces[spot.edge]
-        is_siding = meaning.is_yard(trace.tags(spot.at)) and not any(p.is_main for p in trace.posts)
-        usage = Usage.SIDING if is_siding else Usage.TRACK if is_known else Usage.PLATFORM
-        anchors.append(Anchor(spot, usage, _track_ref(railway, spot)))
+def find_anchors(graph: TrackGraph, survey: Survey, sites: list[StationSite]) -> list[TrackAnchor]:
+    """The surest come first; an anchor on a track that an earlier one has found is ignored."""
+    anchors = _at_platform_edges(graph)
+    for site in sites:
+        at_site = _at_stops(graph, site)
+        outlines = []
+        if site.centre is not None:
+            outlines = _outlines_near(survey, site, site.centre)
+            at_site += _on_the_ground(graph, site.centre, outlines, at_site)
+        for anchor in at_site:
+            anchor.station = site.name
+            anchor.outlines = outlines
+        anchors += at_site
     return anchors
 
 
-def _track_ref(railway: Railway, spot: Spot) -> str:
-    return meaning.first(railway.traces[spot.edge].tags(spot.at).get("railway:track_ref", ""))
+def touches(outline: PlatformOutline, point: complex) -> bool:
+    """Whether a train at this point stands at the platform."""
+    return abs(nearest_on(outline.points, point).offset) <= _margin(outline)
 
 
-def _beside(railway: Railway, outline: Outline, edges: list[int]) -> list[Anchor]:
-    middle = sum(outline.points) / len(outline.points)
-    radius = max(abs(point - middle) for point in outline.points) + outline.margin
-    found = []
-    for index in edges:
-        trace = railway.traces[index]
-        samples = [
-            at
-            for at in range(0, int(trace.offsets[-1]), 3 * SAMPLE)
-            if abs(trace.point(at) - middle) < radius and outline.touches(trace.point(at))
-        ]
-        if len(samples) * 3 * SAMPLE > SHORTEST_PLATFORM:
-            found.append((-len(samples), Spot(index, samples[len(samples) // 2])))
-    # A track that only brushes the platform's tip is not served by it.
-    found = [(minus, spot) for minus, spot in found if minus <= min(found)[0] * BRUSHING]
-    ref = outline.tags.get("ref", "")
-    only = ref if len(found) == 1 and meaning.first(ref) == ref else ""
+def _margin(outline: PlatformOutline) -> float:
+    return BESIDE_CENTRE_LINE if outline.is_centre_line else BESIDE_EDGE
+
+
+def _at_platform_edges(graph: TrackGraph) -> list[TrackAnchor]:
+    """Such a platform is in the station that is marked nearest to it on its track."""
+    anchors = []
+    for index, edge in enumerate(graph.edges):
+        for platform in sorted(edge.platforms):
+            middle = (platform.start + platform.end) / 2
+            markers = edge.markers(Purpose.STOP, Purpose.AREA)
+            gaps = [(abs(marker.at - middle), marker.name) for marker in markers]
+            _, station = min(gaps, default=(0.0, ""))
+            name = edge.label(middle).track or platform.name
+            anchors.append(TrackAnchor(spot_on(index, middle), Usage.PLATFORM, name, station))
+    return anchors
+
+
+def _at_stops(graph: TrackGraph, site: StationSite) -> list[TrackAnchor]:
+    # Where trains stop, a platform that a map does not show is there all the same.
+    usage = Usage.TRACK if graph.network.is_complete else Usage.PLATFORM
     return [
-        Anchor(spot, Usage.PLATFORM, only or _track_ref(railway, spot)) for _, spot in sorted(found)
+        TrackAnchor(stop.spot, usage, stop.track or graph.label(*stop.spot).track)
+        for stop in site.stops
     ]
 
 
+def _outlines_near(survey: Survey, site: StationSite, centre: complex) -> list[PlatformOutline]:
+    """The platforms that lie nearer to this station than to any other."""
+    reach = 4 * STATION_RADIUS
+    rivals = []
+    for other in survey.sites:
+        if (
+            other is not site
+            and other.centre is not None
+            and abs(other.centre - centre) < 2 * reach
+        ):
+            rivals.append(other.centre)
+    outlines = []
+    for outline in survey.outlines:
+        if abs(outline.points[0] - centre) > reach:
+            continue
+        distance = distance_from(outline.points, centre)
+        has_nearer = any(distance_from(outline.points, rival) < distance for rival in rivals)
+        if distance < STATION_RADIUS and not has_nearer:
+            outlines.append(outline)
+    return outlines
+
+
+def _on_the_ground(
+    graph: TrackGraph, centre: complex, outlines: list[PlatformOutline], stops: list[TrackAnchor]
+) -> list[TrackAnchor]:
+    """The tracks along the platforms' outlines, and those that lie side by side with them."""
+    nearby = []
+    for index in range(len(graph.edges)):
+        if graph.course(index).may_come_near(centre, 2 * STATION_RADIUS):
+            nearby.append(index)
+    anchors = []
+    for outline in outlines:
+        anchors += _along_outline(graph, outline, nearby)
+    known = [anchor.spot for anchor in stops + anchors]
+    shows_platforms = bool(outlines) or len(known) > 1
+    for spot in _cross_section(graph, known, centre, nearby):
+        label = graph.label(*spot)
+        if label.is_yard and not graph.main_signals(spot.step):
+            usage = Usage.SIDING
+        else:
+            usage = Usage.TRACK if shows_platforms else Usage.PLATFORM
+        anchors.append(TrackAnchor(spot, usage, label.track))
+    return anchors
+
+
+def _along_outline(
+    graph: TrackGraph, outline: PlatformOutline, edges: list[int]
+) -> list[TrackAnchor]:
+    """The track that lies beside it for longest comes first."""
+    middle = middle_of(outline.points)
+    radius = max(abs(point - middle) for point in outline.points) + _margin(outline)
+    spacing = 3 * PLATFORM_SAMPLE
+    lengths: dict[TrackSpot, int] = {}
+    for index in edges:
+        course = graph.course(index)
+        beside = []
+        for at in range(0, int(course.length), spacing):
+            point = course.point(at)
+            if abs(point - middle) < radius and touches(outline, point):
+                beside.append(at)
+        if len(beside) * spacing > SHORTEST_PLATFORM:
+            lengths[spot_on(index, beside[len(beside) // 2])] = len(beside)
+    # A track that only brushes the platform's tip is not served by it.
+    least = max(lengths.values(), default=0) * BRUSHING
+    served = [spot for spot, length in lengths.items() if length >= least]
+    served.sort(key=lambda spot: -lengths[spot])
+    name = outline.name if len(served) == 1 else ""
+    return [TrackAnchor(spot, Usage.PLATFORM, name or graph.label(*spot).track) for spot in served]
+
+
 def _cross_section(
-    railway: Railway, anchors: list[Anchor], centre: complex, edges: list[int]
-) -> list[Spot]:
-    """Where the tracks that lie side by side with the platforms cross the station's middle."""
-    if anchors:
-        points = [railway.traces[edge].point(at) for edge, at in (a.spot for a in anchors)]
-        centre = sum(points) / len(points)
-        edges_near = [anchor.spot.edge for anchor in anchors]
-    else:
-        points, edges_near = [], edges
-    feet = [(nearest_on(railway.traces[edge].points, centre), edge) for edge in edges_near]
-    if not feet:
+    graph: TrackGraph, known: list[TrackSpot], centre: complex, edges: list[int]
+) -> list[TrackSpot]:
+    """Where the tracks that lie side by side with the known ones cross the station's middle."""
+    points = [graph.point(*spot) for spot in known]
+    if points:
+        centre = middle_of(points)
+    candidates = [spot.edge for spot in known] or edges
+    if not candidates:
         return []
-    foot, edge = min(feet, key=lambda item: abs(item[0].point - centre))
+    nearest = min(
+        map(graph.course, candidates), key=lambda line: distance_from(line.points, centre)
+    )
+    foot = nearest_on(nearest.points, centre)
     if abs(foot.point - centre) > STATION_RADIUS:
         return []
-    axis = railway.traces[edge].heading(foot.along)
+    axis = nearest.heading(foot.along)
     crossings = []
     for index in edges:
-        trace = railway.traces[index]
-        local = [(point - foot.point) / axis for point in trace.points]
-        for (a, b), at in zip(pairwise(local), trace.offsets, strict=False):
-            if (a.real <= 0) != (b.real <= 0) and abs((b - a).imag) < abs((b - a).real) / 3:
-                share = a.real / (a.real - b.real)
-                crossings.append(((a + (b - a) * share).imag, Spot(index, at + abs(b - a) * share)))
-    known = [0.0, *(((point - foot.point) / axis).imag for point in points)]
+        for aside, at in _crossings(graph.course(index), foot.point, axis):
+            crossings.append((aside, spot_on(index, at)))
+    bundle = [0.0]
+    for point in points:
+        bundle.append(((point - foot.point) / axis).imag)
     spots = []
-    for offset, spot in sorted(crossings, key=lambda crossing: abs(crossing[0])):
-        if any(abs(offset - other) < TRACK_SPACING for other in known):
-            known.append(offset)
+    for aside, spot in sorted(crossings, key=lambda crossing: abs(crossing[0])):
+        if any(abs(aside - other) < TRACK_SPACING for other in bundle):
+            bundle.append(aside)
             spots.append(spot)
     return spots
+
+
+def _crossings(course: Polyline, origin: complex, axis: complex) -> list[tuple[float, float]]:
+    """Where a track passes `origin` about parallel to `axis`: how far aside, and how far along."""
+    crossings = []
+    local = [(point - origin) / axis for point in course.points]
+    for (start, end), at in zip(pairwise(local), course.offsets, strict=False):
+        change = end - start
+        if (start.real <= 0) != (end.real <= 0) and abs(change.imag) < abs(change.real) / 3:
+            share = start.real / (start.real - end.real)
+            crossings.append(((start + change * share).imag, at + abs(change) * share))
+    return crossings

@@ -1,163 +1,273 @@
-"""How far each of the station's tracks reaches, and the exit signals that the map lacks."""
+"""How far each track reaches from its anchor, and the exit signals that a map lacks."""
 
+import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from bahnhofsplan.importers.network.track_network import EdgeBerth
-from bahnhofsplan.importers.network.walking import Run
-from bahnhofsplan.importers.osm.map_network import Post, Railway
-from bahnhofsplan.importers.stages.track_anchors import SAMPLE, Anchor, Outline
+from bahnhofsplan.importers.network.track_network import EdgeBerth, Signal
+from bahnhofsplan.importers.network.walking import (
+    DirectedEdge,
+    Sighting,
+    TrackGraph,
+    TrackSpot,
+    Visit,
+)
+from bahnhofsplan.importers.stages.measures import (
+    BEFORE_TOE,
+    CLEARANCE,
+    LONGEST_HALF,
+    PAST_SIGNAL,
+    PLATFORM_GAP,
+    PLATFORM_SAMPLE,
+    SHORTEST_TRACK,
+    SIGNAL_MISSING,
+    UNMARKED_HALF,
+)
+from bahnhofsplan.importers.stages.track_anchors import TrackAnchor, touches
 from bahnhofsplan.station.layout import JUNCTIONS, MAIN_SIGNALS, PointKind, Usage
 
-CLEARANCE = 40  # m from a switch to its fouling point, as the station file assumes
-BEFORE_TOE = 5  # m from a signal to the tongues of a facing switch
-LONGEST_HALF = 500  # m from an anchor to a track's end
-UNMAPPED_HALF = 200  # the same with neither platform, signal nor switch to go by
-SHORTEST_TRACK = 100  # m; signals closer together than this stand along the track
 
+class TrackSpan(NamedTuple):
+    """What a station track has of one edge."""
 
-@dataclass(slots=True)
-class StationTrack:
-    name: str
+    edge: int
+    start: float
+    end: float
     usage: Usage
-    anchor: Anchor
-    berths: list[tuple[int, EdgeBerth]] = field(default_factory=list)  # with their edges
-    has_mapped_platform: bool = False
-    assumed: list[tuple[Post, complex]] = field(default_factory=list)  # with their places
-    revived: list[Post] = field(default_factory=list)
-    turned: list[Post] = field(default_factory=list)
+
+    def overlaps(self, other: "TrackSpan") -> bool:
+        return self.edge == other.edge and self.start < other.end and other.start < self.end
 
 
-class _Leg(NamedTuple):
-    run: Run
-    start: float  # m from the anchor to the run's beginning; negative for the first
+@dataclass(slots=True, eq=False)
+class StationTrack:
+    """A track with its extent, and what was done to give it exit signals."""
 
+    anchor: TrackAnchor
+    spans: list[TrackSpan] = field(default_factory=list)
+    shows_platform: bool = False  # the source says where its platform is
+    added_signals: list[tuple[Signal, TrackSpot]] = field(default_factory=list)
+    revived_signals: list[Signal] = field(default_factory=list)
+    turned_signals: list[Signal] = field(default_factory=list)
 
-class _Half:
-    """The track from an anchor in one direction, along the straight legs."""
-
-    def __init__(self, railway: Railway, anchor: Anchor, forward: bool) -> None:
-        self.railway = railway
-        self.legs: list[_Leg] = []
-        first = Run(anchor.spot.edge, forward)
-        self.end = -railway.along(first, anchor.spot.at)
-        for run in railway.tracks.straight_on(first):
-            if self.legs and railway.tracks.diverges(self.legs[-1].run, run):
-                break
-            self.legs.append(_Leg(run, self.end))
-            self.end += railway.length(run)
-            if self.end > LONGEST_HALF:
-                break
-        self.posts = [
-            (start + along, leaves, post)
-            for run, start in self.legs
-            for along, leaves, post in railway.posts(run)
-            if start + along >= 0
-        ]
-
-    def locate(self, distance: float) -> tuple[Run, float]:
-        run, start = next((leg for leg in self.legs[::-1] if leg.start < distance), self.legs[0])
-        return run, distance - start
-
-    def platform_end(self, outlines: list[Outline]) -> float | None:
-        reached = None
-        for distance in range(0, int(min(self.end, LONGEST_HALF)) + 1, SAMPLE):
-            point = self.railway.point(*self.locate(distance))
-            if any(outline.touches(point) for outline in outlines):
-                reached = distance
-            elif distance > (reached or 0) + 6 * SAMPLE:
-                break
-        return reached
-
-    def obstacle(self, beyond: float) -> tuple[float, float, PointKind]:
-        """The first junction or end: how far it is, and how near a train may stand."""
-        for run, start in self.legs:
-            distance, kind = start + self.railway.length(run), self.railway.kind_ahead(run)
-            if (distance >= beyond and kind is not PointKind.JOINT) or run == self.legs[-1].run:
-                facing = kind is PointKind.SWITCH and self.railway.tracks.ahead(run).side == 0
-                margin = BEFORE_TOE if facing or kind not in JUNCTIONS else CLEARANCE
-                margin = 0 if kind is PointKind.BUFFER else margin
-                return distance, max(distance - margin, start + 1, 1), kind
-        raise AssertionError("a half has a leg")
-
-    def berths(self, length: float, name: str, usage: Usage) -> list[tuple[int, EdgeBerth]]:
-        found = []
-        for run, start in self.legs:
-            low, high = max(0, -start), min(self.railway.length(run), length - start)
-            if low < high:
-                ends = sorted(self.railway.along(run, along) for along in (low, high))
-                found.append((run.edge, EdgeBerth(ends[0], ends[1], name, usage)))
-        return found
+    @property
+    def usage(self) -> Usage:
+        return self.anchor.usage
 
 
 def lay_tracks(
-    railway: Railway, anchors: list[Anchor], outlines: list[Outline]
+    graph: TrackGraph, anchors: list[TrackAnchor], limits: Mapping[DirectedEdge, float]
 ) -> list[StationTrack]:
+    """`limits` are the metres that the station has of the steps that leave it, if known."""
     tracks: list[StationTrack] = []
     for anchor in anchors:
-        if not any(edge == anchor.spot.edge for track in tracks for edge, _ in track.berths):
-            tracks.append(_lay(railway, anchor, outlines, tracks))
+        if graph.network.is_complete:
+            _add_stated_track(graph, anchor, limits, tracks)
+            continue
+        # A map has several stop positions and outlines for one track, so an edge takes only one.
+        taken: set[int] = set()
+        for earlier in tracks:
+            if earlier.anchor.station == anchor.station:
+                taken.update(span.edge for span in earlier.spans)
+        if anchor.spot.edge not in taken:
+            track = _lay(graph, anchor, limits)
+            track.spans = [span for span in track.spans if span.edge not in taken]
+            tracks.append(track)
     return tracks
 
 
+def _add_stated_track(
+    graph: TrackGraph,
+    anchor: TrackAnchor,
+    limits: Mapping[DirectedEdge, float],
+    tracks: list[StationTrack],
+) -> None:
+    """No stated platform is dropped: a track that overlaps an earlier one lengthens that."""
+    track = _lay(graph, anchor, limits)
+    for earlier in tracks:
+        if earlier.anchor.spot.edge != anchor.spot.edge:
+            continue
+        if any(any(map(span.overlaps, track.spans)) for span in earlier.spans):
+            earlier.spans += track.spans
+            return
+    tracks.append(track)
+
+
+def enter_berths(graph: TrackGraph, track: StationTrack, serial: int) -> None:
+    """Notes a track on its edges."""
+    anchor = track.anchor
+    for edge, start, end, usage in track.spans:
+        berth = EdgeBerth(start, end, anchor.name, usage, station=anchor.station, serial=serial)
+        graph.edges[edge].berths.append(berth)
+
+
 def _lay(
-    railway: Railway, anchor: Anchor, outlines: list[Outline], earlier: list[StationTrack]
+    graph: TrackGraph, anchor: TrackAnchor, limits: Mapping[DirectedEdge, float]
 ) -> StationTrack:
-    track = StationTrack(anchor.name, anchor.usage, anchor)
-    halves = [_Half(railway, anchor, forward) for forward in (True, False)]
-    ends = [h.platform_end(outlines) if track.usage is Usage.PLATFORM else None for h in halves]
-    track.has_mapped_platform = any(ends)
-    limits = [_limit(half, end or 0, track) for half, end in zip(halves, ends, strict=True)]
-    if track.usage is Usage.PLATFORM and not track.has_mapped_platform:
+    track = StationTrack(anchor)
+    starts = (anchor.spot, graph.turned(anchor.spot))
+    halves = [_TrackHalf(graph, track, start, limits) for start in starts]
+    track.shows_platform = any(half.platform_end for half in halves)
+    lengths = [half.settle_length() for half in halves]
+    if track.usage is Usage.PLATFORM and not track.shows_platform:
         # Signals along the platform let a train close up behind the one before it.
-        inner = [
-            min([limit, *(distance for distance, _, post in half.posts if post.is_main)])
-            for half, limit in zip(halves, limits, strict=True)
-        ]
-        limits = inner if sum(inner) >= SHORTEST_TRACK else limits
-    taken = {edge for other in earlier for edge, _ in other.berths}
-    for half, end, limit in zip(halves, ends, limits, strict=True):
-        if track.has_mapped_platform:
-            track.berths += half.berths(min(end or 0, limit), track.name, Usage.PLATFORM)
-        usage = Usage.TRACK if track.has_mapped_platform else track.usage
-        track.berths += half.berths(limit, track.name, usage)
-    track.berths = [(edge, berth) for edge, berth in track.berths if edge not in taken]
+        inner = list(map(min, lengths, (half.first_main_signal() for half in halves)))
+        if sum(inner) >= SHORTEST_TRACK:
+            lengths = inner
+    for half, length in zip(halves, lengths, strict=True):
+        if track.shows_platform:
+            track.spans += half.spans(min(half.platform_end, length), Usage.PLATFORM)
+            track.spans += half.spans(length, Usage.TRACK)
+        else:
+            track.spans += half.spans(length, track.usage)
     return track
 
 
-def _limit(half: _Half, platform_end: float, track: StationTrack) -> float:
-    """How far the track reaches: to its exit signal, which is added if the map has none."""
-    obstacle, room, kind = half.obstacle(platform_end)
-    if track.usage is Usage.SIDING:
-        return min(room, LONGEST_HALF)
-    exits = [
-        (distance, post)
-        for distance, leaves, post in half.posts
-        if leaves and post.kind in MAIN_SIGNALS and distance <= min(obstacle, LONGEST_HALF)
-    ]
-    active = [distance for distance, post in exits if post.active]
-    # A platform may reach a little past its signal.
-    if usable := [distance for distance in active if distance >= platform_end * 0.6]:
-        return next((d for d in usable if d >= max(platform_end, SHORTEST_TRACK / 2)), usable[-1])
-    if kind is PointKind.BUFFER and obstacle <= LONGEST_HALF:
-        return obstacle
-    if exits and exits[-1][0] >= platform_end * 0.6:
-        distance, post = exits[-1]
-        post.active = True
-        track.revived.append(post)
-        return distance
-    for distance, leaves, post in half.posts:
-        is_at_end = max(platform_end * 0.9, SHORTEST_TRACK / 2) <= distance <= obstacle
-        if post.is_main and post.function == "exit" and not leaves and is_at_end:
-            # An exit signal that looks into its own track has its direction tag wrong.
-            post.forward = not post.forward
-            track.turned.append(post)
+class _Obstruction(NamedTuple):
+    distance: float
+    room: float  # how far a train may stand
+    kind: PointKind
+
+
+class _TrackHalf:
+    """The track from an anchor in one direction, along the straight legs.
+
+    Distances are metres from the anchor, and so are the offsets of `sightings`.
+    """
+
+    def __init__(
+        self,
+        graph: TrackGraph,
+        track: StationTrack,
+        start: TrackSpot,
+        limits: Mapping[DirectedEdge, float],
+    ) -> None:
+        self.graph = graph
+        self.track = track
+        self.limits = limits
+        self.reach = LONGEST_HALF if graph.network.is_complete else SIGNAL_MISSING
+        self.visits: list[Visit] = []
+        self.sightings: list[Sighting] = []
+        for visit in graph.follow_straight(start):
+            self.visits.append(visit)
+            for sighting in graph.sightings(visit.step, visit.offset):
+                self.sightings.append(sighting._replace(offset=visit.distance + sighting.offset))
+            if self._end_of(visit) > self.reach or visit.step in limits:
+                break
+        self.platform_end = self._platform_end() if track.usage is Usage.PLATFORM else 0.0
+
+    def _end_of(self, visit: Visit) -> float:
+        return visit.distance + self.limits.get(visit.step, self.graph.length(visit.step))
+
+    def _spot_at(self, distance: float) -> TrackSpot:
+        before = [visit for visit in self.visits if visit.distance < distance]
+        visit = before[-1] if before else self.visits[0]
+        return TrackSpot(visit.step, distance - visit.distance)
+
+    def _platform_end(self) -> float:
+        """By the platform edges that the anchor lies at, or else by the outlines."""
+        graph = self.graph
+        anchor = self.track.anchor
+        first = self.visits[0]
+        reached = 0.0
+        for platform in graph.edges[first.step.edge].platforms:
+            if platform.start <= anchor.spot.offset <= platform.end:
+                _, far = graph.on_edge(first.step, platform.start, platform.end)
+                reached = max(reached, first.distance + far)
+        if reached or not anchor.outlines:
+            return reached
+        furthest = min(self._end_of(self.visits[-1]), self.reach)
+        for distance in range(0, int(furthest) + 1, PLATFORM_SAMPLE):
+            point = graph.point(*self._spot_at(distance))
+            if any(touches(outline, point) for outline in anchor.outlines):
+                reached = distance
+            elif distance > reached + PLATFORM_GAP:
+                break
+        return reached
+
+    def _obstruction(self) -> _Obstruction:
+        """The first junction or end past the platform."""
+        graph = self.graph
+        for visit in self.visits:
+            distance = self._end_of(visit)
+            kind = (
+                PointKind.LINE if visit.step in self.limits else graph.node_ahead(visit.step).kind
+            )
+            if distance >= self.platform_end and kind is not PointKind.JOINT:
+                break
+        is_toe = kind is PointKind.SWITCH and graph.port_ahead(visit.step).side == 0
+        if kind is PointKind.BUFFER:
+            margin = 0
+        elif kind in JUNCTIONS and not is_toe:
+            margin = CLEARANCE
+        else:
+            margin = BEFORE_TOE
+        return _Obstruction(distance, max(distance - margin, visit.distance + 1, 1), kind)
+
+    def first_main_signal(self) -> float:
+        """Of either direction."""
+        distances = (sighting.offset for sighting in self.sightings if sighting.signal.is_main)
+        return min(distances, default=math.inf)
+
+    def settle_length(self) -> float:
+        """The track reaches to its exit signal, which is supplied if a map has none."""
+        obstruction = self._obstruction()
+        if self.track.usage is Usage.SIDING:
+            return min(obstruction.room, self.reach)
+        is_complete = self.graph.network.is_complete
+        furthest = min(obstruction.distance, self.reach)
+        # A platform may reach a little past its signal. A map's signals before that are passed by.
+        nearest = 0.0 if is_complete else self.platform_end * PAST_SIGNAL
+        best = 0.0 if is_complete else max(self.platform_end, SHORTEST_TRACK / 2)
+        exits = []
+        for sighting in self.sightings:
+            is_exit = sighting.faces_train and sighting.signal.kind in MAIN_SIGNALS
+            if is_exit and nearest <= sighting.offset <= furthest:
+                exits.append(sighting)
+        if working := [sighting.offset for sighting in exits if sighting.signal.is_active]:
+            return next((distance for distance in working if distance >= best), working[-1])
+        is_near = obstruction.distance <= self.reach
+        if is_near and obstruction.kind is PointKind.BUFFER:
+            return obstruction.distance
+        if not is_complete:
+            return self._supply_exit_signal(exits, obstruction)
+        if is_near and obstruction.kind is not PointKind.LINE:
+            return obstruction.distance
+        return max(self.platform_end, min(UNMARKED_HALF, obstruction.distance / 2))
+
+    def _supply_exit_signal(self, dark: list[Sighting], obstruction: _Obstruction) -> float:
+        track = self.track
+        if dark:
+            distance, _, signal = dark[-1]
+            signal.is_active = True
+            track.revived_signals.append(signal)
             return distance
-    distance = room if room <= LONGEST_HALF else (platform_end or UNMAPPED_HALF) + BEFORE_TOE
-    run, along = half.locate(distance)
-    post = Post(
-        f"exit {run} {along}", "", half.railway.along(run, along), run.forward, function="exit"
-    )
-    half.railway.traces[run.edge].posts.append(post)
-    track.assumed.append((post, half.railway.point(run, along)))
-    return distance
+        nearest = max(self.platform_end * 0.9, SHORTEST_TRACK / 2)
+        for distance, faces_train, signal in self.sightings:
+            is_at_end = nearest <= distance <= obstruction.distance
+            if signal.is_main and signal.function == "exit" and not faces_train and is_at_end:
+                # An exit signal that looks into its own track has its direction wrong.
+                signal.forward = not signal.forward
+                track.turned_signals.append(signal)
+                return distance
+        distance = obstruction.room
+        if distance > self.reach:
+            distance = (self.platform_end or UNMARKED_HALF) + BEFORE_TOE
+        step, offset = spot = self._spot_at(distance)
+        signal = Signal(
+            f"exit {spot}", self.graph.along(step, offset), step.forward, function="exit"
+        )
+        self.graph.edges[step.edge].signals.append(signal)
+        track.added_signals.append((signal, spot))
+        return distance
+
+    def spans(self, length: float, usage: Usage) -> list[TrackSpan]:
+        """The first `length` metres."""
+        spans = []
+        for visit in self.visits:
+            end = min(self.graph.length(visit.step), length - visit.distance)
+            if visit.offset < end:
+                low, high = self.graph.on_edge(visit.step, visit.offset, end)
+                spans.append(TrackSpan(visit.step.edge, low, high, usage))
+        return spans

@@ -34,7 +34,8 @@ class ServicePeriod(NamedTuple):
     @staticmethod
     def covering(spans: Iterable[tuple[date | None, date | None]]) -> "ServicePeriod":
         """A span of more than ten years, such as one until 2099, counts as having no ends."""
-        named, is_open = [], False
+        named = []
+        is_open = False
         for first, last in spans:
             if first and last and last - first <= LONGEST_PERIOD:
                 named += [first, last]
@@ -48,19 +49,23 @@ class ServicePeriod(NamedTuple):
 
     @staticmethod
     def over(periods: "list[ServicePeriod]") -> "ServicePeriod":
-        first, last = min(p.first for p in periods), max(p.last for p in periods)
+        """The period that covers them all."""
+        first = min(period.first for period in periods)
+        last = max(period.last for period in periods)
         return ServicePeriod(first, last, any(period.is_open for period in periods))
 
     def weekly(self, pattern: str, first: date | None = None, last: date | None = None) -> Dates:
         """The dates on which a pattern such as 1111100, Monday first, has a 1."""
         if not (first and last and last - first <= LONGEST_PERIOD):
             first, last = self.first, self.last
-        days = (first + timedelta(n) for n in range((last - first).days + 1))
+        days = (first + timedelta(later) for later in range((last - first).days + 1))
         return frozenset(day for day in days if pattern[day.weekday()] == "1")
 
 
 @dataclass(frozen=True, slots=True)
 class JourneyStop:
+    """A station at which a journey stops or passes."""
+
     station: str
     place: Place
     arrival: int | None = None
@@ -73,6 +78,8 @@ class JourneyStop:
 
 @dataclass(slots=True)
 class TrainJourney:
+    """A train from its first stop to its last."""
+
     key: str
     days: Dates
     stops: list[JourneyStop]
@@ -86,12 +93,18 @@ class TrainJourney:
 
 
 @dataclass(slots=True, eq=False)
-class _Visit:
+class _MergedCall:
+    """One row of the timetable, and the journeys that end or start with it."""
+
     call: Call
     days: Dates
     ends: list[TrainJourney] = field(default_factory=list)
     starts: list[TrainJourney] = field(default_factory=list)
     name: str = ""
+
+
+def delayed(time: int | None, by: int) -> int | None:
+    return None if time is None else time + by
 
 
 def services_at(
@@ -106,36 +119,42 @@ def services_at(
 
     `couples` is for a source that lists the portions of one train as journeys of their own.
     """
-    merged: dict[Call, _Visit] = {}
+    merged: dict[Call, _MergedCall] = {}
     for journey in journeys:
         for call, days in _calls(journey, station, report):
             key = replace(call, entry=replace(call.entry, place=Place()))
-            visit = merged.setdefault(key, _Visit(call, days))
-            visit.days |= days
-            visit.ends += [journey] if call.entry.departure is None else []
-            visit.starts += [journey] if call.entry.arrival is None else []
-    visits = sorted(merged.values(), key=lambda v: (v.call.entry.times, v.call.entry.name))
-    _name(visits)
-    successors = _successors(visits, report)
-    portions = _portions(visits, report) if couples else {}
+            row = merged.setdefault(key, _MergedCall(call, days))
+            row.days |= days
+            if call.entry.departure is None:
+                row.ends.append(journey)
+            if call.entry.arrival is None:
+                row.starts.append(journey)
+    rows = sorted(merged.values(), key=lambda row: (row.call.entry.times, row.call.entry.name))
+    _name(rows)
+    successors = _successors(rows, report)
+    portions = _portions(rows, report) if couples else {}
     if period.is_open:
         report.assumed.append("Operating days with no dates, or for over ten years, never end.")
-    elif visits:
-        period = ServicePeriod(min(min(v.days) for v in visits), max(max(v.days) for v in visits))
+    elif rows:
+        first = min(min(row.days) for row in rows)
+        last = max(max(row.days) for row in rows)
+        period = ServicePeriod(first, last)
     # The rows carry their own first and last dates, as they may go to a station file with none.
-    exact_within = period[:2] if period.is_open else (None, None)
+    exact_within = (period.first, period.last) if period.is_open else (None, None)
     wording = cache(lambda days: shortest_wording(days, *exact_within))
     calls = []
-    for visit in visits:
+    for row in rows:
         entry = replace(
-            visit.call.entry,
-            name=visit.name,
-            days=wording(visit.days),
-            becomes=successors[visit],
-            meets=tuple(portions.get(visit, ())),
+            row.call.entry,
+            name=row.name,
+            days=wording(row.days),
+            becomes=successors[row],
+            meets=tuple(portions.get(row, ())),
         )
-        calls.append(replace(visit.call, entry=entry))
-    return Services(station, calls, *((None, None) if period.is_open else period[:2]))
+        calls.append(replace(row.call, entry=entry))
+    if period.is_open:
+        return Services(station, calls)
+    return Services(station, calls, period.first, period.last)
 
 
 def _calls(
@@ -146,7 +165,8 @@ def _calls(
         if stop.station != station:
             continue
         label = journey.number or journey.key
-        arrival, departure = stop.arrival, stop.departure
+        arrival = stop.arrival
+        departure = stop.departure
         if stop.passes or 0 < index < len(names) - 1:
             arrival = departure if arrival is None else arrival
             departure = arrival if departure is None else departure
@@ -158,7 +178,6 @@ def _calls(
             arrival = departure
         # Days before the operating day move the dates; so do days after the next one.
         shift = first // DAY if not 0 <= first < 2 * DAY else 0
-        arrival, departure = (t if t is None else t - shift * DAY for t in (arrival, departure))
         name = f"{journey.category} {label}" if label[:1].isdigit() else label
         if not journey.number:
             name = f"{journey.line or journey.category} {format_short_clock(first)}"
@@ -168,17 +187,15 @@ def _calls(
             remarks=journey.remarks,
             number=journey.number,
             category=journey.category,
-            arrival=arrival,
-            departure=departure,
+            arrival=delayed(arrival, -shift * DAY),
+            departure=delayed(departure, -shift * DAY),
             passes=stop.passes,
             length=journey.length,
             on_demand=journey.on_demand,
             min_stop=stop.min_stop,
         )
-        before, after = (
-            tuple(name for name in side if name != station)
-            for side in (names[:index][::-1], names[index + 1 :])
-        )
+        before = tuple(other for other in reversed(names[:index]) if other != station)
+        after = tuple(other for other in names[index + 1 :] if other != station)
         left = journey.days
         for days, track in (*stop.other_tracks, (left, stop.track)):
             if common := days & left:
@@ -187,40 +204,47 @@ def _calls(
                 yield Call(replace(entry, track=track), before, after), moved
 
 
-def _name(visits: list[_Visit]) -> None:
+def _name(rows: list[_MergedCall]) -> None:
     seen: Counter[str] = Counter()
-    taken = {visit.call.entry.name for visit in visits}
-    for visit in visits:
-        name = visit.name = visit.call.entry.name
+    taken = {row.call.entry.name for row in rows}
+    for row in rows:
+        name = row.name = row.call.entry.name
         seen[name] += 1
-        while seen[name] > 1 and (visit.name == name or visit.name in taken):
-            visit.name = f"{name} ({seen[name]})"
-            seen[name] += visit.name in taken
+        while seen[name] > 1 and (row.name == name or row.name in taken):
+            row.name = f"{name} ({seen[name]})"
+            if row.name in taken:
+                seen[name] += 1
 
 
-def _successors(visits: list[_Visit], report: ImportReport) -> dict[_Visit, tuple[str, ...]]:
+def _successors(
+    rows: list[_MergedCall], report: ImportReport
+) -> dict[_MergedCall, tuple[str, ...]]:
     """The source's own links, and a number that ends and begins again within the hour."""
-    by_key, by_number = defaultdict(list), defaultdict(list)
-    for visit in visits:
-        for journey in visit.starts:
-            by_key[journey.key].append(visit)
-        if visit.starts and visit.call.entry.number:
-            by_number[visit.call.entry.number].append(visit)
-    result, moved = {}, 0
-    for visit in visits:
-        entry = visit.call.entry
-        linked = [v for journey in visit.ends for key in journey.becomes for v in by_key[key]]
-        if visit.ends and not linked:
-            linked = [
-                other
-                for other in by_number[entry.number]
-                if 0 <= other.call.entry.times[0] - entry.times[0] <= HOUR
-                and other.days & visit.days
-            ]
+    by_key = defaultdict(list)
+    by_number = defaultdict(list)
+    for row in rows:
+        for journey in row.starts:
+            by_key[journey.key].append(row)
+        if row.starts and row.call.entry.number:
+            by_number[row.call.entry.number].append(row)
+    result = {}
+    moved = 0
+    for row in rows:
+        entry = row.call.entry
+        linked = []
+        for journey in row.ends:
+            for key in journey.becomes:
+                linked += by_key[key]
+        if row.ends and not linked:
+            for other in by_number[entry.number]:
+                wait = other.call.entry.times[0] - entry.times[0]
+                if 0 <= wait <= HOUR and other.days & row.days:
+                    linked.append(other)
         tracks = ("", entry.track)
-        stay = [v for v in linked if not entry.track or v.call.entry.track in tracks]
-        moved += len(stay) < len(linked)
-        result[visit] = tuple(dict.fromkeys(other.name for other in stay))
+        stay = [other for other in linked if not entry.track or other.call.entry.track in tracks]
+        if len(stay) < len(linked):
+            moved += 1
+        result[row] = tuple(dict.fromkeys(other.name for other in stay))
     if turns := sum(map(bool, result.values())):
         report.took.append(f"For {quantity(turns, 'ending train')}, the train that it becomes.")
     if moved:
@@ -231,24 +255,22 @@ def _successors(visits: list[_Visit], report: ImportReport) -> dict[_Visit, tupl
     return result
 
 
-def _portions(visits: list[_Visit], report: ImportReport) -> dict[_Visit, list[str]]:
+def _portions(rows: list[_MergedCall], report: ImportReport) -> dict[_MergedCall, list[str]]:
     """Trains that share a run to or from the next stop, and part elsewhere, run coupled."""
     runs = defaultdict(list)
-    for visit in visits:
-        entry, call = visit.call.entry, visit.call
-        for side, time, stops in (
-            (0, entry.arrival, call.before),
-            (1, entry.departure, call.after),
-        ):
-            if entry.track and time is not None:
-                runs[entry.track, side, time, stops[:1]].append(visit)
-    pairs = {
-        (one, other): None
-        for group in runs.values()
-        for one, other in combinations(group, 2)
-        if one.days & other.days
-        and (one.call.before, one.call.after) != (other.call.before, other.call.after)
-    }
+    for row in rows:
+        call = row.call
+        track = call.entry.track
+        if track and call.entry.arrival is not None:
+            runs[track, "in", call.entry.arrival, call.before[:1]].append(row)
+        if track and call.entry.departure is not None:
+            runs[track, "out", call.entry.departure, call.after[:1]].append(row)
+    pairs: dict[tuple[_MergedCall, _MergedCall], None] = {}
+    for group in runs.values():
+        for one, other in combinations(group, 2):
+            ways_part = (one.call.before, one.call.after) != (other.call.before, other.call.after)
+            if ways_part and one.days & other.days:
+                pairs[one, other] = None
     portions = defaultdict(list)
     for one, other in pairs:
         portions[one].append(other.name)

@@ -17,6 +17,8 @@ class Call:
 
 @dataclass(slots=True)
 class Services:
+    """A timetable at one station."""
+
     station: str
     calls: list[Call] = field(default_factory=list)  # the entries' names are unique
     valid_from: date | None = None

@@ -3,9 +3,11 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
+from itertools import chain
 from typing import NamedTuple
 
 from bahnhofsplan.importers.source import name_key, without_track, without_usual_word
+from bahnhofsplan.importers.trains.services import Call
 
 
 class Bearing(NamedTuple):
@@ -14,8 +16,10 @@ class Bearing(NamedTuple):
 
 
 class StopOrder:
-    def __init__(self, known: Iterable[str], paths: Iterable[tuple[str, ...]]) -> None:
-        """Each path lists a train's stops from the nearest outwards."""
+    """The order of the stops on the trains' ways out from the station."""
+
+    def __init__(self, known: Iterable[str], calls: Iterable[Call]) -> None:
+        """`known` are the layout's names for stations."""
         self._known: dict[str, str] = {}
         names = list(known)
         for key in (name_key, _loose_key):
@@ -23,17 +27,21 @@ class StopOrder:
                 self._known.setdefault(key(name), name)
         self._matches: dict[str, str | None] = {}
         self._ways_to: dict[str, Counter[tuple[str, ...]]] = {}
-        trains_on = Counter(paths)
-        self._bare = without_usual_word(sorted({stop for path in trains_on for stop in path}))
+        trains_on: Counter[tuple[str, ...]] = Counter()
+        for call in calls:
+            trains_on.update((call.before, call.after))
+        self._bare = without_usual_word(sorted(set(chain.from_iterable(trains_on))))
         for path, trains in trains_on.items():
             for index in range(1, len(path)):
                 self._ways_to.setdefault(path[index], Counter())[path[:index]] += trains
 
     def match(self, name: str) -> str | None:
+        """The layout's name for a station of the timetable."""
         if name not in self._matches:
             bare = self._bare.get(name, name)
             keys = (name_key(name), name_key(without_track(name)), *map(_loose_key, (name, bare)))
-            self._matches[name] = next((self._known[k] for k in keys if k in self._known), None)
+            known = (self._known[key] for key in keys if key in self._known)
+            self._matches[name] = next(known, None)
         return self._matches[name]
 
     def bearing(self, name: str) -> Bearing | None:
@@ -43,8 +51,9 @@ class StopOrder:
         seen = set()
         while stack:
             stops = stack.pop()
-            if known := next(filter(None, map(self.match, reversed(stops))), None):
-                return Bearing(known, is_beyond=True)
+            for stop in reversed(stops):
+                if known := self.match(stop):
+                    return Bearing(known, is_beyond=True)
             if stops[0] not in seen:
                 seen.add(stops[0])
                 ways = self._ways_to.get(stops[0], Counter())

@@ -23,10 +23,13 @@ def with_known_tracks(
     tracks = {name.casefold(): name for name in sectors}
 
     def known(given: str) -> tuple[str, bool]:
+        """The layout's track, and whether it is the very one that is given."""
         if not given or given.casefold() in tracks:
             return tracks.get(given.casefold(), ""), True
-        parts = _WITH_SECTOR.fullmatch(given)
-        number, sector = parts.groups() if parts else given.partition(" ")[::2]
+        if parts := _WITH_SECTOR.fullmatch(given):
+            number, sector = parts.groups()
+        else:
+            number, _, sector = given.partition(" ")
         track = tracks.get(number.casefold()) or tracks.get(number.lstrip("0"), "")
         for name in sectors.get(track, ()):
             if name.casefold() == sector.casefold():
@@ -50,11 +53,13 @@ def with_known_tracks(
 
 def calls_of(entries: Iterable[Entry]) -> list[Call]:
     """The trains of a timetable that is there already, which knows one stop each way."""
-    return [
-        Call(entry, tuple(filter(None, [entry.origin])), tuple(filter(None, [entry.destination])))
-        for entry in entries
-        if entry.is_train
-    ]
+    calls = []
+    for entry in entries:
+        if entry.is_train:
+            before = (entry.origin,) if entry.origin else ()
+            after = (entry.destination,) if entry.destination else ()
+            calls.append(Call(entry, before, after))
+    return calls
 
 
 def entries_of(calls: list[Call]) -> list[Entry]:
@@ -71,10 +76,12 @@ def entries_of(calls: list[Call]) -> list[Entry]:
 
 def entries_for(calls: list[Call], known: Collection[str], report: ImportReport) -> list[Entry]:
     """The same for a station file that is not to be changed, in the names that it knows."""
-    order = StopOrder(known, (path for call in calls for path in (call.before, call.after)))
+    order = StopOrder(known, calls)
     entries = entries_of(calls)
-    names = sorted({name for e in entries for name in (e.origin, e.destination) if name})
-    bearings = {name: order.bearing(name) for name in names if name not in known}
+    names: set[str] = set()
+    for entry in entries:
+        names.update((entry.origin, entry.destination))
+    bearings = {name: order.bearing(name) for name in sorted(names - {"", *known})}
     for name, bearing in bearings.items():
         if bearing is None:
             report.left_out.append(
@@ -95,7 +102,9 @@ def entries_for(calls: list[Call], known: Collection[str], report: ImportReport)
 
 
 def _remarked(entry: Entry, remark: str) -> Entry:
-    return replace(entry, remarks="; ".join(filter(None, (entry.remarks, remark))))
+    if entry.remarks and remark:
+        return replace(entry, remarks=f"{entry.remarks}; {remark}")
+    return replace(entry, remarks=entry.remarks or remark)
 
 
 def _some(names: list[str]) -> str:

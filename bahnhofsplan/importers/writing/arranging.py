@@ -1,28 +1,32 @@
 """A network as the station file sees it: named items on ways, from top to bottom."""
 
 from dataclasses import dataclass
+from itertools import chain
 
 from bahnhofsplan.core.text import quantity
-from bahnhofsplan.importers.network.track_network import Network, Node, Signal
-from bahnhofsplan.importers.network.walking import Tracks
+from bahnhofsplan.importers.network.track_network import Network, Node
+from bahnhofsplan.importers.network.walking import TrackGraph
 from bahnhofsplan.importers.report import ImportReport
 from bahnhofsplan.importers.writing.orientation import Orientation, close_loose_ends, orient
 from bahnhofsplan.importers.writing.safe_names import clean, unique_names
 from bahnhofsplan.importers.writing.stacking import stack
 from bahnhofsplan.importers.writing.straight_ways import (
-    NodeMark,
-    SignalMark,
     StraightWay,
+    WayItem,
     find_ways,
     merged,
+    nodes_on,
+    signals_on,
 )
-from bahnhofsplan.importers.writing.track_names import name_tracks
+from bahnhofsplan.importers.writing.track_names import choose_names, settle_names
 from bahnhofsplan.station.layout import JUNCTIONS, PointKind
 
 
 @dataclass(frozen=True, slots=True)
 class ArrangedNetwork:
-    tracks: Tracks
+    """A station's network with a left and a right, a top and a bottom, and a name for all."""
+
+    graph: TrackGraph
     orientation: Orientation
     ways: list[StraightWay]
     junctions: dict[str, str]  # names by id, from left to right
@@ -31,14 +35,14 @@ class ArrangedNetwork:
 
     @property
     def network(self) -> Network:
-        return self.tracks.network
+        return self.graph.network
+
+    def items(self) -> list[WayItem]:
+        """Those of all ways."""
+        return list(chain.from_iterable(self.ways))
 
     def line_of(self, end: Node) -> str:
         return self.lines[end.name or end.id]
-
-    def junction_key(self, node: Node) -> str:
-        word = "crossing" if node.kind is PointKind.CROSSING else "switch"
-        return f"{word} {self.junctions[node.id]}"
 
 
 def arrange(network: Network, report: ImportReport) -> ArrangedNetwork:
@@ -46,22 +50,24 @@ def arrange(network: Network, report: ImportReport) -> ArrangedNetwork:
         report.assumed.append(
             f"{quantity(closed, 'leg')} that the source leaves loose: an open end."
         )
-    tracks = Tracks(network)
+    graph = TrackGraph(network)
     orientation = orient(network)
-    ways = stack(find_ways(tracks, orientation), orientation)
-    name_tracks(ways, report)
-    nodes = sorted(network.nodes.values(), key=lambda node: orientation.along[node.id])
-    junctions = {node.id: node.name for node in nodes if node.kind in JUNCTIONS}
-    signals = {
-        item.signal.id: _signal_wish(item.signal)
-        for way in ways
-        for item in way
-        if isinstance(item, SignalMark)
-    }
-    ends = (item.node for way in ways for item in way if isinstance(item, NodeMark))
-    lines = {end.name or end.id: end.name for end in ends if end.kind is PointKind.LINE}
+    choose_names(network, report)
+    ways = stack(find_ways(graph, orientation), orientation)
+    settle_names(ways, report)
+    nodes = sorted(network.nodes_of(*JUNCTIONS), key=lambda node: orientation.along[node.id])
+    junctions = {node.id: node.name for node in nodes}
+    signals = {}
+    lines = {}
+    for way in ways:
+        for signal in signals_on(way):
+            # A route is named 'A-N2/2' after its signals.
+            signals[signal.id] = signal.name.replace("-", "_").replace("/", "_")
+        for item in nodes_on(way):
+            if item.node.kind is PointKind.LINE:
+                lines[item.node.name or item.node.id] = item.node.name
     return ArrangedNetwork(
-        tracks,
+        graph,
         orientation,
         [merged(way) for way in ways],
         _named(junctions, "W", "switch", report),
@@ -70,16 +76,18 @@ def arrange(network: Network, report: ImportReport) -> ArrangedNetwork:
     )
 
 
-def _signal_wish(signal: Signal) -> str:
-    # A route is named 'A-N2/2' after its signals.
-    return signal.name.replace("-", "_").replace("/", "_")
-
-
 def _named(wishes: dict[str, str], prefix: str, noun: str, report: ImportReport) -> dict[str, str]:
     names = unique_names(wishes, prefix)
-    if made := [names[key] for key, wish in wishes.items() if not clean(wish)]:
+    made = []
+    twins = []
+    for key, wish in wishes.items():
+        if not clean(wish):
+            made.append(names[key])
+        elif clean(wish) != names[key]:
+            twins.append(names[key])
+    if made:
         shown = made[0] if len(made) == 1 else f"{made[0]} to {made[-1]}"
         report.assumed.append(f"Names for {quantity(len(made), noun)} with none: {shown}.")
-    if twins := [names[key] for key, wish in wishes.items() if clean(wish) not in ("", names[key])]:
+    if twins:
         report.assumed.append(f"Numbered, as another {noun} has the name: {', '.join(twins)}.")
     return names

@@ -1,17 +1,21 @@
 """Gives a network a left and a right, so that every edge runs from left to right."""
 
 import math
-from collections import deque
 from dataclasses import dataclass
 
 from bahnhofsplan.core.grouping import leader_of
-from bahnhofsplan.importers.network.track_network import Network, Node, Port, Position, TrackEdge
-from bahnhofsplan.importers.network.walking import Tracks, ports_of
+from bahnhofsplan.importers.network.plane import Position
+from bahnhofsplan.importers.network.track_network import Network, Node, Port, TrackEdge
+from bahnhofsplan.importers.network.walking import TrackGraph, ports_of
 from bahnhofsplan.station.layout import PointKind, Usage
+
+_Links = dict[str, list[tuple[Port, Port, float]]]  # by node: its port, the far one, the length
 
 
 @dataclass(frozen=True, slots=True)
 class Orientation:
+    """Where left and right are in a network."""
+
     right_side: dict[str, int]  # which side of each node points to the right
     along: dict[str, float]  # m from left to right, by the lengths of the tracks
     axis: Position  # the unit vector that points to the right, where nodes have positions
@@ -21,16 +25,17 @@ class Orientation:
 
     def project(self, position: Position) -> Position:
         """To the right and down."""
-        (x, y), (east, north) = position, self.axis
+        x, y = position
+        east, north = self.axis
         return x * east + y * north, x * north - y * east
 
 
 def close_loose_ends(network: Network) -> int:
     """Gives each port with no edge an open end, and drops nodes with no edge at all."""
-    taken = Tracks(network).leaving
+    taken = TrackGraph(network).leaving
     closed = 0
     for node in list(network.nodes.values()):
-        ports = ports_of(node.id, node.kind)
+        ports = ports_of(node)
         loose = [port for port in ports if port not in taken]
         if len(loose) == len(ports):
             del network.nodes[node.id]
@@ -45,6 +50,7 @@ def close_loose_ends(network: Network) -> int:
 
 
 def orient(network: Network) -> Orientation:
+    """Right is where the positions grow or, with none, where most edges run to."""
     right_side: dict[str, int] = {}
     along: dict[str, float] = {}
     links = _spanning_forest(network)
@@ -54,32 +60,38 @@ def orient(network: Network) -> Orientation:
             parts.append(_spread(root, links, right_side, along))
     axis = _main_axis(network)
     orientation = Orientation(right_side, along, axis)
-    part_of = {node: index for index, part in enumerate(parts) for node in part}
+    part_of = {}
+    for index, part in enumerate(parts):
+        part_of.update(dict.fromkeys(part, index))
     votes = [0.0] * len(parts)
     for edge in network.edges:
-        start, end = (network.nodes[port.node].position for port in (edge.start, edge.end))
+        start, end = _end_positions(network, edge)
         gain = edge.length
         if start and end:
-            gain = orientation.project(end)[0] - orientation.project(start)[0]
+            start_x, _ = orientation.project(start)
+            end_x, _ = orientation.project(end)
+            gain = end_x - start_x
         votes[part_of[edge.start.node]] += gain if orientation.points_right(edge.start) else -gain
     for part, vote in zip(parts, votes, strict=True):
         if vote < 0:
             for node in part:
-                right_side[node] ^= 1
+                right_side[node] = 1 - right_side[node]
                 along[node] *= -1
         _align(part, network, orientation)
     return orientation
 
 
-Links = dict[str, list[tuple[Port, Port, float]]]
+def _end_positions(network: Network, edge: TrackEdge) -> tuple[Position | None, Position | None]:
+    return network.nodes[edge.start.node].position, network.nodes[edge.end.node].position
 
 
-def _spanning_forest(network: Network) -> Links:
+def _spanning_forest(network: Network) -> _Links:
     """Short edges first, so that a loop or triangle gets its joint on a long, plain one."""
     leader = {node: node for node in network.nodes}
-    links: Links = {node: [] for node in network.nodes}
+    links: _Links = {node: [] for node in network.nodes}
     for edge in sorted(network.edges, key=lambda edge: (not edge.berths, edge.length)):
-        first, second = leader_of(leader, edge.start.node), leader_of(leader, edge.end.node)
+        first = leader_of(leader, edge.start.node)
+        second = leader_of(leader, edge.end.node)
         if first != second:
             leader[first] = second
             links[edge.start.node].append((edge.start, edge.end, edge.length))
@@ -88,36 +100,37 @@ def _spanning_forest(network: Network) -> Links:
 
 
 def _spread(
-    root: str, links: Links, right_side: dict[str, int], along: dict[str, float]
+    root: str, links: _Links, right_side: dict[str, int], along: dict[str, float]
 ) -> list[str]:
-    right_side[root], along[root] = 1, 0.0
-    part, queue = [root], deque([root])
-    while queue:
-        for here, there, length in links[queue.popleft()]:
+    """Orients all that is connected with `root`, and returns it."""
+    right_side[root] = 1
+    along[root] = 0.0
+    part = [root]
+    for node in part:
+        for here, there, length in links[node]:
             if there.node not in right_side:
                 rightward = here.side == right_side[here.node]
-                right_side[there.node] = there.side ^ rightward
+                right_side[there.node] = 1 - there.side if rightward else there.side
                 along[there.node] = along[here.node] + (length if rightward else -length)
                 part.append(there.node)
-                queue.append(there.node)
     return part
 
 
 def _align(part: list[str], network: Network, orientation: Orientation) -> None:
     """Shifts a part so that its named tracks lie at 0, beside those of any other part."""
     members = set(part)
-    stretches = []
+    weighted: dict[Usage, list[tuple[float, float]]] = {}  # the middles, with the lengths
     for edge in network.edges:
         if edge.start.node in members:
             sign = 1 if orientation.points_right(edge.start) else -1
             origin = orientation.along[edge.start.node]
-            stretches += [
-                (origin + sign * (b.start + b.end) / 2, b.end - b.start, b.usage)
-                for b in edge.berths
-            ]
-    best = min((usage for *_, usage in stretches), key=list(Usage).index, default=None)
-    chosen = [(x, weight) for x, weight, usage in stretches if usage == best and weight > 0]
-    chosen = chosen or [(orientation.along[node], 1.0) for node in part]
+            for berth in edge.berths:
+                middle = origin + sign * (berth.start + berth.end) / 2
+                weighted.setdefault(berth.usage, []).append((middle, berth.end - berth.start))
+    if weighted:
+        chosen = weighted[min(weighted, key=list(Usage).index)]
+    else:
+        chosen = [(orientation.along[node], 1.0) for node in part]
     centre = sum(x * weight for x, weight in chosen) / sum(weight for _, weight in chosen)
     for node in part:
         orientation.along[node] -= centre
@@ -129,9 +142,9 @@ def _main_axis(network: Network) -> Position:
         return 1.0, 0.0
     total = 0j
     for edge in network.edges:
-        start, end = (network.nodes[port.node].position for port in (edge.start, edge.end))
+        start, end = _end_positions(network, edge)
         if start and end and start != end:
-            step = complex(end[0] - start[0], end[1] - start[1])
+            step = complex(*end) - complex(*start)
             total += step * step / abs(step)
     angle = math.atan2(total.imag, total.real) / 2
     # A drawing that is nearly level was meant to be level.

@@ -4,16 +4,18 @@ from bisect import bisect
 from collections import deque
 from itertools import combinations
 
-from bahnhofsplan.importers.network.track_network import Position
+from bahnhofsplan.importers.network.plane import Position
 from bahnhofsplan.importers.writing.orientation import Orientation
 from bahnhofsplan.importers.writing.straight_ways import (
-    NodeMark,
-    SignalMark,
     StraightWay,
-    WayStretch,
+    nodes_on,
+    signals_on,
+    stretches_of,
 )
 
 PAIRWISE_LIMIT = 600  # ways; above it, comparing each with each takes too long
+_SAMPLES = 8  # places at which two ways are compared
+_ABOVE, _BELOW = -1, 1
 
 
 def stack(ways: list[StraightWay], orientation: Orientation) -> list[StraightWay]:
@@ -23,34 +25,52 @@ def stack(ways: list[StraightWay], orientation: Orientation) -> list[StraightWay
 
 
 def _shape(way: StraightWay, orientation: Orientation) -> list[Position]:
-    positions = [item.node.position for item in way if isinstance(item, NodeMark)]
-    positions += [item.signal.position for item in way if isinstance(item, SignalMark)]
+    positions = [item.node.position for item in nodes_on(way)]
+    positions += [signal.position for signal in signals_on(way)]
     return sorted(orientation.project(position) for position in positions if position)
 
 
-def _height(shape: list[Position], x: float) -> float:
+def _depth(shape: list[Position], x: float) -> float:
     index = bisect(shape, (x, 0))
-    (x0, y0), (x1, y1) = shape[max(index - 1, 0)], shape[min(index, len(shape) - 1)]
-    return y0 if x1 == x0 else y0 + (y1 - y0) * (x - x0) / (x1 - x0)
+    left_x, left_y = shape[max(index - 1, 0)]
+    right_x, right_y = shape[min(index, len(shape) - 1)]
+    if right_x == left_x:
+        return left_y
+    return left_y + (right_y - left_y) * (x - left_x) / (right_x - left_x)
+
+
+def _how_far_below(one: list[Position], other: list[Position]) -> float:
+    """How surely one way runs below the other; negative if above."""
+    left, _ = max(one[0], other[0])
+    right, _ = min(one[-1], other[-1])
+    if left >= right:
+        return 0.0
+    lead = 0
+    for sample in range(_SAMPLES):
+        x = left + (right - left) * (sample + 0.5) / _SAMPLES
+        gap = _depth(one, x) - _depth(other, x)
+        if gap:
+            lead += 1 if gap > 0 else -1
+    # Ways that cross each other say little about the order.
+    return (right - left) * (lead * abs(lead))
 
 
 def _by_position(shapes: list[list[Position]]) -> list[int]:
     """Each way comes after those that run above it; of the rest, the highest comes first."""
-    mean = [sum(y for _, y in shape) / len(shape) for shape in shapes]
-    waiting = sorted(range(len(shapes)), key=mean.__getitem__)
+
+    def mean_depth(way: int) -> float:
+        return sum(y for _, y in shapes[way]) / len(shapes[way])
+
+    waiting = sorted(range(len(shapes)), key=mean_depth)
     if len(shapes) > PAIRWISE_LIMIT:
         return waiting
     above: list[dict[int, float]] = [{} for _ in shapes]
-    for a, b in combinations(range(len(shapes)), 2):
-        left = max(shapes[a][0][0], shapes[b][0][0])
-        right = min(shapes[a][-1][0], shapes[b][-1][0])
-        if left < right:
-            samples = [left + (right - left) * (step + 0.5) / 8 for step in range(8)]
-            gaps = [_height(shapes[a], x) - _height(shapes[b], x) for x in samples]
-            # Ways that cross each other say little about the order.
-            lead = sum((gap > 0) - (gap < 0) for gap in gaps)
-            if lead:
-                above[a if lead > 0 else b][b if lead > 0 else a] = (right - left) * lead**2
+    for one, other in combinations(range(len(shapes)), 2):
+        weight = _how_far_below(shapes[one], shapes[other])
+        if weight > 0:
+            above[one][other] = weight
+        elif weight < 0:
+            above[other][one] = -weight
     order = []
     while waiting:
         top = min(waiting, key=lambda way: sum(above[way].values()))
@@ -63,17 +83,25 @@ def _by_position(shapes: list[list[Position]]) -> list[int]:
 
 def _by_branching(ways: list[StraightWay], orientation: Orientation) -> list[int]:
     """With no positions: the longest way in the middle, and each branch outside its stem."""
-    nodes = [[item.node.id for item in way if isinstance(item, NodeMark)] for way in ways]
-    lengths = [sum(item.length for item in way if isinstance(item, WayStretch)) for way in ways]
-    meeting: dict[str, list[int]] = {}
-    for index, names in enumerate(nodes):
-        for name in names:
-            meeting.setdefault(name, []).append(index)
-    spans = [[orientation.along.get(name, 0.0) for name in names] for names in nodes]
+    nodes = []
+    lengths = []
+    spans = []
+    meeting: dict[str, set[int]] = {}
+    for index, items in enumerate(ways):
+        nodes.append([item.node.id for item in nodes_on(items)])
+        lengths.append(sum(stretch.length for stretch in stretches_of(items)))
+        along = [orientation.along.get(node, 0.0) for node in nodes[index]]
+        spans.append((min(along), max(along)))
+        for node in nodes[index]:
+            meeting.setdefault(node, set()).add(index)
 
     def crowding(way: int, others: list[int]) -> float:
-        left, right = min(spans[way]), max(spans[way])
-        return sum(max(0, min(right, max(spans[o])) - max(left, min(spans[o]))) for o in others)
+        left, right = spans[way]
+        total = 0.0
+        for other in others:
+            other_left, other_right = spans[other]
+            total += max(0, min(right, other_right) - max(left, other_left))
+        return total
 
     order: list[int] = []
     side: dict[int, int] = {}
@@ -81,14 +109,21 @@ def _by_branching(ways: list[StraightWay], orientation: Orientation) -> list[int
         if root in side:
             continue
         side[root] = 0
-        placed: dict[int, list[int]] = {-1: [], 1: []}
+        placed: dict[int, list[int]] = {_ABOVE: [], _BELOW: []}
         queue = deque([root])
         while queue:
             stem = queue.popleft()
-            branches = {way for name in nodes[stem] for way in meeting[name]} - side.keys()
+            branches: set[int] = set()
+            for node in nodes[stem]:
+                branches |= meeting[node] - side.keys()
             for way in sorted(branches, key=lambda way: (lengths[way], way)):
-                side[way] = side[stem] or min((1, -1), key=lambda s: crowding(way, placed[s]))
+                if stem != root:
+                    side[way] = side[stem]
+                elif crowding(way, placed[_ABOVE]) < crowding(way, placed[_BELOW]):
+                    side[way] = _ABOVE
+                else:
+                    side[way] = _BELOW
                 placed[side[way]].append(way)
                 queue.append(way)
-        order += [*reversed(placed[-1]), root, *placed[1]]
+        order += [*reversed(placed[_ABOVE]), root, *placed[_BELOW]]
     return order

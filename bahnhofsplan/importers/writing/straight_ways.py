@@ -12,7 +12,7 @@ from bahnhofsplan.importers.network.track_network import (
     TrackEdge,
     Zone,
 )
-from bahnhofsplan.importers.network.walking import Run, Tracks, ports_beyond
+from bahnhofsplan.importers.network.walking import DirectedEdge, TrackGraph, ports_beyond
 from bahnhofsplan.importers.writing.orientation import Orientation
 from bahnhofsplan.station.layout import PointKind, Usage
 
@@ -28,29 +28,43 @@ class WayStretch:
     track: str = ""
     usage: Usage | None = None
     sector: str = ""
+    serial: int = 0  # tells its track from others until they are named
 
 
 @dataclass(frozen=True, slots=True)
-class NodeMark:
+class WayNode:
     node: Node
     leg: int = 0  # on its left side
 
 
 @dataclass(frozen=True, slots=True)
-class SignalMark:
+class WaySignal:
     signal: Signal
     rightward: bool
 
 
-Item = WayStretch | NodeMark | SignalMark
-StraightWay = list[Item]
+WayItem = WayStretch | WayNode | WaySignal
+StraightWay = list[WayItem]
 
 
-def find_ways(tracks: Tracks, orientation: Orientation) -> list[StraightWay]:
-    return _WayFinder(tracks, orientation).ways()
+def stretches_of(way: Iterable[WayItem]) -> list[WayStretch]:
+    return [item for item in way if isinstance(item, WayStretch)]
 
 
-def merged(way: Iterable[Item]) -> StraightWay:
+def nodes_on(way: Iterable[WayItem]) -> list[WayNode]:
+    return [item for item in way if isinstance(item, WayNode)]
+
+
+def signals_on(way: Iterable[WayItem]) -> list[Signal]:
+    return [item.signal for item in way if isinstance(item, WaySignal)]
+
+
+def find_ways(graph: TrackGraph, orientation: Orientation) -> list[StraightWay]:
+    """Each runs from left to right, and together they hold every edge once."""
+    return _StraightWayFinder(graph, orientation).ways()
+
+
+def merged(way: StraightWay) -> StraightWay:
     """Joins neighbouring stretches that do not differ."""
     result: StraightWay = []
     for item in way:
@@ -66,79 +80,81 @@ def merged(way: Iterable[Item]) -> StraightWay:
     return result
 
 
-class _WayFinder:
-    def __init__(self, tracks: Tracks, orientation: Orientation) -> None:
-        self.tracks = tracks
-        self.orientation = orientation
-        self.nodes = tracks.network.nodes
+class _StraightWayFinder:
+    def __init__(self, graph: TrackGraph, orientation: Orientation) -> None:
+        self.graph = graph
+        self.points_right = orientation.points_right
+        self.nodes = graph.network.nodes
         self.numbers = count(1)
         self.joints: dict[int, Node] = {}  # by edge
         self.done: set[Port] = set()
 
     def ways(self) -> list[StraightWay]:
-        ports = [port for port in self.tracks.leaving if self.orientation.points_right(port)]
-        ways = [self._follow([self._mark(p)], p) for p in ports if self._through(p) is None]
-        for port, run in self.tracks.leaving.items():
-            if not any(map(self.orientation.points_right, (port, self.tracks.ahead(run)))):
-                ways.append(self._from_joint(run.reversed()))
+        graph = self.graph
+        ports = [port for port in graph.leaving if self.points_right(port)]
+        ways = []
+        for port in ports:
+            if self._across(port) is None:
+                ways.append(self._follow([self._node_at(port)], port))
+        for port, step in graph.leaving.items():
+            if not self.points_right(port) and not self.points_right(graph.port_ahead(step)):
+                ways.append(self._from_joint(step.reversed()))
         # What is left are rings: each is cut open at a joint.
         for port in ports:
             if port not in self.done:
                 self.done.add(port)
-                self._joint(self.tracks.leaving[port])
-                ways.append(self._from_joint(self.tracks.leaving[port]))
+                ways.append(self._from_joint(graph.leaving[port]))
         return [merged(way) for way in ways]
 
-    def _through(self, port: Port) -> Port | None:
+    def _across(self, port: Port) -> Port | None:
         """The port that lies straight across the node."""
         kind = self.nodes[port.node].kind
-        if kind is PointKind.SWITCH and port.leg:
+        beyond = ports_beyond(port, kind)
+        if not beyond or (kind is PointKind.SWITCH and port.leg):
             return None
-        return next(iter(ports_beyond(port, kind)), None)
+        return beyond[0]
 
-    def _mark(self, port: Port) -> NodeMark:
-        return NodeMark(self.nodes[port.node], port.leg)
+    def _node_at(self, port: Port) -> WayNode:
+        return WayNode(self.nodes[port.node], port.leg)
 
-    def _joint(self, run: Run) -> NodeMark:
-        if run.edge not in self.joints:
+    def _joint(self, step: DirectedEdge) -> WayNode:
+        if step.edge not in self.joints:
             name = f"J{next(self.numbers)}"
-            self.joints[run.edge] = Node(f"joint {name}", PointKind.JOINT, name)
-        return NodeMark(self.joints[run.edge])
+            self.joints[step.edge] = Node(f"joint {name}", PointKind.JOINT, name)
+        return WayNode(self.joints[step.edge])
 
-    def _from_joint(self, run: Run) -> StraightWay:
-        way: StraightWay = [
-            self._joint(run),
-            *_half(self.tracks.edge(run), run.forward, second=True),
-        ]
-        port = self._arrive(way, run)
-        return way if port is None else self._follow(way, port)
+    def _from_joint(self, step: DirectedEdge) -> StraightWay:
+        edge = self.graph.edges[step.edge]
+        way: StraightWay = [self._joint(step), *_half(edge, step.forward, second=True)]
+        return self._follow(way, self._arrive(way, step))
 
-    def _arrive(self, way: StraightWay, run: Run) -> Port | None:
-        port = self.tracks.ahead(run)
+    def _arrive(self, way: StraightWay, step: DirectedEdge) -> Port | None:
+        """Adds the node ahead, and returns the port by which the way goes on."""
+        port = self.graph.port_ahead(step)
         if self.nodes[port.node].kind is not PointKind.JOINT:
-            way.append(self._mark(port))
-        return self._through(port)
+            way.append(self._node_at(port))
+        return self._across(port)
 
-    def _follow(self, way: StraightWay, start: Port) -> StraightWay:
-        port: Port | None = start
+    def _follow(self, way: StraightWay, port: Port | None) -> StraightWay:
         while port is not None:
             self.done.add(port)
-            run = self.tracks.leaving[port]
-            edge = self.tracks.edge(run)
-            if run.edge in self.joints or self.orientation.points_right(self.tracks.ahead(run)):
-                return [*way, *_half(edge, run.forward, second=False), self._joint(run)]
-            way += _items(edge, run.forward, 0, edge.length, edge.signals)
-            port = self._arrive(way, run)
+            step = self.graph.leaving[port]
+            edge = self.graph.edges[step.edge]
+            if step.edge in self.joints or self.points_right(self.graph.port_ahead(step)):
+                return [*way, *_half(edge, step.forward, second=False), self._joint(step)]
+            way += _items(edge, step.forward, 0, edge.length, edge.signals)
+            port = self._arrive(way, step)
         return way
 
 
 def _half(edge: TrackEdge, forward: bool, *, second: bool) -> StraightWay:
     """The part of an edge on one side of its joint, which keeps clear of named tracks."""
-    berths = edge.berths
-    joint = min(berth.start for berth in berths) / 2 if berths else edge.length / 2
+    joint = min((berth.start for berth in edge.berths), default=edge.length) / 2
     if forward != second:
-        return _items(edge, forward, 0, joint, [s for s in edge.signals if s.at <= joint])
-    return _items(edge, forward, joint, edge.length, [s for s in edge.signals if s.at > joint])
+        before = [signal for signal in edge.signals if signal.at <= joint]
+        return _items(edge, forward, 0, joint, before)
+    after = [signal for signal in edge.signals if signal.at > joint]
+    return _items(edge, forward, joint, edge.length, after)
 
 
 def _items(
@@ -147,17 +163,19 @@ def _items(
     def metre(at: float) -> int:
         return round(min(max(at, start), end))
 
-    standing: dict[int, list[Signal]] = {}
+    standing: dict[int, list[WayItem]] = {}
     # Of two signals on one post, a train meets its own before it passes the back of the other.
     for signal in sorted(signals, key=lambda signal: (not signal.forward, signal.at)):
-        standing.setdefault(metre(signal.at), []).append(signal)
+        item = WaySignal(signal, signal.forward == forward)
+        standing.setdefault(metre(signal.at), []).append(item)
+    cuts = {metre(start), metre(end), *standing}
     zones: list[Zone | EdgeBerth] = [*edge.speeds, *edge.gradients, *edge.radii, *edge.berths]
-    limits = (at for zone in zones for at in (zone.start, zone.end))
-    cuts = sorted({*map(metre, (start, end, *limits)), *standing})
-    items: StraightWay = [SignalMark(s, s.forward == forward) for s in standing.get(cuts[0], [])]
-    for low, high in pairwise(cuts):
+    for zone in zones:
+        cuts.update((metre(zone.start), metre(zone.end)))
+    items = list(standing.get(min(cuts), []))
+    for low, high in pairwise(sorted(cuts)):
         items.append(_stretch(edge, forward, low, high))
-        items += [SignalMark(s, s.forward == forward) for s in standing.get(high, [])]
+        items += standing.get(high, [])
     return items if forward else items[::-1]
 
 
@@ -167,12 +185,15 @@ def _stretch(edge: TrackEdge, forward: bool, low: int, high: int) -> WayStretch:
     def values(zones: list[Zone]) -> list[float]:
         return [zone.value for zone in zones if zone.start <= middle <= zone.end]
 
-    speed = min((round(v) for v in values(edge.speeds) if v >= 1), default=None)
-    gradient = round(next(iter(values(edge.gradients)), 0.0) * (1 if forward else -1), 1)
+    speed = min((round(value) for value in values(edge.speeds) if value >= 1), default=None)
+    rise, *_ = values(edge.gradients) or [0.0]
+    gradient = round(rise if forward else -rise, 1) + 0.0  # never -0.0
     radius = round(min((abs(value) for value in values(edge.radii) if value), default=0))
-    stretch = WayStretch(high - low, speed, gradient + 0.0, radius)
+    stretch = WayStretch(high - low, speed, gradient, radius)
     berths = [berth for berth in edge.berths if berth.start <= middle <= berth.end]
     if not berths:
         return stretch
     berth = min(berths, key=lambda berth: (list(Usage).index(berth.usage), not berth.sector))
-    return replace(stretch, track=berth.track, usage=berth.usage, sector=berth.sector)
+    return replace(
+        stretch, track=berth.track, usage=berth.usage, sector=berth.sector, serial=berth.serial
+    )

@@ -1,89 +1,109 @@
-"""Makes the names of tracks unique, and finds the tracks of a source that names none."""
+"""Names the station's tracks: as the source does, and where it does not, by number."""
 
-import itertools
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from bahnhofsplan.core.text import quantity
+from bahnhofsplan.importers.network.track_network import EdgeBerth, Network, TrackEdge
 from bahnhofsplan.importers.report import ImportReport
 from bahnhofsplan.importers.writing.safe_names import clean, unique_names
-from bahnhofsplan.importers.writing.straight_ways import (
-    Item,
-    NodeMark,
-    SignalMark,
-    StraightWay,
-    WayStretch,
-)
-from bahnhofsplan.station.layout import MAIN_SIGNALS, PointKind, Usage
+from bahnhofsplan.importers.writing.straight_ways import StraightWay, WayStretch, stretches_of
+from bahnhofsplan.station.layout import Usage
 
-SHORTEST_TRACK = 50  # m
+_TrackKey = tuple[int, str, str]
 
 
-def name_tracks(ways: list[StraightWay], report: ImportReport) -> None:
-    usages = {item.usage for way in ways for item in way if isinstance(item, WayStretch)}
-    if not usages & {Usage.PLATFORM, Usage.TRACK}:
-        _find_tracks(ways, report)
-    lengths: Counter[tuple[int, str]] = Counter()
+class _TrackOnWay(NamedTuple):
+    """A station file's track lies on one way, so each of these needs a name of its own."""
+
+    way: int
+    name: str
+    serial: int  # of a track with no name
+
+
+def choose_names(network: Network, report: ImportReport) -> None:
+    """Gives the berths the names that they should have. Tracks for trains may still have none."""
+    stations: set[str] = set()
+    for edge in network.edges:
+        stations.update(berth.station for berth in edge.berths if berth.station)
+    names: dict[_TrackKey, str] = {}
+    sidings = 0
+    for edge in network.edges:
+        for berth in edge.berths:
+            key = _key(edge, berth)
+            if key in names:
+                continue
+            name = clean(berth.track)
+            if berth.station and len(stations) > 1:
+                name = f"{berth.station}-{name}" if name else berth.station
+            # So that no nameless siding takes a number that a timetable may mean for a platform.
+            if not name and berth.usage is Usage.SIDING:
+                sidings += 1
+                name = f"A{sidings}"
+            names[key] = name
+    if network.is_complete:
+        _tell_namesakes_apart(names)
+        if nameless := sidings + list(names.values()).count(""):
+            report.assumed.append(
+                f"Numbers for {quantity(nameless, 'track')} with no name in the file."
+            )
+    for edge in network.edges:
+        edge.berths = [berth._replace(track=names[_key(edge, berth)]) for berth in edge.berths]
+
+
+def _key(edge: TrackEdge, berth: EdgeBerth) -> _TrackKey:
+    """A siding with no name ends at each switch."""
+    is_divided = berth.usage is Usage.SIDING and not berth.track
+    return berth.serial, berth.track, edge.id if is_divided else ""
+
+
+def _tell_namesakes_apart(names: dict[_TrackKey, str]) -> None:
+    """A complete source's tracks are separate even if it gives them one name: 'V1', 'V1-2'."""
+    taken = set(names.values())
+    given = set()
+    for key, wish in sorted(names.items()):
+        if wish and wish in given:
+            number = 2
+            while f"{wish}-{number}" in taken:
+                number += 1
+            names[key] = f"{wish}-{number}"
+            taken.add(names[key])
+        given.add(wish)
+
+
+def settle_names(ways: list[StraightWay], report: ImportReport) -> None:
+    """Numbers the nameless tracks from the top, and the parts of a track on several ways."""
+    lengths: Counter[_TrackOnWay] = Counter()
     platforms = set()
     for index, way in enumerate(ways):
-        for item in way:
-            if isinstance(item, WayStretch) and item.usage:
-                lengths[index, item.track] += item.length
-                if item.usage is Usage.PLATFORM:
-                    platforms.add((index, item.track))
-    # Of the parts that share a name, the longest platform keeps it; the nameless go top down.
-    parts = sorted(lengths, key=lambda p: (p not in platforms, -lengths[p]) if p[1] else (2, 0))
-    names = unique_names({repr(part): part[1] for part in parts}, "")
-    for part in parts:
-        if clean(part[1]) not in ("", names[repr(part)]):
+        for stretch in stretches_of(way):
+            if stretch.usage:
+                lengths[_track_of(index, stretch)] += stretch.length
+            if stretch.usage is Usage.PLATFORM:
+                platforms.add(_track_of(index, stretch))
+    # Of the parts that share a name, the longest platform keeps it.
+    named = [track for track in lengths if track.name]
+    named.sort(key=lambda track: (track not in platforms, -lengths[track]))
+    nameless = [track for track in lengths if not track.name]
+    names = unique_names({track: track.name for track in named + nameless}, "")
+    for track in named:
+        if clean(track.name) not in ("", names[track]):
             report.assumed.append(
-                f"Track {clean(part[1])} lies on more than one way; "
-                f"{lengths[part]} m of it are named {names[repr(part)]}."
+                f"Track {clean(track.name)} lies on more than one way; "
+                f"{lengths[track]} m of it are named {names[track]}."
             )
     for index, way in enumerate(ways):
-        for at, item in enumerate(way):
+        for position, item in enumerate(way):
             if isinstance(item, WayStretch) and item.usage:
+                track = _track_of(index, item)
                 usage = item.usage
-                if usage is Usage.SIDING and (index, item.track) in platforms:
+                if usage is Usage.SIDING and track in platforms:
                     usage = Usage.TRACK
-                name = names[repr((index, item.track))]
-                way[at] = replace(item, track=name, usage=usage, sector=clean(item.sector))
+                way[position] = replace(
+                    item, track=names[track], usage=usage, sector=clean(item.sector), serial=0
+                )
 
 
-def _closes(item: Item, rightward: bool) -> bool:
-    if isinstance(item, SignalMark):
-        return item.signal.kind in MAIN_SIGNALS and item.rightward == rightward
-    return isinstance(item, NodeMark) and item.node.kind is PointKind.BUFFER
-
-
-def _find_tracks(ways: list[StraightWay], report: ImportReport) -> None:
-    """A track lies between two signals that lead away from it, or a signal and a buffer."""
-    taken = {item.track for way in ways for item in way if isinstance(item, WayStretch)}
-    numbers = (str(number) for number in itertools.count(1) if str(number) not in taken)
-    found = 0
-    for way in ways:
-        left = None
-        for at, item in enumerate(way):
-            if left is not None and _closes(item, rightward=True):
-                found += _mark(way, range(left + 1, at), numbers)
-                left = None
-            if _closes(item, rightward=False):
-                left = at
-    if found:
-        report.assumed.append(
-            f"The source names no tracks. {quantity(found, 'stretch')} between exit signals "
-            "became tracks, numbered from the top; none has a platform."
-        )
-
-
-def _mark(way: StraightWay, places: range, numbers: Iterator[str]) -> bool:
-    plain = {
-        at: item for at in places if isinstance(item := way[at], WayStretch) and not item.usage
-    }
-    if sum(item.length for item in plain.values()) < SHORTEST_TRACK:
-        return False
-    name = next(numbers)
-    for at, item in plain.items():
-        way[at] = replace(item, track=name, usage=Usage.TRACK)
-    return True
+def _track_of(way: int, stretch: WayStretch) -> _TrackOnWay:
+    return _TrackOnWay(way, stretch.track, 0 if stretch.track else stretch.serial)

@@ -4,77 +4,79 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from bahnhofsplan.importers.network.pieces import LONGEST_TRACK
+from bahnhofsplan.importers.network.pieces import LONGEST_PIECE
 
-Number = Annotated[float, Field(ge=-100 * LONGEST_TRACK, le=100 * LONGEST_TRACK)]
+Number = Annotated[float, Field(ge=-100 * LONGEST_PIECE, le=100 * LONGEST_PIECE)]
 Direction = Literal["START_TO_STOP", "STOP_TO_START"]
 
 
-class _Model(BaseModel):
+class _Lenient(BaseModel):
     model_config = ConfigDict(allow_inf_nan=False, coerce_numbers_to_str=True, frozen=True)
 
     @model_validator(mode="before")
     @classmethod
     def _null_is_absent(cls, data: Any) -> Any:
-        return {k: v for k, v in data.items() if v is not None} if isinstance(data, dict) else data
+        if not isinstance(data, dict):
+            return data
+        return {key: value for key, value in data.items() if value is not None}
 
 
-class _Names(_Model):
+class _Names(_Lenient):
     name: str = ""
     label: str = ""
     track_name: str = ""
     ch: str = ""
 
 
-class _Extensions(_Model):
+class _Extensions(_Lenient):
     sncf: _Names = _Names()
     identifier: _Names = _Names()
 
 
-class _Object(_Model):
+class _Object(_Lenient):
     id: str
     extensions: _Extensions = _Extensions()
 
 
-class Stretch(_Model):
+class SectionRange(_Lenient):
     begin: Number
     end: Number
 
 
-class _Slope(Stretch):
+class _InfraSlope(SectionRange):
     gradient: Number
 
 
-class _Curve(Stretch):
+class _InfraCurve(SectionRange):
     radius: Number
 
 
-class _TrackRange(Stretch):
+class _TrackRange(SectionRange):
     track: str
 
 
-class _Geometry(_Model):
+class _Geometry(_Lenient):
     coordinates: list[Annotated[list[Number], Field(min_length=2)]] = []
 
 
-class Track(_Object):
-    length: Annotated[float, Field(ge=0, le=LONGEST_TRACK)]
-    slopes: list[_Slope] = []
-    curves: list[_Curve] = []
+class TrackSection(_Object):
+    length: Annotated[float, Field(ge=0, le=LONGEST_PIECE)]
+    slopes: list[_InfraSlope] = []
+    curves: list[_InfraCurve] = []
     geo: _Geometry | None = None
 
 
-class Endpoint(_Model):
+class Endpoint(_Lenient):
     track: str
     endpoint: Literal["BEGIN", "END"]
 
 
-class _TrackLink(_Model):
+class _SectionLink(_Lenient):
     src: Endpoint
     dst: Endpoint
 
 
-class _PortLink(_Model):
+class _PortLink(_Lenient):
     src: str
     dst: str
 
@@ -88,12 +90,12 @@ class Switch(_Object):
     ports: dict[str, Endpoint]
 
 
-class _Spot(_Object):
+class _Located(_Object):
     track: str
     position: Number
 
 
-class _Signal(_Spot):
+class _InfraSignal(_Located):
     direction: Direction
 
 
@@ -104,7 +106,7 @@ class _SpeedSection(_Object):
     on_routes: list[str] = []
 
 
-class _Part(_Model):
+class _PointPart(_Lenient):
     track: str
     position: Number
     local_track_name: str = ""
@@ -112,15 +114,15 @@ class _Part(_Model):
 
 class _OperationalPoint(_Object):
     name: str = ""
-    parts: list[_Part] = []
+    parts: list[_PointPart] = []
 
 
-class _Waypoint(_Model):
+class _Waypoint(_Lenient):
     type: Literal["Detector", "BufferStop"]
     id: str
 
 
-class Route(_Object):
+class InfraRoute(_Object):
     entry_point: _Waypoint
     entry_point_direction: Direction
     exit_point: _Waypoint
@@ -128,16 +130,16 @@ class Route(_Object):
     switches_directions: dict[str, str] = {}
 
 
-class Infra(_Model):
+class Infra(_Lenient):
     version: str = "with no version"
-    track_sections: list[Track]
-    track_section_links: list[_TrackLink] = []
+    track_sections: list[TrackSection]
+    track_section_links: list[_SectionLink] = []
     switch_types: list[_SwitchType] = []
     extended_switch_types: list[_SwitchType] = []
     switches: list[Switch] = []
-    signals: list[_Signal] = []
-    detectors: list[_Spot] = []
-    buffer_stops: list[_Spot] = []
+    signals: list[_InfraSignal] = []
+    detectors: list[_Located] = []
+    buffer_stops: list[_Located] = []
     speed_sections: list[_SpeedSection] = []
     operational_points: list[_OperationalPoint] = []
-    routes: list[Route] = []
+    routes: list[InfraRoute] = []
