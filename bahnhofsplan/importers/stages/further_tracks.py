@@ -10,6 +10,7 @@ from bahnhofsplan.importers.report import ImportReport
 from bahnhofsplan.importers.stages.measures import (
     CLEARANCE,
     LONGEST_HALF,
+    LONGEST_TRACK,
     SHORTEST_SIDING,
     SHORTEST_TRACK,
 )
@@ -75,7 +76,7 @@ class _TrackFinder:
         graph = self.graph
         # Where stops are marked, a long edge with none is open line.
         marks_stops = any(edge.markers(Purpose.STOP) for edge in graph.edges)
-        longest_edge = LONGEST_HALF if marks_stops else 2 * LONGEST_HALF
+        longest_edge = LONGEST_HALF if marks_stops else LONGEST_TRACK
         for index, edge in self._free_edges():
             for signal in edge.signals:
                 if signal.is_main and edge.length <= longest_edge:
@@ -88,7 +89,7 @@ class _TrackFinder:
         graph = self.graph
         spans = []
         for step, offset, distance, *_ in graph.follow_straight(start):
-            if graph.edges[step.edge].berths or distance > 2 * LONGEST_HALF:
+            if graph.edges[step.edge].berths or distance > LONGEST_TRACK:
                 break
             signals = graph.main_signals(step, offset)
             ahead = [sighting for sighting in signals if distance + sighting.offset > 0]
@@ -96,7 +97,7 @@ class _TrackFinder:
             spans.append(TrackSpan(step.edge, *graph.on_edge(step, offset, end), Usage.TRACK))
             if ahead or graph.node_ahead(step).kind is PointKind.BUFFER:
                 is_closed = ahead[0].faces_train if ahead else len(spans) == 1
-                return spans if is_closed and shortest <= distance + end <= 2 * LONGEST_HALF else []
+                return spans if is_closed and shortest <= distance + end <= LONGEST_TRACK else []
         return []
 
     def loops(self) -> Iterator[list[TrackSpan]]:

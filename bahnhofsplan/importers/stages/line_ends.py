@@ -270,7 +270,7 @@ def _blocks(graph: TrackGraph, limit: TrackSpot, outbound: bool) -> tuple[float,
             if faces_train == outbound and is_next:
                 lengths.append(distance - last)
                 last = distance
-        # Past a switch, the next train may take another track.
-        if lengths or visit.distance + graph.length(visit.step) > LONGEST_BLOCK:
+        # Past a switch, the next train may take another track. A map may lack the signal before it.
+        if lengths or is_complete or visit.distance + graph.length(visit.step) > LONGEST_BLOCK:
             break
     return tuple(lengths if is_complete else lengths[:MAPPED_BLOCKS])

@@ -11,7 +11,8 @@ BRUSHING = 0.35  # the share of a platform's longest side along which a track mu
 TRACK_SPACING = 25  # a wider gap ends the bundle of the station's tracks
 
 # How far a track reaches
-LONGEST_HALF = 1500  # from a track's anchor to its end; more is open line
+LONGEST_TRACK = 3000  # more is open line
+LONGEST_HALF = LONGEST_TRACK / 2  # from a track's anchor to its end
 SIGNAL_MISSING = 500  # with no exit signal this near, a map is taken to lack it
 UNMARKED_HALF = 200  # with neither platform, signal nor switch to go by
 PAST_SIGNAL = 0.6  # the share of the way to a platform's end from which a signal is its exit
@@ -22,7 +23,8 @@ BEFORE_TOE = 5  # from an added signal to the tongues of a facing switch
 
 # Where a station ends
 FIRST_JUNCTION = 2000  # from a stopping place to the first of its station's junctions
-OPEN_LINE = 900  # of track with no switch and no entry signal are a line
+THROAT_GAP = 1000  # from there to each further one
+OPEN_LINE = 900  # of a map's track with no switch and no entry signal are a line
 FURTHEST = 2500  # from a track to the station's limit
 FURTHEST_HOME = 5000  # the same to a signal of a complete source that lets trains in
 BEFORE_ENTRY = 50  # are kept outside a signal that the source calls an entry signal

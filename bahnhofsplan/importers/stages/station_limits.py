@@ -8,6 +8,7 @@ from bahnhofsplan.importers.network.plane import nearest_on
 from bahnhofsplan.importers.network.survey import StationSite, Survey
 from bahnhofsplan.importers.network.walking import (
     DirectedEdge,
+    Sighting,
     TrackGraph,
     TrackSpot,
     Visit,
@@ -22,9 +23,11 @@ from bahnhofsplan.importers.stages.measures import (
     FIRST_JUNCTION,
     FURTHEST,
     FURTHEST_HOME,
+    LONGEST_TRACK,
     OFF_POINT,
     OPEN_LINE,
     SIDE_BY_SIDE,
+    THROAT_GAP,
     THROAT_MARGIN,
     THROUGH_YARD,
     UNMARKED_HALF,
@@ -105,7 +108,7 @@ def _junction_distances(graph: TrackGraph, spots: list[TrackSpot]) -> dict[str, 
         return visit.previous is not None or _to_end(graph, visit) <= FIRST_JUNCTION
 
     def may_pass(visit: Visit, following: DirectedEdge) -> bool:
-        return is_within(visit) and graph.length(following) <= OPEN_LINE
+        return is_within(visit) and graph.length(following) <= THROAT_GAP
 
     distances: dict[str, float] = {}
     for visit in graph.explore([*spots, *map(graph.turned, spots)], may_pass, may_reverse=True):
@@ -118,6 +121,23 @@ def _junction_distances(graph: TrackGraph, spots: list[TrackSpot]) -> dict[str, 
 
 def _to_end(graph: TrackGraph, visit: Visit) -> float:
     return visit.distance + graph.length(visit.step)
+
+
+def _outside_first_signal(signals: list[Sighting], inside: float, horizon: float) -> float:
+    """Where no signal is missing, the first one past the platform lets the trains in.
+
+    The limit keeps half way from whatever comes next, and always short of the node at `horizon`.
+    """
+    start = inside
+    margin = UNSIGNALLED
+    platform_end = inside + UNMARKED_HALF if inside else 0.0
+    for offset, faces_train, _ in signals:
+        if not faces_train and platform_end <= offset < min(horizon, inside + FURTHEST_HOME):
+            start = offset
+            margin = APPROACH
+            horizon = next((seen.offset for seen in signals if seen.offset > start), horizon)
+            break
+    return min(start + margin, (start + horizon) / 2, horizon - 0.01)
 
 
 class _LimitSearch:
@@ -236,13 +256,15 @@ class _LimitSearch:
         next_station = self._next_station(step, inside)
         if self._stays_inside(step, length - inside, next_station):
             return None
+        horizon = min([length, *next_station])
+        signals = [seen for seen in graph.main_signals(step, inside) if seen.offset <= horizon]
+        if self.is_complete:
+            return _outside_first_signal(signals, inside, horizon)
         limits = [max(begins - margin, begins / 2) for begins, margin in next_station.items()]
-        furthest = FURTHEST_HOME if self.is_complete else FURTHEST
-        horizon = min(length, inside + furthest, *next_station)
         inward = []
         entries = []
-        for offset, faces_train, signal in graph.main_signals(step):
-            if not faces_train and inside < offset <= horizon:
+        for offset, faces_train, signal in signals:
+            if not faces_train and inside < offset <= inside + FURTHEST:
                 inward.append(offset)
                 if signal.function == "entry":
                     entries.append(offset)
@@ -251,12 +273,6 @@ class _LimitSearch:
             least = entries[0]
             limits.append(least + BEFORE_ENTRY)
             self.entry_signals.append(TrackSpot(step, least))
-        elif self.is_complete:
-            # No signal is missing, so the first one past the platform lets the trains in.
-            platform_end = inside + UNMARKED_HALF if inside else 0.0
-            home = next((offset for offset in inward if offset >= platform_end), None)
-            least = home or inside
-            limits.append(least + min(APPROACH if home else UNSIGNALLED, (horizon - least) / 2))
         elif not is_yard:
             limits += self._limits_with_no_entry_signal(visit, inside)
             # The signal that lets trains in is the station's, whatever the source calls it.
@@ -287,8 +303,8 @@ class _LimitSearch:
         if next_station:
             return False
         if node.id in self.junctions:
-            return remaining <= FURTHEST or step in self.inside
-        return node.kind in ENDS and remaining <= FURTHEST
+            return remaining <= LONGEST_TRACK or step in self.inside
+        return node.kind in ENDS and remaining <= LONGEST_TRACK
 
     def _limits_with_no_entry_signal(self, visit: Visit, inside: float) -> list[float]:
         step = visit.step
