@@ -165,14 +165,14 @@ def delays_json(delays: Delays) -> Json:
         ],
         "hindrances": [
             {
-                "by": hindrance.by,
-                "name": hindrance.name,
-                "time": format_clock(hindrance.time),
-                "resource": hindrance.resource or None,
-                "delay_s": _times(hindrance.delay),
-                "chance": _shares(hindrance.chance),
+                "by": cause.by,
+                "name": cause.name,
+                "time": format_clock(cause.time),
+                "resource": cause.resource or None,
+                "delay_s": _times(cause.delay),
+                "chance": _shares(cause.chance),
             }
-            for hindrance in delays.hindrances
+            for cause in delays.causes
         ],
     }
 

@@ -15,6 +15,8 @@ from bahnhofsplan.station.station import ProcessKind
 
 @dataclass(frozen=True, slots=True)
 class Crossing:
+    """A move that must find a gap between the trains of another line."""
+
     move: Process
     across: Process  # the trains that have precedence
     behind: Headway  # from such a train to the move
@@ -42,18 +44,22 @@ class Crossing:
 
 def crossing(book: ProcessBook, move: Process, across: Process, interval: int) -> Crossing | None:
     """The move is taken to wait at its signal. None if the two never hinder each other."""
-    claims = _from_waiting(book, move)
-    behind, ahead = headway(across.claims, claims), headway(claims, across.claims)
-    return behind and ahead and Crossing(move, across, behind, ahead, interval)
+    claims = _claims_after_waiting(book, move)
+    behind = headway(across.claims, claims)
+    ahead = headway(claims, across.claims)
+    if behind is None or ahead is None:
+        return None
+    return Crossing(move, across, behind, ahead, interval)
 
 
-def _from_waiting(book: ProcessBook, process: Process) -> list[Claim]:
+def _claims_after_waiting(book: ProcessBook, process: Process) -> list[Claim]:
     """A waiting train needs no margin (t2), but the starting order (t3) and a run from rest."""
     margin = next((action for action in process.actions if action.phase == "t2"), None)
     if margin is None or process.passing:
         return list(process.claims)
     if process.kind is ProcessKind.DEPARTURE:
-        later, claims = margin.end - margin.start, process.claims
+        later = margin.end - margin.start
+        claims = process.claims
     else:
         later = -_entry_from_rest(book, process) - margin.start
         claims = tuple(claim for claim in process.claims if claim.part is not Part.LINE)
@@ -61,6 +67,7 @@ def _from_waiting(book: ProcessBook, process: Process) -> list[Claim]:
 
 
 def _set_later(claim: Claim, margin: Action, later: int) -> Claim:
+    """Only a claim that begins with the setting of the route is affected."""
     return claim._replace(start=claim.start + later) if claim.start <= margin.start else claim
 
 

@@ -1,6 +1,7 @@
 """One period of one operating day, unrolled from the plan's clock that goes round."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -32,7 +33,7 @@ class Period:
     @property
     def day(self) -> int:
         """The first of the days."""
-        return self.days & -self.days
+        return self.days & -self.days  # the mask's lowest bit
 
     def holds(self, time: int) -> bool:
         return self.start <= time < self.end
@@ -58,67 +59,79 @@ class Occurrence:
 
     @cached_property
     def times(self) -> tuple[int, ...]:
+        """Of its movements, from the midnight of the period's day."""
         return tuple(movement.time + self.lap * DAY for movement in self.working.movements)
 
     @cached_property
     def running(self) -> list[int]:
-        """The movements that take place on this day."""
-        return [n for n, movement in enumerate(self.working.movements) if movement.days & self.days]
+        """The indexes of the movements that take place on this day."""
+        movements = self.working.movements
+        return [index for index, movement in enumerate(movements) if movement.days & self.days]
 
     @cached_property
     def links(self) -> list[Link]:
         """The working's own, and those that keep an engine from being in two places at once."""
-        running, movements = set(self.running), self.working.movements
+        movements = self.working.movements
+        running = set(self.running)
         links = [link for link in self.working.links if {link.before, link.after} <= running]
         linked = {(link.before, link.after) for link in links}
-        last: dict[int, int] = {}
-        for after in sorted(self.running, key=self.times.__getitem__):
-            before = last.get(movements[after].party, after)
-            last[movements[after].party] = after
+        latest_of_party: dict[int, int] = {}
+        for after in sorted(self.running, key=lambda index: self.times[index]):
+            before = latest_of_party.get(movements[after].party)
+            latest_of_party[movements[after].party] = after
+            if before is None or (before, after) in linked:
+                continue
             one, other = movements[before], movements[after]
-            if one.entry is not other.entry and not (
-                one.entry.is_train or (before, after) in linked
-            ):
-                own = headway(one.process.claims, other.process.claims)
-                least = max(one.process.duration, own.time if own else 0)
+            if one.entry is not other.entry and not one.entry.is_train:
+                needed = headway(one.process.claims, other.process.claims)
+                least = max(one.process.duration, needed.time if needed else 0)
                 links.append(Link(before, after, min(least, other.time - one.time)))
         return links
 
     @cached_property
-    def pieces(self) -> list[HolderClaims]:
-        movements = self.working.movements
-        pieces = [
-            HolderClaims(movements[n], n, n, movements[n].process.claims) for n in self.running
-        ]
+    def holders(self) -> list[HolderClaims]:
+        """The movements and stays of this day, with their claims."""
+        holders = []
+        for index in self.running:
+            movement = self.working.movements[index]
+            holders.append(HolderClaims(movement, index, index, movement.process.claims))
         for stay in self.working.stays:
             first, begin = self._anchored(stay.begin)
             last, end = self._anchored(stay.end)
             if stay.days & self.days and self.times[last] + end > self.times[first] + begin:
-                claims = (Claim(r, begin, end, m, Part.TRACK) for r, m in stay.resources.items())
-                pieces.append(HolderClaims(stay, first, last, tuple(claims)))
-        return pieces
+                claims = tuple(
+                    Claim(resource, begin, end, mode, Part.TRACK)
+                    for resource, mode in stay.resources.items()
+                )
+                holders.append(HolderClaims(stay, first, last, claims))
+        return holders
 
     @cached_property
-    def successions(self) -> list[Link]:
-        """Partners keep their order on each resource on which they are not partners.
-
-        Where the timetable has them in conflict, they stay as close as it has them.
-        """
-        times, found = self.times, []
-        for one, other in combinations(self.pieces, 2):
+    def order_links(self) -> list[Link]:
+        """Partners keep their order on each resource on which they are not partners."""
+        links = []
+        for one, other in combinations(self.holders, 2):
             if one.holder.party == other.holder.party:
                 continue
             for claim, rival in rivals(one.claims, other.claims):
-                if not self.working.excuses(one.holder, claim, other.holder, rival):
-                    (a, held), (b, wanted) = sorted(
-                        ((one, claim), (other, rival)), key=lambda p: times[p[0].first] + p[1].start
-                    )
-                    _, needed = colliding_shifts(held.start, held.end, wanted)
-                    least = min(needed, times[b.first] - times[a.last])
-                    found.append(Link(a.last, b.first, least, resource=claim.resource))
-        return found
+                if self.working.excuses(one.holder, claim, other.holder, rival):
+                    continue
+                if self.times[one.first] + claim.start <= self.times[other.first] + rival.start:
+                    links.append(self._following(one, claim, other, rival))
+                else:
+                    links.append(self._following(other, rival, one, claim))
+        return links
+
+    def _following(
+        self, ahead: HolderClaims, held: Claim, behind: HolderClaims, wanted: Claim
+    ) -> Link:
+        """Where the timetable has the two in conflict, they stay as close as it has them."""
+        _, needed = colliding_shifts(held.start, held.end, wanted)
+        planned = self.times[behind.first] - self.times[ahead.last]
+        return Link(ahead.last, behind.first, min(needed, planned), resource=held.resource)
 
     def _anchored(self, anchor: Anchor) -> tuple[int, int]:
+        """A movement and the time from it; a clock time hangs on the first movement."""
         if anchor.movement is None:
             return 0, anchor.offset - self.working.movements[0].time
         return anchor.movement, anchor.offset
@@ -126,19 +139,20 @@ class Occurrence:
 
 def occurrences(plan: Plan, day: int, start: int, end: int) -> list[Occurrence]:
     """The workings that have a movement from `start` up to `end` on a day, in the order of time."""
-    found = [
-        Occurrence(working, lap, plan.calendar.shift(day, lap))
-        for working in plan.workings
-        for lap in sorted(
-            {
-                lap
-                for movement in working.movements
-                for lap, days in _laps(plan.calendar, movement, start, end)
-                if days & day
-            }
-        )
-    ]
-    return sorted(found, key=lambda own: min(own.times[n] for n in own.running))
+    unrolled = []
+    for working in plan.workings:
+        laps = set()
+        for movement in working.movements:
+            for lap, days in _laps(plan.calendar, movement, start, end):
+                if days & day:
+                    laps.add(lap)
+        for lap in sorted(laps):
+            unrolled.append(Occurrence(working, lap, plan.calendar.shift(day, lap)))
+    return sorted(unrolled, key=_first_time)
+
+
+def _first_time(occurrence: Occurrence) -> int:
+    return min(occurrence.times[index] for index in occurrence.running)
 
 
 def written_name(name: str) -> str:
@@ -148,35 +162,46 @@ def written_name(name: str) -> str:
 
 def conflicts_in(plan: Plan, period: Period) -> list[Conflict]:
     """Those that begin in the period."""
-    shift = plan.calendar.shift
-    return [
-        conflict
-        for conflict in plan.conflicts
-        for lap in range(period.start // DAY, (period.end - 1) // DAY + 1)
-        if period.holds(conflict.start + lap * DAY) and conflict.days & shift(period.day, lap)
-    ]
+    conflicts = []
+    for conflict in plan.conflicts:
+        for lap in range(period.start // DAY, (period.end - 1) // DAY + 1):
+            day = plan.calendar.shift(period.day, lap)
+            if period.holds(conflict.start + lap * DAY) and conflict.days & day:
+                conflicts.append(conflict)
+    return conflicts
 
 
 def busiest_period(plan: Plan, start: int, end: int, days: int | None = None) -> Period:
     """Of the days allowed, those with the most movements in the period, or then the longest."""
-    loads: dict[int, tuple[int, int]] = {}
+    # Both go by the mask of days on which the movements run.
+    counts: Counter[int] = Counter()
+    blocking_times: Counter[int] = Counter()
     for movement in plan.movements():
         for _, mask in _laps(plan.calendar, movement, start, end):
-            count, time = loads.get(mask, (0, 0))
-            loads[mask] = (count + 1, time + movement.process.end - movement.process.start)
+            counts[mask] += 1
+            blocking_times[mask] += movement.process.end - movement.process.start
 
-    def load(chosen: int) -> list[int]:
-        return [sum(own[n] for mask, own in loads.items() if mask & chosen) for n in (0, 1)]
+    def load(chosen_days: int) -> tuple[int, int]:
+        count = time = 0
+        for mask in counts:
+            if mask & chosen_days:
+                count += counts[mask]
+                time += blocking_times[mask]
+        return count, time
 
     allowed = plan.calendar.every_day if days is None else days
-    classes = [own & allowed for own in plan.calendar.distinct(loads) if own & allowed] or [allowed]
-    busy = [own for own in classes if load(own)[0]]
-    return Period(start, end, max(classes, key=load), len(busy) > 1)
+    kinds_of_day = [alike & allowed for alike in plan.calendar.distinct(counts) if alike & allowed]
+    loads = {alike: load(alike) for alike in kinds_of_day or [allowed]}
+    busiest = max(loads, key=lambda alike: loads[alike])
+    kinds_with_traffic = sum(count > 0 for count, _ in loads.values())
+    return Period(start, end, busiest, is_busiest=kinds_with_traffic > 1)
 
 
 def _laps(
     calendar: Calendar, movement: Movement, start: int, end: int
 ) -> Iterator[tuple[int, int]]:
     """The whole days that bring its time into the period, each with the period's days."""
-    for lap in range(-((movement.time - start) // DAY), (end - 1 - movement.time) // DAY + 1):
+    first = -((movement.time - start) // DAY)
+    last = (end - 1 - movement.time) // DAY
+    for lap in range(first, last + 1):
         yield lap, calendar.shift(movement.days, -lap)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from bahnhofsplan.core.clock import DAY
 from bahnhofsplan.core.errors import Notice
 from bahnhofsplan.plan.closures import closed_sides
+from bahnhofsplan.plan.conflicts import Conflict
 from bahnhofsplan.plan.movements import Working
 from bahnhofsplan.plan.placement import with_rows
 from bahnhofsplan.plan.plan import Plan
@@ -16,6 +17,8 @@ from bahnhofsplan.timetable.entries import Entry
 
 
 class Diverted(NamedTuple):
+    """A train with its old and its new track."""
+
     name: str
     before: str
     after: str
@@ -23,6 +26,8 @@ class Diverted(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Diversion:
+    """A plan in which the trains have been given other tracks where they needed them."""
+
     plan: Plan  # without the trains that have no path
     diverted: tuple[Diverted, ...]
     no_path: tuple[Notice, ...]
@@ -37,54 +42,72 @@ def divert(
     With `closures_only`, a row that could not be placed gets no other track.
     """
     days = period.days | plan.calendar.shift(period.days, (period.end - 1) // DAY)
-    written = {_identity(entry): entry for entry in plan.timetable.entries}
-    conflicts = sum(not conflict.days & days for conflict in plan.conflicts)
-    if not keep_tracks:
-        stuck = [] if closures_only else [own.entry for own in plan.unplaced]
-        stuck += (entry for working, _ in _closed_in(plan, days) for entry in working.entries)
-        plan = _with_tracks(plan, {id(entry): "" for entry in stuck})
-        # Placement prefers a free track, but may take a short closure for the lesser evil.
-        tracks = {
-            id(entry): (own.free_tracks or own.open_tracks)[0]
-            for own in (plan.displaced if any(_closed_in(plan, days)) else ())
-            if own.open_tracks and own.conflict.days & days
-            for held in (own.conflict.collisions[0].a, own.conflict.collisions[0].b)
-            for entry in held.working.entries
-        }
-        plan = _with_tracks(plan, tracks)
-    blocked = dict(_closed_in(plan, days))
-    no_path = [own.reason for own in plan.unplaced]
-    no_path += (_closed(entry, closure) for w, closure in blocked.items() for entry in w.entries)
+    conflicts_on_other_days = sum(not conflict.days & days for conflict in plan.conflicts)
+    new_plan = plan if keep_tracks else _with_other_tracks(plan, days, closures_only)
+    no_path = [row.reason for row in new_plan.unplaced]
+    blocked = _blocked(new_plan, days)
+    for working, closure in blocked.items():
+        no_path += [_closed(entry, closure) for entry in working.entries]
     if blocked:
-        plan = replace(plan, workings=tuple(w for w in plan.workings if w not in blocked))
-    diverted = (
-        Diverted(entry.name, before.track, working.track)
-        for working in plan.workings
-        for entry in working.entries
-        if (before := written[_identity(entry)]).track not in (entry.track, working.track, "")
-    )
-    conflicts += sum(bool(conflict.days & days) for conflict in plan.conflicts)
-    return Diversion(plan, tuple(diverted), tuple(no_path), conflicts)
+        running = tuple(working for working in new_plan.workings if working not in blocked)
+        new_plan = replace(new_plan, workings=running)
+    conflicts = conflicts_on_other_days + len(_conflicts_on(new_plan, days))
+    return Diversion(new_plan, tuple(_diverted(plan, new_plan)), tuple(no_path), conflicts)
+
+
+def _with_other_tracks(plan: Plan, days: int, closures_only: bool) -> Plan:
+    stuck = [] if closures_only else [row.entry for row in plan.unplaced]
+    for working in _blocked(plan, days):
+        stuck += working.entries
+    plan = _with_tracks(plan, {id(entry): "" for entry in stuck})
+    if not _blocked(plan, days):
+        return plan
+    # Placement prefers a free track, but may take a short closure for the lesser evil.
+    tracks = {}
+    for displaced in plan.displaced:
+        if displaced.open_tracks and displaced.conflict.days & days:
+            collision = displaced.conflict.collisions[0]
+            for entry in (*collision.a.working.entries, *collision.b.working.entries):
+                tracks[id(entry)] = (displaced.free_tracks or displaced.open_tracks)[0]
+    return _with_tracks(plan, tracks)
+
+
+def _diverted(old_plan: Plan, new_plan: Plan) -> Iterator[Diverted]:
+    """The rows that named a track, and now use another."""
+    written_tracks = {_identity(entry): entry.track for entry in old_plan.timetable.entries}
+    for working in new_plan.workings:
+        for entry in working.entries:
+            written = written_tracks[_identity(entry)]
+            if written and written not in (entry.track, working.track):
+                yield Diverted(entry.name, written, working.track)
 
 
 def _identity(entry: Entry) -> tuple[object, ...]:
+    """What stays the same when a row gets another track."""
     return entry.name, entry.place, entry.times
 
 
-def _closed_in(plan: Plan, days: int) -> Iterator[tuple[Working, Closure]]:
-    for conflict in (conflict for conflict in plan.conflicts if conflict.days & days):
-        yield from ((held.working, closure) for closure, held in closed_sides(conflict))
+def _conflicts_on(plan: Plan, days: int) -> list[Conflict]:
+    return [conflict for conflict in plan.conflicts if conflict.days & days]
+
+
+def _blocked(plan: Plan, days: int) -> dict[Working, Closure]:
+    """The workings that run into a closure on these days."""
+    blocked = {}
+    for conflict in _conflicts_on(plan, days):
+        for closure, held in closed_sides(conflict):
+            blocked[held.working] = closure
+    return blocked
 
 
 def _with_tracks(plan: Plan, tracks: dict[int, str]) -> Plan:
     """Placed anew, with these tracks for the rows of these ids; an empty one leaves it open."""
-    rows = tuple(
-        replace(entry, track=tracks[id(entry)], route_in="", route_out="")
-        if id(entry) in tracks and entry.is_train and not entry.track_pinned
-        else entry
-        for entry in plan.timetable.entries
-    )
-    return plan if rows == plan.timetable.entries else with_rows(plan, rows)
+    rows = []
+    for entry in plan.timetable.entries:
+        if id(entry) in tracks and entry.is_train and not entry.track_pinned:
+            entry = replace(entry, track=tracks[id(entry)], route_in="", route_out="")
+        rows.append(entry)
+    return plan if tuple(rows) == plan.timetable.entries else with_rows(plan, tuple(rows))
 
 
 def _closed(entry: Entry, closure: Closure) -> Notice:

@@ -18,12 +18,15 @@ from bahnhofsplan.timetable.entries import Entry
 
 @dataclass(frozen=True, slots=True)
 class HeadwayMatrix:
+    """How closely each process can follow each other one."""
+
     labels: tuple[str, ...]
     processes: tuple[Process, ...]
     cells: dict[tuple[int, int], Headway]  # by first and second process; independent pairs lack
 
 
 def headway_matrix(processes: dict[str, Process]) -> HeadwayMatrix:
+    """Of processes by their labels."""
     users: defaultdict[str, list[tuple[int, Claim]]] = defaultdict(list)
     for index, process in enumerate(processes.values()):
         for claim in process.claims:
@@ -35,8 +38,8 @@ def headway_matrix(processes: dict[str, Process]) -> HeadwayMatrix:
             for second, claim in users[resource]:
                 shared[second].append(claim)
         for second in sorted(shared):
-            if found := headway(process.claims, shared[second]):
-                cells[first, second] = found
+            if least := headway(process.claims, shared[second]):
+                cells[first, second] = least
     return HeadwayMatrix(tuple(processes), tuple(processes.values()), cells)
 
 
@@ -52,17 +55,22 @@ class Stair:
 
 
 class Following(NamedTuple):
+    """Two trains in a row of the stairway."""
+
     first: Stair
     second: Stair
     least: Headway | None  # between their timetable times; None if independent, or partners
 
     @property
     def planned(self) -> int:
+        """The time between them in the timetable."""
         return self.second.time - self.first.time
 
 
 @dataclass(frozen=True, slots=True)
 class Stairway:
+    """The blocking times of some trains along their way (Sperrzeitentreppe)."""
+
     stairs: tuple[Stair, ...]  # in the order of time
     resources: tuple[Resource, ...]  # in the order of travel
     followings: tuple[Following, ...]
@@ -70,14 +78,16 @@ class Stairway:
 
 def stairway(rows: Sequence[tuple[Working, Entry]]) -> Stairway:
     """Rows on both sides of midnight are drawn within twelve hours of the first one named."""
-    near = rows[0][1].times[0] % DAY
-    stairs = sorted((_stair(*row, near) for row in rows), key=lambda stair: stair.time)
+    _, first_entry = rows[0]
+    near = first_entry.times[0] % DAY
+    stairs = [_stair(working, entry, near) for working, entry in rows]
+    stairs.sort(key=lambda stair: stair.time)
     followings = (_following(one, other) for one, other in pairwise(stairs))
     return Stairway(tuple(stairs), _in_travel_order(stairs), tuple(followings))
 
 
 def _stair(working: Working, entry: Entry, near: int) -> Stair:
-    time = min(movement.time for movement in working.movements if movement.entry is entry)
+    time = min(movement.time for movement in working.movements_of(entry))
     shift = round((near - time) / DAY) * DAY
     alike: defaultdict[tuple[Resource, Mode], list[Claim]] = defaultdict(list)
     for holder in working.holders:
@@ -86,17 +96,21 @@ def _stair(working: Working, entry: Entry, near: int) -> Stair:
                 alike[claim.resource, claim.mode].append(claim)
     joined = []
     for key in sorted(alike):
-        for start, end, first, _ in unite((c.start, c.end, c, c) for c in alike[key]):
+        extents = [(claim.start, claim.end, claim, claim) for claim in alike[key]]
+        for start, end, first, _ in unite(extents):
             joined.append(first._replace(start=start + shift, end=end + shift))
-    along = _passed(working, entry)
-    joined.sort(key=lambda claim: (claim.end, along.get(claim.resource, 0), claim.start))
+    passing_order = _passing_order(working, entry)
+    joined.sort(key=lambda claim: (claim.end, passing_order.get(claim.resource, 0), claim.start))
     return Stair(entry.name, time + shift, tuple(joined), working, entry)
 
 
-def _passed(working: Working, entry: Entry) -> dict[str, int]:
+def _passing_order(working: Working, entry: Entry) -> dict[Resource, int]:
     """A route that releases as a whole lists its claims as the train passes them."""
-    claims = (c for m in working.movements if m.entry is entry for c in m.process.claims)
-    return {resource: n for n, resource in enumerate(dict.fromkeys(c.resource for c in claims))}
+    order: dict[Resource, int] = {}
+    for movement in working.movements_of(entry):
+        for claim in movement.process.claims:
+            order.setdefault(claim.resource, len(order))
+    return order
 
 
 def _following(one: Stair, other: Stair) -> Following:
@@ -106,24 +120,30 @@ def _following(one: Stair, other: Stair) -> Following:
 
 
 def _from_zero(stair: Stair) -> list[Claim]:
-    return [c._replace(start=c.start - stair.time, end=c.end - stair.time) for c in stair.claims]
+    """Its claims, counted from its timetable time."""
+    return [
+        claim._replace(start=claim.start - stair.time, end=claim.end - stair.time)
+        for claim in stair.claims
+    ]
 
 
 def _in_travel_order(stairs: Sequence[Stair]) -> tuple[Resource, ...]:
     """What a train only locks, or keeps clear, is shown where another of them needs it too."""
-    users: defaultdict[str, set[int]] = defaultdict(set)
+    users: defaultdict[Resource, set[int]] = defaultdict(set)
     for index, stair in enumerate(stairs):
         for claim in stair.claims:
             users[claim.resource].add(index)
     order: list[Resource] = []
     for uses in ((Use.RUN,), (Use.OVERLAP, Use.HOLD)):
         for stair in stairs:
-            at = 0 if any(claim.resource in order for claim in stair.claims) else len(order)
+            # A new resource goes behind the last known one that the train has passed.
+            shares_a_resource = any(claim.resource in order for claim in stair.claims)
+            position = 0 if shares_a_resource else len(order)
             for claim in stair.claims:
                 is_shown = claim.mode.use is Use.RUN or len(users[claim.resource]) > 1
                 if claim.resource in order:
-                    at = order.index(claim.resource) + 1
+                    position = order.index(claim.resource) + 1
                 elif claim.mode.use in uses and is_shown:
-                    order.insert(at, claim.resource)
-                    at += 1
+                    order.insert(position, claim.resource)
+                    position += 1
     return tuple(order)

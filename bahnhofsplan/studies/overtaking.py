@@ -4,7 +4,7 @@ Positions are those of the train's head. Times count from its passing, or starti
 signal of the first station.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -43,6 +43,7 @@ class LineSection:
 
     @property
     def signals(self) -> tuple[float, ...]:
+        """The positions between which the blocks lie."""
         return (self.start, *self.posts, self.entry_signal)
 
 
@@ -50,9 +51,11 @@ class LineRun:
     """One train over the section. Raises RunError if it cannot make the run."""
 
     def __init__(self, section: LineSection, train: Train, *, starts: bool, stops: bool) -> None:
-        self.train, self._section, self._starts = train, section, starts
-        begin = section.start - (0 if starts else _APPROACH)
-        self._end = section.end + (0 if stops else train.length)
+        self.train = train
+        self._section = section
+        self._starts = starts
+        begin = section.start if starts else section.start - _APPROACH
+        self._end = section.end if stops else section.end + train.length
         run = run_train(
             train, section.stretches, begin, self._end, flying_start=not starts, stop=stops
         )
@@ -63,35 +66,42 @@ class LineRun:
 
     @property
     def time(self) -> int:
+        """The running time over the section."""
         return self.motion.at(self._section.end)
 
     def sighting_point(self, signal: float) -> float:
+        """Where the driver first sees this signal's distant signal."""
         distant = distant_distance(speed_at(self._section.stretches, signal))
         return signal - distant - sighting_distance(self._section.box, self.train)
 
     def block(self, signal: float, next_signal: float) -> tuple[int, int]:
-        """t1 + t2 + t4 + t6; from a stand, t3 takes the place of t2 (B.2)."""
+        """When the block between two signals is taken, and when it is free again.
+
+        That is t1 + t2 + t4 + t6; from a stand, t3 takes the place of t2 (B.2).
+        """
         section = self._section
-        from_rest = self._starts and self.sighting_point(signal) <= section.start
-        element = "starting order" if from_rest else "arrival margin"
-        due = 0 if from_rest else self.motion.at(self.sighting_point(signal))
-        due -= element_time(section.box, element)
+        sighting_point = self.sighting_point(signal)
+        if self._starts and sighting_point <= section.start:
+            clear_by = -element_time(section.box, "starting order")
+        else:
+            clear_by = self.motion.at(sighting_point) - element_time(section.box, "arrival margin")
         is_last = next_signal == section.entry_signal
-        clear = section.clearing_point if is_last else next_signal + BLOCK_OVERLAP
-        left = self.motion.at(min(clear + self.train.length, self._end))
-        return due - self._setting, left + self._reporting
+        clearing_point = section.clearing_point if is_last else next_signal + BLOCK_OVERLAP
+        left = self.motion.at(min(clearing_point + self.train.length, self._end))
+        return clear_by - self._setting, left + self._reporting
 
     def blocking_time(self, signal: float, next_signal: float) -> int:
         start, end = self.block(signal, next_signal)
         return end - start
 
     def claims(self, signals: Sequence[float]) -> list[Claim]:
-        return [
-            Claim(
-                Resource(ResourceKind.OTHER, f"block {number}"), *self.block(*ends), part=Part.LINE
-            )
-            for number, ends in enumerate(pairwise(signals), 1)
-        ]
+        """One for each block between these signals."""
+        claims = []
+        for number, (signal, next_signal) in enumerate(pairwise(signals), 1):
+            block = Resource(ResourceKind.OTHER, f"block {number}")
+            start, end = self.block(signal, next_signal)
+            claims.append(Claim(block, start, end, part=Part.LINE))
+        return claims
 
 
 def best_posts(section: LineSection, train: Train, count: int) -> tuple[float, ...]:
@@ -101,23 +111,36 @@ def best_posts(section: LineSection, train: Train, count: int) -> tuple[float, .
     """
     run = LineRun(section, train, starts=False, stops=True)
 
-    def posts_for(time: float) -> list[float]:
+    def furthest_post(signal: float, posts_left: int, time: float) -> float:
+        """The end of a block that is blocked for no longer than `time`."""
+        nearest = signal + SHORTEST_BLOCK
+        furthest = section.entry_signal - posts_left * SHORTEST_BLOCK
+        low, _ = _bisect(nearest, furthest, lambda post: run.blocking_time(signal, post) <= time)
+        return low
+
+    def signals_for(time: float) -> list[float]:
         signals = [section.start]
-        for left in range(count, 0, -1):
-            low, high = signals[-1] + SHORTEST_BLOCK, section.entry_signal - left * SHORTEST_BLOCK
-            for _ in range(_HALVINGS):
-                middle = (low + high) / 2
-                is_short = run.blocking_time(signals[-1], middle) <= time
-                low, high = (middle, high) if is_short else (low, middle)
-            signals.append(low)
+        for posts_left in range(count, 0, -1):
+            signals.append(furthest_post(signals[-1], posts_left, time))
         return signals
 
-    low, high = 0.0, float(run.blocking_time(section.start, section.entry_signal))
+    def last_block_takes_longer(time: float) -> bool:
+        return run.blocking_time(signals_for(time)[-1], section.entry_signal) > time
+
+    without_posts = float(run.blocking_time(section.start, section.entry_signal))
+    _, equal_time = _bisect(0.0, without_posts, last_block_takes_longer)
+    return tuple(float(round(post)) for post in signals_for(equal_time)[1:])
+
+
+def _bisect(low: float, high: float, is_below: Callable[[float], bool]) -> tuple[float, float]:
+    """A narrow interval around the value at which `is_below` stops being true."""
     for _ in range(_HALVINGS):
-        time = (low + high) / 2
-        is_short = run.blocking_time(posts_for(time)[-1], section.entry_signal) > time
-        low, high = (time, high) if is_short else (low, time)
-    return tuple(float(round(post)) for post in posts_for(high)[1:])
+        middle = (low + high) / 2
+        if is_below(middle):
+            low = middle
+        else:
+            high = middle
+    return low, high
 
 
 @dataclass(frozen=True, eq=False)
@@ -150,9 +173,9 @@ class Overtaking:
 
     def _headway(self, first: LineRun, second: LineRun) -> Headway:
         signals = self.section.signals
-        found = headway(first.claims(signals), second.claims(signals))
-        assert found, "both run through the same blocks"
-        return found
+        least = headway(first.claims(signals), second.claims(signals))
+        assert least, "both run through the same blocks"
+        return least
 
     @cached_property
     def lead(self) -> Headway:
@@ -165,6 +188,7 @@ class Overtaking:
 
     @property
     def lead_at_loop(self) -> int:
+        """What is left of the lead when the slow train stops in the loop."""
         return self.lead.time - self.running_time_difference
 
     @cached_property
@@ -190,6 +214,7 @@ class Overtaking:
         return self.least_stay(trains) + self.running_time_difference
 
     def slow_paths_lost(self, trains: int = 1) -> float:
+        """How many slow trains could follow each other during the stay."""
         return self.stay(trains) / self.slow_headway.time
 
     @property

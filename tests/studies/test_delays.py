@@ -141,15 +141,15 @@ def test_no_simulated_day_has_a_conflict_by_the_plans_own_check(station):
     network, chance, days = network_of(found, NO_CHANCE), np.random.default_rng(1), 8
     dispatcher, times = Dispatcher(network), {}
     dispatcher.begin(days)
-    for unit in dispatcher.in_order():
-        own = network.planned[unit.movements, None] + np.zeros(days, dtype=np.int64)
+    for working in dispatcher.in_order():
+        own = network.planned[working.movements, None] + np.zeros(days, dtype=np.int64)
         own += chance.exponential(5 * MINUTE, own.shape).astype(np.int64)
-        dispatcher.fit(unit, own, np.zeros_like(own), np.zeros_like(own))
-        times[unit] = own
+        dispatcher.fit(working, own, np.zeros_like(own), np.zeros_like(own))
+        times[working] = own
     for day in range(days):
         played = [
-            own.working.retimed(times[unit][:, day].tolist())
-            for own, unit in zip(found, network.units, strict=True)
+            own.working.retimed(times[working][:, day].tolist())
+            for own, working in zip(found, network.workings, strict=True)
         ]
         collisions = Occupancy(plan.calendar, played).collisions()
         assert [

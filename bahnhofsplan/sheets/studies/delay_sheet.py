@@ -26,7 +26,7 @@ from bahnhofsplan.studies.delays.estimates import Estimate
 from bahnhofsplan.studies.delays.simulation import Delays, Settings
 from bahnhofsplan.studies.diversion import Diversion
 
-_HINDRANCES = 30
+_CAUSES = 30
 _PLACES = 10
 
 
@@ -39,7 +39,7 @@ def delay_sections(diversion: Diversion, delays: Delays, theme: Theme) -> list[R
         [
             summary if means else replace(summary, headings=()),
             _places(words, delays),
-            words.table("hindrances", _hindrance_rows(words, delays), on_screen=10),
+            words.table("hindrances", _cause_rows(words, delays), on_screen=10),
             words.table("moves", _move_rows(words, delays), words("moves_note"), on_screen=10),
             _hours(words, delays),
             words.table("trains", _train_rows(words, delays), on_screen=10),
@@ -59,15 +59,15 @@ def _notes(words: StudyWording, diversion: Diversion, delays: Delays) -> Iterato
         yield words("no_path", list=words.listed(left_out))
 
 
-def _hindrance_rows(words: StudyWording, delays: Delays) -> Iterator[tuple[str, ...]]:
-    for hindrance in delays.hindrances[:_HINDRANCES]:
+def _cause_rows(words: StudyWording, delays: Delays) -> Iterator[tuple[str, ...]]:
+    for cause in delays.causes[:_CAUSES]:
         yield (
-            hindrance.by,
-            hindrance.name,
-            format_short_clock(hindrance.time),
-            place_text(hindrance.resource, words.theme),
-            _chance(words, hindrance.chance),
-            _seconds(words, hindrance.delay),
+            cause.by,
+            cause.name,
+            format_short_clock(cause.time),
+            place_text(cause.resource, words.theme),
+            _chance(words, cause.chance),
+            _seconds(words, cause.delay),
         )
 
 

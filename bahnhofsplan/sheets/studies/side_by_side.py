@@ -31,9 +31,9 @@ def excerpt(variants: Sequence[Variant]) -> Interval:
         conflicts, delay = 0, 0.0
         for variant in variants:
             conflicts += sum(conflict.start in inner for conflict in variant.conflicts)
-            for hindrance in variant.delays.hindrances:
-                if hindrance.time in inner:
-                    delay += hindrance.delay.value
+            for cause in variant.delays.causes:
+                if cause.time in inner:
+                    delay += cause.delay.value
         return conflicts, delay
 
     start = max(range(period.start, period.end - _EXCERPT + 1, _STEP), key=trouble)

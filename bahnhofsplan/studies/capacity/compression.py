@@ -19,6 +19,8 @@ from bahnhofsplan.studies.capacity.precedence_graph import PrecedenceGraph, WayT
 
 
 class ChainLink(NamedTuple):
+    """A movement in the chain that sets the occupation."""
+
     movement: Movement
     time: int  # in the timetable
     compressed: int  # from the movement that is repeated
@@ -27,6 +29,8 @@ class ChainLink(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Compression:
+    """The time that a period's movements need on some resources when pushed together."""
+
     occupation: int = 0
     rows: int = 0  # of the timetable
     chain: tuple[ChainLink, ...] = ()  # ends with the repeat
@@ -34,63 +38,83 @@ class Compression:
 
     def time_by_resource(self) -> Counter[Resource]:
         """Each step counts for what is awaited there; a stop or turn, for its track."""
-        found: Counter[Resource] = Counter()
+        times: Counter[Resource] = Counter()
         for before, after in pairwise(self.chain):
-            start = before.movement.process.start - after.movement.process.start
             track = after.movement.process.from_track
-            resource = after.resource or (track_resource(track) if track else NO_RESOURCE)
-            found[resource] += after.compressed - before.compressed - start
-        return +found
+            resource = after.resource
+            if not resource and track:
+                resource = track_resource(track)
+            times[resource] += _blocking_start(after) - _blocking_start(before)
+        return +times  # without those that came to nothing
+
+
+def _blocking_start(link: ChainLink) -> int:
+    return link.compressed + link.movement.process.start
 
 
 def compress(succession: Succession, resources: Sequence[Resource]) -> Compression:
-    users = succession.users(resources)
-    if not users:
+    """The occupation of these resources, as if there were no others."""
+    begins = succession.users(resources)
+    if not begins:
         return Compression()
-    nodes, wanted = succession.nodes, {NO_RESOURCE, *resources}
-    present = {nodes[user].occurrence for user in users}
-    own = [
-        link
-        for link in succession.own_links
-        if link.resource in wanted and nodes[link.before].occurrence in present
-    ]
+    movements = succession.movements
+    planned = [movement.time for movement in movements]
+    of_workings = succession.links_of_workings(begins, resources)
     for order in succession.orders:
-        links = [succession.links(resource, order) for resource in resources]
-        within = tightest([*(link for inner, _ in links for link in inner), *own])
-        graph = PrecedenceGraph(within, users)
-        if graph.is_possible([node.time for node in nodes]):
+        within, to_repeat = [], []
+        for resource in resources:
+            links = succession.links(resource, order)
+            within += links.within
+            to_repeat += links.to_repeat
+        within = tightest(within + of_workings)
+        graph = PrecedenceGraph(within, begins)
+        if graph.is_possible(planned):
             break
-    around = tightest(link for _, repeats in links for link in repeats)
-    time, steps = graph.longest_way(list(_trials(graph, nodes, users, within, around)))
-    chain = []
-    if steps:
-        opener = nodes[steps[0].before]
-        chain.append(ChainLink(opener.movement, opener.time, time, NO_RESOURCE))
+    ways = list(_ways_to_repeat(graph, movements, begins, within, tightest(to_repeat)))
+    chain = _chain(movements, *graph.longest_way(ways))
+    return Compression(
+        occupation=chain[-1].compressed if chain else 0,
+        rows=len({movements[user].row for user in begins}),
+        chain=chain,
+        reordered=order is not Order.CLAIMS,
+    )
+
+
+def _chain(
+    movements: Sequence[TimedMovement], time: int, steps: Sequence[Link]
+) -> tuple[ChainLink, ...]:
+    """The movements along a way that begins at `time`."""
+    if not steps:
+        return ()
+    opener = movements[steps[0].before]
+    chain = [ChainLink(opener.movement, opener.time, time, NO_RESOURCE)]
     for step in steps:
         time += step.least
-        node = nodes[step.after]
-        chain.append(ChainLink(node.movement, node.time, time, step.resource))
-    rows = len({nodes[user].row for user in users})
-    return Compression(time, rows, tuple(chain), order is not Order.CLAIMS)
+        reached = movements[step.after]
+        chain.append(ChainLink(reached.movement, reached.time, time, step.resource))
+    return tuple(chain)
 
 
-def _trials(
+def _ways_to_repeat(
     graph: PrecedenceGraph,
-    nodes: Sequence[TimedMovement],
+    movements: Sequence[TimedMovement],
     begins: Mapping[int, int],
     within: Sequence[Link],
-    around: Sequence[Link],
+    to_repeat: Sequence[Link],
 ) -> Iterator[WayToRepeat]:
-    """The ways to a repeat. Movements that wait for nothing begin to block with the first."""
+    """Movements that wait for nothing begin to block together with the first."""
     openers = graph.openers(begins)
     first = openers[0]
-    repeated = [link for link in around if nodes[link.after].row == nodes[first].row]
-    for link in repeated:
+    to_first_row = [link for link in to_repeat if movements[link.after].row == movements[first].row]
+    for link in to_first_row:
         if link.after == first:
-            yield from (WayToRepeat(node, begins[first] - begins[node], link) for node in openers)
+            for opener in openers:
+                yield WayToRepeat(opener, begins[first] - begins[opener], link)
         else:
             yield WayToRepeat(link.after, 0, link)
     # A move that is ahead of another here and behind it there cannot be repeated alone.
-    is_entwined = any(link.after == first and link.resource != NO_RESOURCE for link in within)
-    awaited = graph.leading_to(() if is_entwined else (link.before for link in repeated))
-    yield from (WayToRepeat(link.after, 0, link) for link in around if link.before not in awaited)
+    also_follows = any(link.after == first and link.resource != NO_RESOURCE for link in within)
+    awaited = set() if also_follows else graph.leading_to(link.before for link in to_first_row)
+    for link in to_repeat:
+        if link.before not in awaited:
+            yield WayToRepeat(link.after, 0, link)

@@ -6,19 +6,22 @@ from enum import Enum
 from functools import cached_property
 from typing import NamedTuple
 
-from bahnhofsplan.core.claims import Mode, compatible
+from bahnhofsplan.core.claims import Claim, Mode, compatible
 from bahnhofsplan.core.clock import DAY
 from bahnhofsplan.core.links import Link, lower_bounds
-from bahnhofsplan.core.resources import Resource
+from bahnhofsplan.core.resources import NO_RESOURCE, Resource
+from bahnhofsplan.core.shifts import colliding_shifts
 from bahnhofsplan.plan.movements import Movement
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.studies.day import HolderClaims, Occurrence, Period, occurrences
 
 
 class TimedMovement(NamedTuple):
+    """A movement on the period's day."""
+
     movement: Movement
     time: int
-    occurrence: int
+    occurrence: int  # the number of its working's run on that day
     position: int  # within its working
 
     @property
@@ -28,125 +31,171 @@ class TimedMovement(NamedTuple):
 
 
 class Order(Enum):
+    """By what the movements are put in order on a resource."""
+
     CLAIMS = "as the claims begin"
     UNTANGLED = "as they begin once the conflicts are waited out"
     WORKINGS = "by the first timetable time of each working"
 
 
+class ResourceLinks(NamedTuple):
+    """The least times between the users of one resource."""
+
+    within: list[Link]  # the period
+    to_repeat: list[Link]  # from its last users to the repeat of its first
+
+
 class _ResourceUse(NamedTuple):
+    """A claim whose start counts from the time of movement `first`, and its end from `last`'s."""
+
     first: int
-    start: int
     last: int
-    end: int
-    mode: Mode
+    claim: Claim
     occurrence: int
 
 
 class Succession:
-    """The nodes are the movements whose timetable time lies in the period, the earliest first."""
+    """Who follows whom on each resource.
+
+    `movements` are those whose timetable time lies in the period, the earliest first. The links
+    count in that list.
+    """
 
     def __init__(self, plan: Plan, period: Period) -> None:
-        self.period = period
-        self.occurrences = occurrences(plan, period.day, period.start, period.end)
-        nodes = (
-            TimedMovement(
-                occurrence.working.movements[index], occurrence.times[index], number, index
-            )
-            for number, occurrence in enumerate(self.occurrences)
-            for index in occurrence.running
-        )
-        self.nodes = sorted((n for n in nodes if period.holds(n.time)), key=lambda n: n.time)
-        self._numbers = {(node.occurrence, node.position): n for n, node in enumerate(self.nodes)}
+        self._period = period
+        self._occurrences = occurrences(plan, period.day, period.start, period.end)
+        self.movements: list[TimedMovement] = []
+        for number, occurrence in enumerate(self._occurrences):
+            for position in occurrence.running:
+                movement, time = occurrence.working.movements[position], occurrence.times[position]
+                if period.holds(time):
+                    self.movements.append(TimedMovement(movement, time, number, position))
+        self.movements.sort(key=lambda timed: timed.time)
+        self._indexes = {
+            (timed.occurrence, timed.position): index for index, timed in enumerate(self.movements)
+        }
         self._uses: defaultdict[Resource, list[_ResourceUse]] = defaultdict(list)
-        self._links: dict[tuple[Order, Resource], tuple[list[Link], list[Link]]] = {}
-        self.own_links: list[Link] = []
-        for number, occurrence in enumerate(self.occurrences):
+        self._resource_links: dict[tuple[Order, Resource], ResourceLinks] = {}
+        self._working_links: list[Link] = []
+        for number, occurrence in enumerate(self._occurrences):
             self._add_links(number, occurrence)
-            for piece in occurrence.pieces:
-                self._add_piece(number, occurrence, piece)
+            for holder in occurrence.holders:
+                if isinstance(holder.holder, Movement):
+                    self._add_movement(number, holder)
+                elif holder.claims:
+                    self._add_stay(number, holder)
 
     @property
     def resources(self) -> list[Resource]:
         """Plain sections come last, so that a switch or track is named where both bind."""
-        return sorted(self._uses, key=lambda name: (name.is_section, name))
+        return sorted(self._uses, key=lambda resource: (resource.is_section, resource))
 
     @property
     def orders(self) -> tuple[Order, ...]:
-        """Conflicts can make an order impossible; the last one never is."""
-        if all(len(o.working.entries) == 1 and not o.working.stays for o in self.occurrences):
-            return Order.CLAIMS, Order.WORKINGS
-        return tuple(Order)
+        """Those to try. Conflicts can make an order impossible; the last one never is."""
+        for occurrence in self._occurrences:
+            if len(occurrence.working.entries) != 1 or occurrence.working.stays:
+                return tuple(Order)
+        return Order.CLAIMS, Order.WORKINGS
 
     def users(self, resources: Iterable[Resource]) -> dict[int, int]:
-        """The nodes that hold any of them, each with when it begins to, from its own time."""
+        """The movements that hold any of them, each with when it begins to, from its own time."""
         begins: dict[int, int] = {}
-        for use in (use for resource in resources for use in self._uses.get(resource, ())):
-            for node, time in ((use.first, use.start), (use.last, use.end)):
-                begins[node] = min(time, begins.get(node, time))
+        for resource in resources:
+            for use in self._uses.get(resource, ()):
+                for user, time in ((use.first, use.claim.start), (use.last, use.claim.end)):
+                    begins[user] = min(time, begins.get(user, time))
         return begins
 
-    def links(self, resource: Resource, order: Order) -> tuple[list[Link], list[Link]]:
-        """Those within the period, and those from its last users to the repeat of its first."""
-        if (order, resource) not in self._links:
-            uses = sorted(self._uses.get(resource, ()), key=lambda use: self._key(use, order))
-            within: list[Link] = []
-            around: list[Link] = []
-            for before, after in _followings(uses):
-                one, other = uses[before], uses[after % len(uses)]
-                link = Link(one.last, other.first, one.end - other.start, resource=resource)
-                (within if after < len(uses) else around).append(link)
-            self._links[order, resource] = within, around
-        return self._links[order, resource]
+    def links_of_workings(self, users: Iterable[int], resources: Iterable[Resource]) -> list[Link]:
+        """The stops and turns of these movements' workings, and their order on these resources."""
+        present = {self.movements[user].occurrence for user in users}
+        wanted = {NO_RESOURCE, *resources}
+        return [
+            link
+            for link in self._working_links
+            if link.resource in wanted and self.movements[link.before].occurrence in present
+        ]
 
-    def _key(self, use: _ResourceUse, order: Order) -> tuple[int, ...]:
-        node = self.nodes[use.first]
+    def links(self, resource: Resource, order: Order) -> ResourceLinks:
+        """Between the different workings that use a resource, if they do so in this order."""
+        if (order, resource) not in self._resource_links:
+            uses = sorted(self._uses.get(resource, ()), key=lambda use: self._sort_key(use, order))
+            links = ResourceLinks([], [])
+            for before, after in _followings(uses):
+                ahead, behind = uses[before], uses[after % len(uses)]
+                _, least = colliding_shifts(ahead.claim.start, ahead.claim.end, behind.claim)
+                link = Link(ahead.last, behind.first, least, resource=resource)
+                if after < len(uses):
+                    links.within.append(link)
+                else:
+                    links.to_repeat.append(link)
+            self._resource_links[order, resource] = links
+        return self._resource_links[order, resource]
+
+    def _sort_key(self, use: _ResourceUse, order: Order) -> tuple[int, int]:
+        timed = self.movements[use.first]
+        time = timed.time
         if order is Order.UNTANGLED:
-            return (self._untangled[node.occurrence][node.position] + use.start, use.occurrence)
-        start = node.time + use.start
-        return (start, use.occurrence) if order is Order.CLAIMS else (use.occurrence, start)
+            time = self._untangled_times[timed.occurrence][timed.position]
+        if order is Order.WORKINGS:
+            return use.occurrence, time + use.claim.start
+        return time + use.claim.start, use.occurrence
 
     @cached_property
-    def _untangled(self) -> list[list[int]]:
+    def _untangled_times(self) -> list[list[int]]:
         from bahnhofsplan.studies.delays.chance import NO_CHANCE
         from bahnhofsplan.studies.delays.delay_network import network_of
         from bahnhofsplan.studies.delays.dispatch import untangled_times
 
-        return untangled_times(network_of(self.occurrences, NO_CHANCE))
+        return untangled_times(network_of(self._occurrences, NO_CHANCE))
 
     def _add_links(self, number: int, occurrence: Occurrence) -> None:
-        for link in lower_bounds([*occurrence.links, *occurrence.successions]):
-            before = self._numbers.get((number, link.before))
-            after = self._numbers.get((number, link.after))
+        for link in lower_bounds([*occurrence.links, *occurrence.order_links]):
+            before = self._indexes.get((number, link.before))
+            after = self._indexes.get((number, link.after))
             if before is not None and after is not None:
-                self.own_links.append(link._replace(before=before, after=after))
+                self._working_links.append(link._replace(before=before, after=after))
 
-    def _add_piece(self, number: int, occurrence: Occurrence, piece: HolderClaims) -> None:
-        first, last = (self._numbers.get((number, end)) for end in (piece.first, piece.last))
-        if isinstance(piece.holder, Movement) and first is not None:
-            for claim in piece.claims:
-                use = _ResourceUse(first, claim.start, first, claim.end, claim.mode, number)
-                self._uses[claim.resource].append(use)
-        elif piece.claims and (span := self._stay(occurrence, piece, first, last)):
-            for claim in piece.claims:
-                self._uses[claim.resource].append(_ResourceUse(*span, claim.mode, number))
+    def _add_movement(self, number: int, movement: HolderClaims) -> None:
+        index = self._indexes.get((number, movement.first))
+        if index is not None:
+            for claim in movement.claims:
+                self._uses[claim.resource].append(_ResourceUse(index, index, claim, number))
 
-    def _stay(
-        self, occurrence: Occurrence, piece: HolderClaims, first: int | None, last: int | None
-    ) -> tuple[int, int, int, int] | None:
+    def _add_stay(self, number: int, stay: HolderClaims) -> None:
         """Of a stay that reaches out of the period, the least that lies within it is kept."""
-        _, start, end, _, _ = piece.claims[0]
+        start, end = stay.claims[0].start, stay.claims[0].end
         # An end that is days away belongs to the working's run on another day.
-        first, last = (n if abs(at) < DAY // 2 else None for n, at in ((first, start), (last, end)))
+        first = self._indexes.get((number, stay.first)) if abs(start) < DAY // 2 else None
+        last = self._indexes.get((number, stay.last)) if abs(end) < DAY // 2 else None
         if first is not None and last is not None:
-            self.own_links.append(Link(first, last, start - end))
-            return first, start, last, end
-        begins, ends = occurrence.times[piece.first] + start, occurrence.times[piece.last] + end
-        links = (k.least for k in occurrence.links if k[:2] == (piece.first, piece.last))
-        least = max(links, default=ends - end - begins + start) + end - start
-        least = min(least, min(ends, self.period.end) - max(begins, self.period.start))
-        if least > 0 and first is not None:
-            return first, start, first, start + least
-        return (last, end - least, last, end) if least > 0 and last is not None else None
+            self._working_links.append(Link(first, last, start - end))
+        else:
+            least = self._least_within_period(self._occurrences[number], stay)
+            if least > 0 and first is not None:
+                last, end = first, start + least
+            elif least > 0 and last is not None:
+                first, start = last, end - least
+            else:
+                return
+        for claim in stay.claims:
+            use = _ResourceUse(first, last, claim._replace(start=start, end=end), number)
+            self._uses[claim.resource].append(use)
+
+    def _least_within_period(self, occurrence: Occurrence, stay: HolderClaims) -> int:
+        """The stay's least length, but no more than the timetable has of it in the period."""
+        start, end = stay.claims[0].start, stay.claims[0].end
+        first_time, last_time = occurrence.times[stay.first], occurrence.times[stay.last]
+        least_times = [
+            link.least
+            for link in occurrence.links
+            if link.before == stay.first and link.after == stay.last
+        ]
+        least_length = max(least_times, default=last_time - first_time) + end - start
+        begins = max(first_time + start, self._period.start)
+        ends = min(last_time + end, self._period.end)
+        return min(least_length, ends - begins)
 
 
 def _followings(uses: Sequence[_ResourceUse]) -> Iterator[tuple[int, int]]:
@@ -154,27 +203,39 @@ def _followings(uses: Sequence[_ResourceUse]) -> Iterator[tuple[int, int]]:
 
     The second of a pair counts on into a repeat of the whole list.
     """
-    count = len(uses)
-    modes = [use.mode for use in uses] * 2
-    owners = [use.occurrence for use in uses] + [-1 - use.occurrence for use in uses]
-    rivals = {one: {m for m in set(modes) if not compatible(one, m)} for one in set(modes)}
-    other_mode = [-1] * len(modes)  # the last use before each that has another mode
+    modes = [use.claim.mode for use in uses] * 2
+    workings = [use.occurrence for use in uses]
+    workings += [-1 - working for working in workings]  # a repeat is another working
+    rivals = _rival_modes(set(modes))
+    last_in_other_mode = [-1] * len(modes)
     for index in range(1, len(modes)):
-        other_mode[index] = other_mode[index - 1] if modes[index] == modes[index - 1] else index - 1
+        is_same = modes[index] == modes[index - 1]
+        last_in_other_mode[index] = last_in_other_mode[index - 1] if is_same else index - 1
+
     for after, mode in enumerate(modes):
         # For each mode: the workings known to lie between an earlier use in it and `after`.
         between: defaultdict[Mode, set[int]] = defaultdict(set)
-        open_modes, before = set(rivals[mode]), after - 1
+        open_modes = set(rivals[mode])  # in which an earlier use may still need a pair of its own
+        before = after - 1
         while open_modes and before >= 0:
-            own, owner = modes[before], owners[before]
-            is_implied = bool(between[own] - {owner})
-            is_rival = own in rivals[mode] and owner != owners[after]
-            if is_rival and not is_implied and before < count:
+            earlier_mode, working = modes[before], workings[before]
+            is_implied = bool(between[earlier_mode] - {working})
+            is_rival = earlier_mode in rivals[mode] and working != workings[after]
+            if is_rival and not is_implied and before < len(uses):
                 yield before, after
             if is_rival or is_implied:
-                for other in rivals[own]:
-                    between[other].add(owner)
-                    if len(between[other]) > 1:
-                        open_modes.discard(other)
-            is_idle = own not in rivals[mode] and not between[own]
-            before = other_mode[before] if is_idle else before - 1
+                for rival in rivals[earlier_mode]:
+                    between[rival].add(working)
+                    if len(between[rival]) > 1:
+                        open_modes.discard(rival)
+            if earlier_mode in rivals[mode] or between[earlier_mode]:
+                before -= 1
+            else:
+                before = last_in_other_mode[before]  # uses in this mode change nothing
+
+
+def _rival_modes(modes: set[Mode]) -> dict[Mode, set[Mode]]:
+    rivals = {}
+    for mode in modes:
+        rivals[mode] = {other for other in modes if not compatible(mode, other)}
+    return rivals

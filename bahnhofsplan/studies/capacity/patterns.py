@@ -38,12 +38,13 @@ def _processes(plan: Plan) -> list[str]:
 
 
 def pattern_of(plan: Plan, period: Period, name: str, weight: int, place: Place) -> Pattern:
+    """What a name in the mix stands for, on the period's days. Refuses an unknown name."""
     days = plan.calendar.days_of(period.days)
     if name in _processes(plan):
         group = Group((Entry(name, place, days, process=name, time=0),))
-    elif own := [w.group for w in plan.workings if w.group and name in _names(w.entries)]:
-        rows = (replace(entry, days=days) for entry in _on_one_clock(own[0]))
-        group = Group(tuple(rows), (0,) * len(own[0].entries), own[0].bonds)
+    elif placed := _placed_group(plan, name):
+        rows = tuple(replace(entry, days=days) for entry in _on_one_clock(placed))
+        group = Group(rows, (0,) * len(rows), placed.bonds)
     elif name in _names(plan.timetable.entries):
         return Pattern(name, weight, ())
     else:
@@ -56,25 +57,36 @@ def pattern_of(plan: Plan, period: Period, name: str, weight: int, place: Place)
     return Pattern(name, weight, tuple(arrangements))
 
 
+def _placed_group(plan: Plan, name: str) -> Group | None:
+    for working in plan.workings:
+        if working.group and name in _names(working.entries):
+            return working.group
+    return None
+
+
 def usual_mix(plan: Plan, period: Period) -> dict[str, int]:
     """One train or move for each of the period's commonest kinds."""
     examples: dict[tuple[str, ...], str] = {}
     counts: Counter[tuple[str, ...]] = Counter()
     for occurrence in occurrences(plan, period.day, period.start, period.end):
         if all(map(period.holds, occurrence.times)):
-            processes = [movement.process for movement in occurrence.working.movements]
-            first, last = processes[0], processes[-1]
+            movements = occurrence.working.movements
+            first, last = movements[0].process, movements[-1].process
             kind = (first.id,) if first.declared else (first.origin, last.destination, first.train)
-            examples.setdefault(kind, occurrence.working.movements[0].name)
+            examples.setdefault(kind, movements[0].name)
             counts[kind] += 1
     return {examples[kind]: 1 for kind, _ in counts.most_common(_USUAL_KINDS)}
 
 
 def proving_rows(plan: Plan, added: Iterable[tuple[Pattern, Working]]) -> list[Entry]:
     """The timetable with the added moves, and every track and path written out."""
-    chosen = {id(entry): _pinned(plan, entry, w) for w in plan.workings for entry in w.entries}
-    rows = [chosen.get(id(entry), entry) for entry in plan.timetable.entries]
-    taken, number = set(_names(rows)), 0
+    placed = {}
+    for working in plan.workings:
+        for entry in working.entries:
+            placed[id(entry)] = _as_placed(plan, entry, working)
+    rows = [placed.get(id(entry), entry) for entry in plan.timetable.entries]
+    taken = set(_names(rows))
+    number = 0
     for _, working in added:
         number += 1
         while any(f"+{number} {name}" in taken for name in _names(working.entries)):
@@ -84,6 +96,7 @@ def proving_rows(plan: Plan, added: Iterable[tuple[Pattern, Working]]) -> list[E
 
 
 def _copied(plan: Plan, working: Working, prefix: str) -> Iterator[Entry]:
+    """The rows of an added working, under new names and as partners of each other alone."""
     group = plan.arranger.group_of(working)
     first = working.movements[0]
     shift = first.time - first.entry.times[0]
@@ -91,7 +104,7 @@ def _copied(plan: Plan, working: Working, prefix: str) -> Iterator[Entry]:
     for row, entry in enumerate(group.entries):
         bonds = [bond for bond in group.bonds if bond.first == row and not bond.lap]
         yield replace(
-            _pinned(plan, entry, working).shifted(shift),
+            _as_placed(plan, entry, working).shifted(shift),
             name=names[row],
             number="",
             place=NOWHERE,
@@ -100,7 +113,8 @@ def _copied(plan: Plan, working: Working, prefix: str) -> Iterator[Entry]:
         )
 
 
-def _pinned(plan: Plan, entry: Entry, working: Working) -> Entry:
+def _as_placed(plan: Plan, entry: Entry, working: Working) -> Entry:
+    """The row with its track and paths, or its job's way, written in."""
     processes = [movement.process for movement in working.movements_of(entry)]
     if not entry.is_train:
         return replace(entry, route_in=plan.arranger.way_of(entry, processes) or entry.route_in)
@@ -115,7 +129,8 @@ def _pinned(plan: Plan, entry: Entry, working: Working) -> Entry:
 
 
 def _on_one_clock(group: Group) -> Iterator[Entry]:
-    return (e.shifted(lap * DAY) for e, lap in zip(group.entries, group.laps, strict=True))
+    for entry, lap in zip(group.entries, group.laps, strict=True):
+        yield entry.shifted(lap * DAY)
 
 
 def _names(entries: Sequence[Entry]) -> list[str]:

@@ -21,45 +21,57 @@ class WayToRepeat(NamedTuple):
 
 
 class PrecedenceGraph:
-    """It may have cycles: a long move can lie before a train here and behind it there."""
+    """Its nodes are the numbers of movements, and its edges are links.
+
+    It may have cycles: a long move can lie before a train here and behind it there.
+    """
 
     def __init__(self, links: Sequence[Link], users: Iterable[int]) -> None:
-        nodes = sorted(set(users).union(*(link[:2] for link in links)))
-        self._onward: dict[int, list[Link]] = {node: [] for node in nodes}
+        nodes = set(users)
+        for link in links:
+            nodes.update((link.before, link.after))
+        self._onward: dict[int, list[Link]] = {node: [] for node in sorted(nodes)}
+        self._successors: dict[int, list[int]] = {node: [] for node in self._onward}
         for link in links:
             self._onward[link.before].append(link)
-        self._afters = {node: [link.after for link in own] for node, own in self._onward.items()}
+            self._successors[link.before].append(link.after)
         self._nodes = self._sorted()
         self._rank = {node: rank for rank, node in enumerate(self._nodes)}
 
     def _sorted(self) -> list[int]:
-        """Each node before its successors, as far as the cycles allow."""
+        """Each node before its successors, as far as the cycles allow; by a depth-first search."""
         done: list[int] = []
         seen: set[int] = set()
         for root in reversed(self._onward):
-            stack = [] if root in seen else [(root, iter(self._onward[root]))]
+            if root in seen:
+                continue
             seen.add(root)
+            stack = [(root, iter(self._successors[root]))]
             while stack:
-                links = stack[-1][1]
-                after = next((link.after for link in links if link.after not in seen), None)
-                if after is None:
-                    done.append(stack.pop()[0])
+                node, successors = stack[-1]
+                for successor in successors:
+                    if successor not in seen:
+                        seen.add(successor)
+                        stack.append((successor, iter(self._successors[successor])))
+                        break
                 else:
-                    seen.add(after)
-                    stack.append((after, iter(self._onward[after])))
+                    stack.pop()
+                    done.append(node)
         return done[::-1]
 
     def is_possible(self, planned: Sequence[int]) -> bool:
         """Whether any times keep all links. If not, some push comes round to where it began."""
         times = {node: planned[node] for node in self._nodes}
-        steps = dict.fromkeys(self._nodes, 0)
-        waiting, queued = list(range(len(self._nodes))), set(self._nodes)
+        steps = dict.fromkeys(self._nodes, 0)  # over how many links each one's last push came
+        waiting = list(range(len(self._nodes)))  # a heap of ranks
+        queued = set(self._nodes)
         while waiting:
             node = self._nodes[heappop(waiting)]
             queued.discard(node)
-            for _, after, least, _, _ in self._onward[node]:
+            for _, after, least, _, _ in self._onward[node]:  # unpacked, as this is a hot loop
                 if times[node] + least > times[after]:
-                    times[after], steps[after] = times[node] + least, steps[node] + 1
+                    times[after] = times[node] + least
+                    steps[after] = steps[node] + 1
                     if steps[after] > len(self._nodes):
                         return False
                     if after not in queued:
@@ -69,37 +81,40 @@ class PrecedenceGraph:
 
     def openers(self, candidates: Iterable[int]) -> list[int]:
         """Those that wait for no other candidate; of some that wait for each other, the first."""
-        found: list[int] = []
+        openers: list[int] = []
         seen: set[int] = set()
         for node in sorted(candidates):
             if node not in seen:
-                behind = _reached([node], self._afters)
-                found = [*(other for other in found if other not in behind), node]
+                behind = _reached([node], self._successors)
+                openers = [opener for opener in openers if opener not in behind]
+                openers.append(node)
                 seen |= behind
-        return found
+        return openers
 
     def leading_to(self, goals: Iterable[int]) -> set[int]:
         """The goals, and all that they wait for."""
-        befores: dict[int, list[int]] = {node: [] for node in self._nodes}
-        for node, afters in self._afters.items():
-            for after in afters:
-                befores[after].append(node)
-        return _reached(goals, befores)
+        predecessors: dict[int, list[int]] = {node: [] for node in self._nodes}
+        for node, successors in self._successors.items():
+            for successor in successors:
+                predecessors[successor].append(node)
+        return _reached(goals, predecessors)
 
-    def longest_way(self, trials: Sequence[WayToRepeat]) -> tuple[int, list[Link]]:
-        """Of the trial that ends latest: when it starts, and its links up to the closing one."""
-        columns = {node: n for n, node in enumerate(sorted({trial.start for trial in trials}))}
-        distances = self._distances(list(columns))
+    def longest_way(self, ways: Sequence[WayToRepeat]) -> tuple[int, list[Link]]:
+        """Of the way that ends latest: when it starts, and its links up to the closing one."""
+        starts = sorted({way.start for way in ways})
+        columns = {start: column for column, start in enumerate(starts)}
+        distances = self._distances(starts)
 
-        def end(trial: WayToRepeat) -> float:
-            way = distances[self._rank[trial.closing.before], columns[trial.start]]
-            return float(trial.time + way + trial.closing.least)
+        def end(way: WayToRepeat) -> float:
+            distance = distances[self._rank[way.closing.before], columns[way.start]]
+            return float(way.time + distance + way.closing.least)
 
-        best = max(trials, key=lambda trial: (end(trial), -trial.start), default=None)
+        best = max(ways, key=lambda way: (end(way), -way.start), default=None)
         if best is None or end(best) == _UNREACHED:
             return 0, []
-        own = distances[:, columns[best.start]].tolist()
-        return best.time, [*self._tight_way(best.start, best.closing.before, own), best.closing]
+        from_start = distances[:, columns[best.start]].tolist()
+        links = self._tight_way(best.start, best.closing.before, from_start)
+        return best.time, [*links, best.closing]
 
     def _distances(self, sources: Sequence[int]) -> np.ndarray:
         """The longest way from each source (a column) to each node (a line, by rank)."""
@@ -116,12 +131,14 @@ class PrecedenceGraph:
                 offered = distances[line] + np.array([[link.least] for link in links])
                 known = distances[afters]
                 distances[afters] = np.maximum(known, offered)
-                for after in set(afters[(offered > known).any(axis=1)].tolist()) - queued:
+                raised = afters[(offered > known).any(axis=1)]
+                for after in set(raised.tolist()) - queued:
                     queued.add(after)
                     heappush(waiting, after)
         return distances
 
     def _tight_way(self, start: int, goal: int, distances: Sequence[float]) -> list[Link]:
+        """The way of fewest links among those that have no time to spare."""
         came_by: dict[int, Link | None] = {start: None}
         reached = deque([start])
         while goal not in came_by:
@@ -139,10 +156,10 @@ class PrecedenceGraph:
 
 
 def _reached(starts: Iterable[int], neighbours: Mapping[int, Sequence[int]]) -> set[int]:
-    found = set(starts)
-    waiting = list(found)
+    reached = set(starts)
+    waiting = list(reached)
     while waiting:
-        new = set(neighbours[waiting.pop()]) - found
-        found |= new
+        new = set(neighbours[waiting.pop()]) - reached
+        reached |= new
         waiting += new
-    return found
+    return reached

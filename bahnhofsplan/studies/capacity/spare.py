@@ -3,9 +3,9 @@
 import sys
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import count, islice, product
+from itertools import cycle, islice, product
 
 from bahnhofsplan.core.clock import HOUR, SECOND
 from bahnhofsplan.core.intervals import Interval
@@ -25,6 +25,8 @@ _LOOK_AHEAD = HOUR // 4
 
 _NO_GAP = (sys.maxsize, sys.maxsize)
 
+_Added = list[tuple[Pattern, Working]]
+
 
 @dataclass(frozen=True, slots=True)
 class SpareMoves:
@@ -36,86 +38,116 @@ class SpareMoves:
 
     @property
     def counts(self) -> tuple[int, ...]:
-        found = Counter(pattern for pattern, _ in self.added)
-        return tuple(found[pattern] for pattern in self.mix)
+        """Of the added moves, for each pattern of the mix."""
+        counts = Counter(pattern for pattern, _ in self.added)
+        return tuple(counts[pattern] for pattern in self.mix)
 
 
 def spare_moves(plan: Plan, period: Period, mix: Sequence[Pattern], buffer: int = 0) -> SpareMoves:
     """Each move takes the earliest gap. The turns of the mix are kept: a misfit ends the count."""
     filler = _Filler(plan, period, mix, buffer)
     alone = {pattern: filler.fill([pattern] * MOST_MOVES) for pattern in mix}
+    counts_alone = {pattern: len(added) for pattern, added in alone.items()}
     turns = list(islice(_in_turn(mix), MOST_MOVES))
     best = filler.fill(turns) if len(mix) > 1 else alone[mix[0]]
-    # An easy move may take the only gap that a difficult one has: so try the difficult first.
-    taken: Counter[Pattern] = Counter()
-    low, high = len(best), len(turns)
-    for index, pattern in enumerate(turns):
-        taken[pattern] += 1
-        if taken[pattern] > len(alone[pattern]):
-            high = index
-            break
+
+    def ease(pattern: Pattern) -> float:
+        return counts_alone[pattern] / pattern.weight
+
+    # An easy move may take the only gap that a difficult one has: so try the difficult first,
+    # and find by halving how many turns fit that way.
+    low, high = len(best), _most_turns(turns, counts_alone)
     while low < high:
         wanted = (low + high + 1) // 2
-        added = filler.fill(sorted(turns[:wanted], key=lambda own: len(alone[own]) / own.weight))
+        added = filler.fill(sorted(turns[:wanted], key=ease))
         if len(added) == wanted:
-            best, low = added, wanted
+            best = added
+            low = wanted
         else:
             high = wanted - 1
-    best = sorted(best, key=lambda own: own[1].movements[0].time)
-    return SpareMoves(tuple(mix), tuple(len(alone[pattern]) for pattern in mix), tuple(best))
+    in_order = tuple(sorted(best, key=_first_time))
+    return SpareMoves(tuple(mix), tuple(counts_alone[pattern] for pattern in mix), in_order)
+
+
+def _first_time(added: tuple[Pattern, Working]) -> int:
+    _, working = added
+    return working.movements[0].time
 
 
 def _in_turn(mix: Sequence[Pattern]) -> Iterator[Pattern]:
     """Evenly mixed, so that the moves up to any point are close to the proportions."""
-    shares = sorted((k / own.weight, n) for n, own in enumerate(mix) for k in range(own.weight))
-    return (mix[index] for _ in count() for _, index in shares)
+    one_round = []
+    for index, pattern in enumerate(mix):
+        for turn in range(pattern.weight):
+            one_round.append((turn / pattern.weight, index))
+    return cycle(mix[index] for _, index in sorted(one_round))
+
+
+def _most_turns(turns: Sequence[Pattern], counts_alone: Mapping[Pattern, int]) -> int:
+    """No pattern fits more often in the mix than it does alone."""
+    taken: Counter[Pattern] = Counter()
+    for index, pattern in enumerate(turns):
+        taken[pattern] += 1
+        if taken[pattern] > counts_alone[pattern]:
+            return index
+    return len(turns)
 
 
 class _Filler:
+    """Fits moves into the plan's gaps. A way is a pattern on one track and one choice of paths."""
+
     def __init__(self, plan: Plan, period: Period, mix: Sequence[Pattern], buffer: int) -> None:
-        self._calendar, self._buffer = plan.calendar, buffer
-        self._ways = {pattern: list(_ways(plan, pattern)) for pattern in mix}
+        self._calendar = plan.calendar
+        self._buffer = buffer
         self._start = period.start
+        self._ways = {pattern: list(_ways(plan, pattern)) for pattern in mix}
         self._trials: dict[Working, Trial] = {}
         self._gaps: dict[Working, list[Window]] = {}  # in the plan as it stands
-        for way in (way for ways in self._ways.values() for way in ways):
-            length = max(movement.time for movement in way.movements) - way.movements[0].time
-            last = period.end - SECOND - length
-            self._trials[way] = Trial.of_whole(way)
-            finder = WindowFinder(plan.occupancy, period.start, last, buffer)
-            self._gaps[way] = finder.windows(self._trials[way])
+        for ways in self._ways.values():
+            for way in ways:
+                length = max(movement.time for movement in way.movements) - way.movements[0].time
+                last_start = period.end - SECOND - length
+                self._trials[way] = Trial.of_whole(way)
+                finder = WindowFinder(plan.occupancy, period.start, last_start, buffer)
+                self._gaps[way] = finder.windows(self._trials[way])
 
-    def fill(self, wanted: Sequence[Pattern]) -> list[tuple[Pattern, Working]]:
+    def fill(self, wanted: Sequence[Pattern]) -> _Added:
         """As many from the front as fit."""
-        earliest = {way: self._in_a_gap(way, self._start) for way in self._gaps}
-        taken, added = Occupancy(self._calendar), []
+        next_gaps = {way: self._in_a_gap(way, self._start) for way in self._gaps}
+        taken = Occupancy(self._calendar)
+        added = []
         for pattern in wanted:
-            if (working := self._place(self._ways[pattern], earliest, taken)) is None:
+            working = self._place(self._ways[pattern], next_gaps, taken)
+            if working is None:
                 break
             taken.add(working)
             added.append((pattern, working))
         return added
 
     def _place(
-        self, ways: Sequence[Working], earliest: dict[Working, Interval], taken: Occupancy
+        self, ways: Sequence[Working], next_gaps: dict[Working, Interval], taken: Occupancy
     ) -> Working | None:
         """Gaps only shrink, so each way's search goes on from where it was."""
-        while ways and earliest[way := min(ways, key=lambda own: earliest[own][0])] != _NO_GAP:
-            start, end = earliest[way]
+        while ways:
+            way = min(ways, key=lambda way: next_gaps[way][0])
+            if next_gaps[way] == _NO_GAP:
+                break
+            start, end = next_gaps[way]
             end = min(end, start + _LOOK_AHEAD)
             windows = WindowFinder(taken, start, end, self._buffer).windows(self._trials[way])
             if windows and windows[0].earliest == start:
                 return way.shifted(start - way.movements[0].time)
-            earliest[way] = self._in_a_gap(way, windows[0].earliest if windows else end + SECOND)
+            not_before = windows[0].earliest if windows else end + SECOND
+            next_gaps[way] = self._in_a_gap(way, not_before)
         return None
 
     def _in_a_gap(self, way: Working, time: int) -> Interval:
         """What is left, from this time on, of the first gap that is not yet over."""
         gaps = self._gaps[way]
         index = bisect_left(gaps, time, key=lambda gap: gap.latest)
-        return (
-            (max(gaps[index].earliest, time), gaps[index].latest) if index < len(gaps) else _NO_GAP
-        )
+        if index == len(gaps):
+            return _NO_GAP
+        return max(gaps[index].earliest, time), gaps[index].latest
 
 
 def _ways(plan: Plan, pattern: Pattern) -> Iterator[Working]:

@@ -33,6 +33,7 @@ class JobFigures(NamedTuple):
 
 
 def planned_moves(plan: Plan, period: Period) -> Iterator[PlannedMove]:
+    """The shunting moves that begin in the period."""
     for occurrence in occurrences(plan, period.day, period.start, period.end):
         working = occurrence.working
         for entry in working.entries:

@@ -1,5 +1,6 @@
 """The figures of each variant, and how each stands against the first."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -20,12 +21,12 @@ from bahnhofsplan.studies.delays.simulation import Delays
 from bahnhofsplan.studies.diversion import Diversion
 
 Verdict = Literal["better", "worse", "same", "noise", "unequal_load"]
-Unit = Literal["count", "seconds", "percent", "money"]
-_ONLY_IF_ANY = ("diverted", "other_conflicts")
-_LOAD_IS_NO_MATTER = ("no_path", "cost")
-_TIGHT = 60 * SECOND
+MeasureUnit = Literal["count", "seconds", "percent", "money"]
+_ONLY_IF_ANY = ("diverted", "other_conflicts")  # measures that are left out where all are 0
+_WHATEVER_THE_LOAD = ("no_path", "cost")  # measures that fewer trains do not flatter
+_TIGHT_BUFFER = 60 * SECOND
 # Of the simulated measures: the unit, the factor that gives it, and whether more is better.
-_SIMULATED: dict[str, tuple[Unit, float, bool]] = {
+_SIMULATED: dict[str, tuple[MeasureUnit, float, bool]] = {
     "knock_on": ("seconds", 1 / SECOND, False),
     "delay": ("seconds", 1 / SECOND, False),
     "punctuality": ("percent", 100, True),
@@ -35,6 +36,8 @@ _SIMULATED: dict[str, tuple[Unit, float, bool]] = {
 
 @dataclass(frozen=True, eq=False)
 class Variant:
+    """One variant of the station, with the results of all studies on it."""
+
     name: str
     diversion: Diversion
     differences: Differences  # from the first variant
@@ -62,21 +65,27 @@ class Measure(NamedTuple):
 
     key: str
     subject: str
-    unit: Unit
+    unit: MeasureUnit
     more_is_better: bool
     values: tuple[float | None, ...]
     noise: tuple[Estimate | None, ...] = ()  # of each difference, for a simulated measure
     lost: tuple[int, ...] = ()  # each variant's trains with no path, if they flatter this measure
 
     def difference(self, index: int) -> float | None:
-        first, own = self.values[0], self.values[index]
-        return None if first is None or own is None else own - first
+        """Of one variant from the first."""
+        first, value = self.values[0], self.values[index]
+        return None if first is None or value is None else value - first
 
     def verdict(self, index: int) -> Verdict:
+        """How one variant stands against the first.
+
+        'unequal_load' says that the one that looks better also runs fewer trains.
+        """
         difference = self.difference(index)
         if not difference:
             return "same"
-        if self.noise and (noise := self.noise[index]) and noise.is_within_noise:
+        noise = self.noise[index] if self.noise else None
+        if noise and noise.is_within_noise:
             return "noise"
         is_better = (difference > 0) == self.more_is_better
         more_lost = self.lost[index] - self.lost[0] if self.lost else 0
@@ -85,23 +94,32 @@ class Measure(NamedTuple):
         return "better" if is_better else "worse"
 
 
+class _Heading(NamedTuple):
+    """What a line of the comparison measures."""
+
+    key: str
+    unit: MeasureUnit
+    subject: str = ""
+    more_is_better: bool = False
+
+
 def measures(variants: Sequence[Variant]) -> list[Measure]:
-    jobs = [name for name in variants[0].jobs if all(name in own.jobs for own in variants)]
-    figures = [{line[:4]: line[4] for line in _figures(variant, jobs)} for variant in variants]
-    keys = dict.fromkeys(key for own in figures for key in own)
-    exact = [Measure(*key, tuple(own.get(key) for own in figures)) for key in keys]
-    exact = [own for own in exact if any(own.values) or own.key not in _ONLY_IF_ANY]
-    lost = tuple(len(own.diversion.no_path) for own in variants)
-    found = (*exact, *_simulated(variants))
-    return [own if own.key in _LOAD_IS_NO_MATTER else own._replace(lost=lost) for own in found]
+    """The lines of the comparison: first the calculated ones, then the simulated."""
+    lost = tuple(len(variant.diversion.no_path) for variant in variants)
+    lines = []
+    for measure in (*_calculated(variants), *_simulated(variants)):
+        if measure.key not in _WHATEVER_THE_LOAD:
+            measure = measure._replace(lost=lost)
+        lines.append(measure)
+    return lines
 
 
-def ranking_figures(own: Variant) -> dict[str, float]:
+def ranking_figures(variant: Variant) -> dict[str, float]:
     """What the ranking counts, the weightiest first."""
     return {
-        "no_path": len(own.diversion.no_path),
-        "conflicts": own.diversion.conflicts,
-        "knock_on": float(own.delays.daily["knock_on"].mean()),
+        "no_path": len(variant.diversion.no_path),
+        "conflicts": variant.diversion.conflicts,
+        "knock_on": float(variant.delays.daily["knock_on"].mean()),
     }
 
 
@@ -111,51 +129,82 @@ def ranking(variants: Sequence[Variant]) -> list[tuple[int, str]]:
     The reason is 'noise' where chance may have made the difference, 'same' where there is none,
     and empty for the last.
     """
-    delays = [own.delays.daily["knock_on"] for own in variants]
-    scores = [ranking_figures(own) for own in variants]
-    order = sorted(range(len(variants)), key=lambda index: list(scores[index].values()))
-    found = []
-    for one, other in pairwise(order):
-        differing = (key for key, value in scores[one].items() if value != scores[other][key])
-        reason = next(differing, "same")
-        is_noise = reason == "knock_on" and mean_of(delays[one] - delays[other]).is_within_noise
-        found.append((one, "noise" if is_noise else reason))
-    return [*found, (order[-1], "")]
+    scores = [list(ranking_figures(variant).values()) for variant in variants]
+    order = sorted(range(len(variants)), key=lambda index: scores[index])
+    ranked = [(one, _why_ahead(variants[one], variants[other])) for one, other in pairwise(order)]
+    return [*ranked, (order[-1], "")]
 
 
-def _figures(own: Variant, common_jobs: list[str]) -> Iterator[tuple[str, str, Unit, bool, float]]:
-    occupation = own.occupation
-    yield "no_path", "", "count", False, len(own.diversion.no_path)
-    yield "diverted", "", "count", False, len(own.diversion.diverted)
-    yield "conflicts", "", "count", False, len(own.conflicts)
-    yield "other_conflicts", "", "count", False, own.diversion.conflicts - len(own.conflicts)
+def _why_ahead(one: Variant, other: Variant) -> str:
+    other_figures = ranking_figures(other)
+    for key, value in ranking_figures(one).items():
+        if value == other_figures[key]:
+            continue
+        if key == "knock_on":
+            difference = mean_of(one.delays.daily[key] - other.delays.daily[key])
+            if difference.is_within_noise:
+                return "noise"
+        return key
+    return "same"
+
+
+def _calculated(variants: Sequence[Variant]) -> Iterator[Measure]:
+    common_jobs = list(variants[0].jobs)
+    for variant in variants[1:]:
+        common_jobs = [name for name in common_jobs if name in variant.jobs]
+    values: defaultdict[_Heading, list[float | None]] = defaultdict(lambda: [None] * len(variants))
+    for index, variant in enumerate(variants):
+        for heading, value in (*_train_figures(variant), *_shunting_figures(variant, common_jobs)):
+            values[heading][index] = value
+    for (key, unit, subject, more_is_better), line in values.items():
+        if any(line) or key not in _ONLY_IF_ANY:
+            yield Measure(key, subject, unit, more_is_better, tuple(line))
+
+
+def _train_figures(variant: Variant) -> Iterator[tuple[_Heading, float]]:
+    diversion, occupation, spare = variant.diversion, variant.occupation, variant.spare
+    yield _Heading("no_path", "count"), len(diversion.no_path)
+    yield _Heading("diverted", "count"), len(diversion.diverted)
+    yield _Heading("conflicts", "count"), len(variant.conflicts)
+    yield _Heading("other_conflicts", "count"), diversion.conflicts - len(variant.conflicts)
     if len(occupation.districts) > 1:
         for name, district in occupation.districts.items():
-            yield "occupation", name, "percent", False, 100 * occupation.share(district.occupation)
-    whole = 100 * occupation.share(occupation.station.occupation)
-    yield "station_occupation", "", "percent", False, whole
-    yield "tight_buffers", "", "count", False, sum(b.time < _TIGHT for b in occupation.buffers)
-    if own.spare:
-        yield "spare_moves", "", "count", True, len(own.spare.added)
-        for pattern, alone in zip(own.spare.mix, own.spare.alone, strict=True):
-            if len(own.spare.mix) > 1:
-                yield "spare_alone", pattern.name, "count", True, alone
-    if own.moves:
-        slacks = (move.window.slack if move.window else 0 for move in own.moves)
-        yield "least_slack", "", "seconds", True, min(slacks) / SECOND
-        yield "shunting_time", "", "seconds", False, fmean(m.duration for m in own.moves) / SECOND
-    jobs = [own.jobs[name] for name in common_jobs]
+            percent = 100 * occupation.share(district.occupation)
+            yield _Heading("occupation", "percent", name), percent
+    percent = 100 * occupation.share(occupation.station.occupation)
+    yield _Heading("station_occupation", "percent"), percent
+    tight = sum(buffer.time < _TIGHT_BUFFER for buffer in occupation.buffers)
+    yield _Heading("tight_buffers", "count"), tight
+    if spare:
+        yield _Heading("spare_moves", "count", more_is_better=True), len(spare.added)
+        if len(spare.mix) > 1:
+            for pattern, alone in zip(spare.mix, spare.alone, strict=True):
+                yield _Heading("spare_alone", "count", pattern.name, more_is_better=True), alone
+
+
+def _shunting_figures(variant: Variant, job_names: list[str]) -> Iterator[tuple[_Heading, float]]:
+    if variant.moves:
+        least_slack = min(move.window.slack if move.window else 0 for move in variant.moves)
+        yield _Heading("least_slack", "seconds", more_is_better=True), least_slack / SECOND
+        mean_duration = fmean(move.duration for move in variant.moves)
+        yield _Heading("shunting_time", "seconds"), mean_duration / SECOND
+    jobs = [variant.jobs[name] for name in job_names]
     if shares := [job.share for job in jobs if job.share is not None]:
-        yield "openings", "", "percent", True, 100 * fmean(shares)
+        yield _Heading("openings", "percent", more_is_better=True), 100 * fmean(shares)
     if costs := [job.cost for job in jobs if job.cost is not None]:
-        yield "cost", jobs[0].currency, "money", False, round(sum(costs), 2)
+        yield _Heading("cost", "money", jobs[0].currency), round(sum(costs), 2)
 
 
 def _simulated(variants: Sequence[Variant]) -> Iterator[Measure]:
     """Day n has the same entry delays in every variant, so the differences are taken day by day."""
+    base = variants[0].delays
     for key, (unit, factor, more_is_better) in _SIMULATED.items():
-        series = [variant.delays.daily.get(key) for variant in variants]
-        if (first := series[0]) is not None and variants[0].delays.trains:
-            values = (None if own is None else float(own.mean()) * factor for own in series)
-            noise = (None if own is None else mean_of((own - first) * factor) for own in series)
-            yield Measure(key, "", unit, more_is_better, tuple(values), tuple(noise))
+        if key not in base.daily or not base.trains:
+            continue
+        values: list[float | None] = []
+        noise: list[Estimate | None] = []
+        for variant in variants:
+            daily = variant.delays.daily.get(key)
+            values.append(None if daily is None else float(daily.mean()) * factor)
+            noise.append(None if daily is None else mean_of((daily - base.daily[key]) * factor))
+        yield Measure(key, "", unit, more_is_better, tuple(values), tuple(noise))

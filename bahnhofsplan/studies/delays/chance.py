@@ -28,6 +28,7 @@ class EntryDelay(NamedTuple):
     least: int | None = None
 
     def drawn(self, whether: Shares, how_much: Shares) -> Times:
+        """One delay for each two random numbers between 0 and 1."""
         if self.least is None:
             delays = -self.mean * np.log1p(-how_much)
         else:
@@ -41,13 +42,17 @@ USUAL_DELAY = EntryDelay(0.3, 3 * MINUTE)  # an assumption; no statistics stand 
 
 @dataclass(frozen=True, slots=True)
 class Chance:
+    """The assumptions of a study about what happens by chance."""
+
     entry_delay: EntryDelay = USUAL_DELAY
     particular: Mapping[str, EntryDelay] = field(default_factory=dict)  # by name or category
-    spread: bool = True
+    spread: bool = True  # whether the time elements vary
 
     def delay_of(self, entry: Entry) -> EntryDelay:
-        own = (self.particular[key] for key in names_of(entry) if key in self.particular)
-        return next(own, self.entry_delay)
+        for name in names_of(entry):
+            if name in self.particular:
+                return self.particular[name]
+        return self.entry_delay
 
 
 NO_CHANCE = Chance(ON_TIME, spread=False)
@@ -57,7 +62,7 @@ def names_of(entry: Entry) -> tuple[str, ...]:
     """Its name, also as written if it repeats, its number, and its category or first word."""
     category = entry.category or entry.name.partition(" ")[0]
     names = (entry.name, written_name(entry.name), entry.number, category)
-    return tuple(filter(None, names))
+    return tuple(name for name in names if name)
 
 
 class Spread(NamedTuple):
@@ -78,7 +83,8 @@ def spreads_of(process: Process) -> tuple[Spread, ...]:
     spreads = []
     for action in process.actions:
         if action.spread:
-            mean, (low, high) = action.end - action.start, map(from_seconds, action.spread)
+            mean = action.end - action.start
+            low, high = map(from_seconds, action.spread)
             sets = action.phase in _BEFORE_THE_RUN and process.kind is not ProcessKind.SHUNTING
             if low < mean < high:
                 spreads.append(Spread(mean - low, high - mean, sets))
