@@ -37,7 +37,7 @@ from bahnhofsplan.importers.trains.journeys import (
     services_at,
 )
 
-_IN_SEAT, _SAME_VEHICLE = "4", "5"  # transfer types that link two trips
+_LINKING_TRANSFERS = ("4", "5")  # passengers stay seated; only the vehicle goes on
 
 
 def read(request: ImportRequest) -> Reading:
@@ -227,7 +227,7 @@ def _linked_trips(feed: Feed, trips: dict[str, FeedTrip]) -> dict[str, list[str]
     result = defaultdict(list)
     optional = "transfer_type from_trip_id to_trip_id"
     for _, (kind, first, second) in feed.rows("transfers.txt", "", optional, may_lack=True):
-        if kind in (_IN_SEAT, _SAME_VEHICLE) and first in trips:
+        if kind in _LINKING_TRANSFERS and first in trips:
             result[first].append(second)
     return result
 

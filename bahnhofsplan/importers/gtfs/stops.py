@@ -17,6 +17,8 @@ _TRACK_IN_ID = re.compile(r"\d{7}:\d+:([^:]+)")
 
 
 class FeedPlatform(NamedTuple):
+    """What a row of stops.txt stands for."""
+
     station: str
     track: str
     station_id: str

@@ -21,6 +21,8 @@ _CATEGORIES = {101: "ICE", 102: "IC", 103: "IR", 105: "EN", 106: "RB", 109: "S",
 
 
 class FeedRoute(NamedTuple):
+    """A line as passengers know it; GTFS calls it a route."""
+
     name: str
     category: str
     is_rail: bool

@@ -252,7 +252,8 @@ class TrackGraph:
             seen.add((step, visit.offset))
             yield visit
             length = self.length(step)
-            for following in self.legs(self.node_ahead(step)) if may_reverse else self.onward(step):
+            ways = self.legs(self.node_ahead(step)) if may_reverse else self.onward(step)
+            for following in ways:
                 if (following, 0.0) in seen or (may_pass and not may_pass(visit, following)):
                     continue
                 total = visit.cost + (cost(visit, following) if cost else length - visit.offset)

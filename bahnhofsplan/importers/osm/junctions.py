@@ -23,6 +23,8 @@ class Doubt(Enum):
 
 
 class JunctionLeg(NamedTuple):
+    """A track that meets others at a map node."""
+
     heading: complex  # of length 1, away from the node
     is_side_track: bool
 

@@ -176,7 +176,7 @@ class _InfraReader:
                 types[kind.id][position] = [(link.src, link.dst) for link in links]
         return types
 
-    def _switch(self, switch: schema.Switch, positions: _Positions) -> None:
+    def _switch(self, switch: schema.InfraSwitch, positions: _Positions) -> None:
         ends = {}
         for port, endpoint in switch.ports.items():
             if end := self._end(switch.id, endpoint):

@@ -85,7 +85,7 @@ class _SwitchType(_Object):
     groups: dict[str, list[_PortLink]]
 
 
-class Switch(_Object):
+class InfraSwitch(_Object):
     switch_type: str
     ports: dict[str, Endpoint]
 
@@ -131,12 +131,14 @@ class InfraRoute(_Object):
 
 
 class Infra(_Lenient):
+    """A whole file."""
+
     version: str = "with no version"
     track_sections: list[TrackSection]
     track_section_links: list[_SectionLink] = []
     switch_types: list[_SwitchType] = []
     extended_switch_types: list[_SwitchType] = []
-    switches: list[Switch] = []
+    switches: list[InfraSwitch] = []
     signals: list[_InfraSignal] = []
     detectors: list[_Located] = []
     buffer_stops: list[_Located] = []

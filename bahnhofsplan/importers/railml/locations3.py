@@ -23,6 +23,8 @@ class SpotLocation(NamedTuple):
 
 
 class LinearLocation(NamedTuple):
+    """What a thing with a length covers of one piece."""
+
     piece: TrackEdge
     start: float
     end: float

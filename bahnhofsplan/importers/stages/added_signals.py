@@ -44,7 +44,8 @@ def name_exit_signals(graph: TrackGraph, tracks: list[StationTrack]) -> None:
         middle = graph.point(*track.anchor.spot)
         for signal, spot in track.added_signals:
             is_ahead = ((graph.point(*spot) - middle) / axis).real > 0
-            for letter in "NP" if is_ahead else "PN":
+            letters = "NP" if is_ahead else "PN"
+            for letter in letters:
                 if letter + number not in taken:
                     signal.name = letter + number
                     taken.add(signal.name)

@@ -11,6 +11,7 @@ from bahnhofsplan.importers.stages.measures import (
     CLEARANCE,
     LONGEST_HALF,
     LONGEST_TRACK,
+    SHORTEST_MAPPED_SIDING,
     SHORTEST_SIDING,
     SHORTEST_TRACK,
 )
@@ -124,13 +125,15 @@ class _TrackFinder:
                 is_stated = any(label.is_side_track for label in edge.labels)
                 is_siding = bool(kinds & ENDS) or (is_stated and edge.length >= SHORTEST_TRACK)
                 start, end = _behind_shunting_signals(edge)
+                shortest = SHORTEST_SIDING
             else:
                 # An open end of a running line is only where the station was cut out.
                 is_side_track = edge.label(edge.length / 2).is_side_track
                 is_siding = PointKind.BUFFER in kinds or (bool(kinds & ENDS) and is_side_track)
                 start = 0 if first in ENDS else CLEARANCE
                 end = edge.length if last in ENDS else edge.length - CLEARANCE
-            if is_siding and end - start >= SHORTEST_SIDING:
+                shortest = SHORTEST_MAPPED_SIDING
+            if is_siding and end - start >= shortest:
                 yield [TrackSpan(index, start, end, Usage.SIDING)]
 
 

@@ -194,7 +194,8 @@ def _leads_to(graph: TrackGraph, line: list[LineTrack]) -> str:
     stations = []
     for end in line:
         for name, distance in end.distances.items():
-            if distance < BY_TERMINUS:
+            # A map may lack the stations between, so a very distant one names no line.
+            if distance < BY_TERMINUS or graph.network.is_complete:
                 stations.append((distance, name))
     if stations:
         _, name = min(stations)

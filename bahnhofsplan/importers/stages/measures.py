@@ -17,7 +17,8 @@ SIGNAL_MISSING = 500  # with no exit signal this near, a map is taken to lack it
 UNMARKED_HALF = 200  # with neither platform, signal nor switch to go by
 PAST_SIGNAL = 0.6  # the share of the way to a platform's end from which a signal is its exit
 SHORTEST_TRACK = 100  # signals closer together than this stand along a track
-SHORTEST_SIDING = 30
+SHORTEST_SIDING = 20  # that a complete source shows
+SHORTEST_MAPPED_SIDING = 30  # a map may end anywhere, so it must show more
 CLEARANCE = 40  # from a switch to its fouling point, as the station file assumes
 BEFORE_TOE = 5  # from an added signal to the tongues of a facing switch
 

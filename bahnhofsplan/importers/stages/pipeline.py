@@ -1,5 +1,6 @@
 """The stages of a layout's import, in their order. Every format passes through the same."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from bahnhofsplan.core.errors import refuse
@@ -80,7 +81,9 @@ def _area_and_tracks(
     if survey.network.is_complete:
         # Its signals tell the limits, and no track reaches beyond those.
         area, _ = find_area(graph, survey, site, [])
-        anchors = [anchor for anchor in anchors if area.contains(anchor.spot)]
+        anchors = [
+            replace(anchor, station=site.name) for anchor in anchors if area.contains(anchor.spot)
+        ]
         return area, lay_tracks(graph, anchors, area.parts)
     # A map's limits are measured from the exit signals, which only its tracks supply.
     if not anchors:

@@ -36,9 +36,6 @@ class TrackSpan(NamedTuple):
     end: float
     usage: Usage
 
-    def overlaps(self, other: "TrackSpan") -> bool:
-        return self.edge == other.edge and self.start < other.end and other.start < self.end
-
 
 @dataclass(slots=True, eq=False)
 class StationTrack:
@@ -54,6 +51,14 @@ class StationTrack:
     @property
     def usage(self) -> Usage:
         return self.anchor.usage
+
+    def extent(self) -> tuple[float, float]:
+        """How far it reaches on the edge of its anchor."""
+        ends = [self.anchor.spot.offset]
+        for span in self.spans:
+            if span.edge == self.anchor.spot.edge:
+                ends += [span.start, span.end]
+        return min(ends), max(ends)
 
 
 def lay_tracks(
@@ -85,11 +90,21 @@ def _add_stated_track(
 ) -> None:
     """No stated platform is dropped: a track that overlaps an earlier one lengthens that."""
     track = _lay(graph, anchor, limits)
+    edge = anchor.spot.edge
+    start, end = track.extent()
     for earlier in tracks:
-        if earlier.anchor.spot.edge != anchor.spot.edge:
+        if earlier.anchor.spot.edge != edge:
             continue
-        if any(any(map(span.overlaps, track.spans)) for span in earlier.spans):
-            earlier.spans += track.spans
+        earlier_start, earlier_end = earlier.extent()
+        if start < earlier_end and earlier_start < end:
+            start = min(start, earlier_start)
+            end = max(end, earlier_end)
+            earlier.spans = [TrackSpan(edge, start, end, Usage.TRACK)]
+            for platform in graph.edges[edge].platforms:
+                low = max(start, platform.start)
+                high = min(end, platform.end)
+                if low < high:
+                    earlier.spans.append(TrackSpan(edge, low, high, Usage.PLATFORM))
             return
     tracks.append(track)
 

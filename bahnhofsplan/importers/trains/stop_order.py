@@ -11,6 +11,8 @@ from bahnhofsplan.importers.trains.services import Call
 
 
 class Bearing(NamedTuple):
+    """The way to a station, in a name that the layout knows."""
+
     known: str  # the layout's name for the station, or for one on the way there
     is_beyond: bool
 

@@ -15,7 +15,8 @@ from bahnhofsplan.importers.writing.straight_ways import (
 
 PAIRWISE_LIMIT = 600  # ways; above it, comparing each with each takes too long
 _SAMPLES = 8  # places at which two ways are compared
-_ABOVE, _BELOW = -1, 1
+_ABOVE = -1
+_BELOW = 1
 
 
 def stack(ways: list[StraightWay], orientation: Orientation) -> list[StraightWay]:

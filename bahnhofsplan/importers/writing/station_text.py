@@ -11,9 +11,9 @@ from bahnhofsplan.importers.writing.neighbours import Neighbour
 from bahnhofsplan.importers.writing.safe_names import scalar
 from bahnhofsplan.importers.writing.straight_ways import (
     StraightWay,
+    UniformStretch,
     WayNode,
     WaySignal,
-    WayStretch,
     signals_on,
     stretches_of,
 )
@@ -97,7 +97,7 @@ def _wrapped(opening: str, items: Iterable[str], closing: str) -> str:
 def _way_items(way: StraightWay, arranged: ArrangedNetwork, usual_speed: float) -> Iterator[str]:
     state = {"speed": usual_speed, "gradient": 0.0, "radius": 0.0}
     for item in way:
-        if isinstance(item, WayStretch):
+        if isinstance(item, UniformStretch):
             values = (item.speed or usual_speed, item.gradient, item.radius)
             for key, value in zip(state, values, strict=True):
                 if state[key] != value:

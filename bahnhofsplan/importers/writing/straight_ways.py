@@ -18,7 +18,7 @@ from bahnhofsplan.station.layout import PointKind, Usage
 
 
 @dataclass(frozen=True, slots=True)
-class WayStretch:
+class UniformStretch:
     """Track that is the same all along."""
 
     length: int
@@ -33,6 +33,8 @@ class WayStretch:
 
 @dataclass(frozen=True, slots=True)
 class WayNode:
+    """A junction, joint or end as a way passes it."""
+
     node: Node
     leg: int = 0  # on its left side
 
@@ -43,12 +45,12 @@ class WaySignal:
     rightward: bool
 
 
-WayItem = WayStretch | WayNode | WaySignal
+WayItem = UniformStretch | WayNode | WaySignal
 StraightWay = list[WayItem]
 
 
-def stretches_of(way: Iterable[WayItem]) -> list[WayStretch]:
-    return [item for item in way if isinstance(item, WayStretch)]
+def stretches_of(way: Iterable[WayItem]) -> list[UniformStretch]:
+    return [item for item in way if isinstance(item, UniformStretch)]
 
 
 def nodes_on(way: Iterable[WayItem]) -> list[WayNode]:
@@ -70,8 +72,8 @@ def merged(way: StraightWay) -> StraightWay:
     for item in way:
         last = result[-1] if result else None
         if (
-            isinstance(item, WayStretch)
-            and isinstance(last, WayStretch)
+            isinstance(item, UniformStretch)
+            and isinstance(last, UniformStretch)
             and replace(last, length=item.length) == item
         ):
             result[-1] = replace(last, length=last.length + item.length)
@@ -179,7 +181,7 @@ def _items(
     return items if forward else items[::-1]
 
 
-def _stretch(edge: TrackEdge, forward: bool, low: int, high: int) -> WayStretch:
+def _stretch(edge: TrackEdge, forward: bool, low: int, high: int) -> UniformStretch:
     middle = (low + high) / 2
 
     def values(zones: list[Zone]) -> list[float]:
@@ -189,7 +191,7 @@ def _stretch(edge: TrackEdge, forward: bool, low: int, high: int) -> WayStretch:
     rise, *_ = values(edge.gradients) or [0.0]
     gradient = round(rise if forward else -rise, 1) + 0.0  # never -0.0
     radius = round(min((abs(value) for value in values(edge.radii) if value), default=0))
-    stretch = WayStretch(high - low, speed, gradient, radius)
+    stretch = UniformStretch(high - low, speed, gradient, radius)
     berths = [berth for berth in edge.berths if berth.start <= middle <= berth.end]
     if not berths:
         return stretch

@@ -7,7 +7,12 @@ from bahnhofsplan.importers.network.walking import DirectedEdge, TrackSpot, Visi
 from bahnhofsplan.importers.report import ImportReport
 from bahnhofsplan.importers.writing.arranging import ArrangedNetwork
 from bahnhofsplan.importers.writing.safe_names import unique_names
-from bahnhofsplan.importers.writing.straight_ways import StraightWay, WayNode, WayStretch, nodes_on
+from bahnhofsplan.importers.writing.straight_ways import (
+    StraightWay,
+    UniformStretch,
+    WayNode,
+    nodes_on,
+)
 from bahnhofsplan.station.layout import DIVERGING, JUNCTIONS, SLIPS, STRAIGHT, PointKind
 
 Row = dict[str, str | list[str]]
@@ -54,7 +59,7 @@ class _RowMaker:
         for item in rest:
             if isinstance(item, WayNode):
                 return
-            if isinstance(end, WayNode) and isinstance(item, WayStretch) and item.track:
+            if isinstance(end, WayNode) and isinstance(item, UniformStretch) and item.track:
                 self.buffer_tracks[end.node.id] = item.track
                 return
 

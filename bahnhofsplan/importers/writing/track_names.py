@@ -8,7 +8,7 @@ from bahnhofsplan.core.text import quantity
 from bahnhofsplan.importers.network.track_network import EdgeBerth, Network, TrackEdge
 from bahnhofsplan.importers.report import ImportReport
 from bahnhofsplan.importers.writing.safe_names import clean, unique_names
-from bahnhofsplan.importers.writing.straight_ways import StraightWay, WayStretch, stretches_of
+from bahnhofsplan.importers.writing.straight_ways import StraightWay, UniformStretch, stretches_of
 from bahnhofsplan.station.layout import Usage
 
 _TrackKey = tuple[int, str, str]
@@ -95,7 +95,7 @@ def settle_names(ways: list[StraightWay], report: ImportReport) -> None:
             )
     for index, way in enumerate(ways):
         for position, item in enumerate(way):
-            if isinstance(item, WayStretch) and item.usage:
+            if isinstance(item, UniformStretch) and item.usage:
                 track = _track_of(index, item)
                 usage = item.usage
                 if usage is Usage.SIDING and track in platforms:
@@ -105,5 +105,5 @@ def settle_names(ways: list[StraightWay], report: ImportReport) -> None:
                 )
 
 
-def _track_of(way: int, stretch: WayStretch) -> _TrackOnWay:
+def _track_of(way: int, stretch: UniformStretch) -> _TrackOnWay:
     return _TrackOnWay(way, stretch.track, 0 if stretch.track else stretch.serial)
