@@ -1,7 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PROCESSES ?= 2
 
-.PHONY: demo test lint
+.PHONY: demo test lint mutants
 
 demo: .venv/product
 	$(BIN)/bahnhofsplan plan layouts/behr -o out/behr
@@ -15,6 +16,10 @@ lint: .venv/tools
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+# Outside CI: it takes many minutes. `make mutants ONLY=protection` tries one file.
+mutants: .venv/mutants
+	nice $(BIN)/python -m tools.mutants --processes $(PROCESSES) $(ONLY)
+
 .venv/product: pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable .
@@ -23,4 +28,8 @@ lint: .venv/tools
 
 .venv/tools: .venv/product
 	$(BIN)/pip install --quiet --editable '.[dev]'
+	touch $@
+
+.venv/mutants: .venv/tools
+	$(BIN)/pip install --quiet --editable '.[mutants]'
 	touch $@

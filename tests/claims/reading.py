@@ -11,13 +11,18 @@ TOLERANCE = 0.02  # s; at 20 m/s one metre takes 0.05 s
 _USES = {Use.RUN: "", Use.OVERLAP: "overlap", Use.HOLD: "held"}
 
 
+def _agree(found, expected):
+    """Whole seconds are exact; other times come of roots and of runs computed in steps."""
+    return abs(found - expected) < (0.0005 if expected % 1 == 0 else TOLERANCE)
+
+
 class Times(tuple):
     """Start and end of a claim, or of several in turn. Equal to times within the tolerance."""
 
     def __eq__(self, other):
         if not isinstance(other, tuple) or len(self) != len(other):
             return False
-        return all(abs(a - b) <= TOLERANCE for a, b in zip(self, other, strict=True))
+        return all(map(_agree, self, other))
 
     def __ne__(self, other):
         return not self == other

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.claims.reading import conflicts, moving, standing
-from tests.claims.stations import LOOP, arriving, running
+from tests.claims.stations import BOTH_WAYS, LOOP, arriving, running
 
 SECOND = 1000
 
@@ -120,6 +120,10 @@ def test_a_measured_time_of_no_length_claims_nothing(plan_of):
         ("kind: arrival, track: 1", {"track 1": (0, 300)}),
         ("kind: arrival, from: W, to: 2", {"track 2": (0, 300)}),
         ("kind: arrival, route: A-N2", {"track 2": (0, 300)}),
+        ("kind: arrival, route: A-N2, to: 1", {"track 1": (0, 300)}),
+        ("kind: departure, route: N2-E, from: 1", {"track 1": (-300, 0)}),
+        ("kind: departure, route: A-N2, reverse: yes", {"track 2": (-300, 0)}),
+        ("kind: departure, route: A-N2, from: 1, reverse: yes", {"track 1": (-300, 0)}),
         ("kind: arrival, track: 7", {"track 7": (0, 300)}),
         ("kind: arrival, from: 1, to: E", {}),
         ("kind: departure, track: 1", {"track 1": (-300, 0)}),
@@ -133,6 +137,11 @@ def test_a_measured_time_of_no_length_claims_nothing(plan_of):
 def test_a_measured_train_stands_on_the_track_that_its_process_names(plan_of, keys, expected):
     station = LOOP + f"processes:\n  - {{id: p, {keys}, blocks: {{x: [-5, 5]}}}}\n"
     assert standing(plan_of(station, running("p"))) == expected
+
+
+def test_a_measured_train_stands_on_all_sectors_of_its_track(plan_of):
+    station = BOTH_WAYS + "processes:\n  - {id: p, kind: arrival, track: 1, blocks: {x: [0, 5]}}\n"
+    assert set(standing(plan_of(station, running("p")))) == {"track 1 A", "track 1 B"}
 
 
 def test_a_closure_claims_its_track_between_its_times(plan_of):

@@ -148,3 +148,13 @@ def test_a_train_that_reverses_starts_from_where_its_rear_stood(plan_of):
         "track 2": (-24, 16 + 40 + 3),
         "switch 1 -": (-24, 16 + 500 / 20 + 20 + 3),
     }
+
+
+def test_a_passing_train_s_own_length_counts(plan_of):
+    assert moving(plan_of(LOOP, passing(length=300)))["track 1"] == (-99, 15 + 3)
+
+
+def test_a_train_that_passes_no_track_is_timed_in_the_middle(plan_of):
+    station = "layout:\n  - [line W in, 100 m, signal A >, 600 m, line E out]\n"
+    claims = moving(plan_of(station, passing("", length=300)))
+    assert claims["section A-E"] == (-15 - 59, (300 + 300) / 20 + 3)

@@ -164,3 +164,13 @@ chains:
     # There is no dispatcher, so it takes 20 + 5 s, until -12 s. South's second step begins at 5 s.
     assert claims["switch 2 +"] == (-37 + 5, 16 + from_rest(300) + 10)
     assert claims["line to E"] == (-37 + 20, 179)
+
+
+@pytest.mark.parametrize("chain", ["signaller", "interlocking"])
+def test_the_staff_finish_one_route_before_they_begin_the_next(plan_of, chain):
+    steps = f"{{by: {chain}, do: route request}}, {{by: {chain}, do: route setting}}"
+    station = TWO_SIGNALS + "signals:\n  Z: {distant: 1500}\n"
+    station += f"chains:\n  arrival: {{setting: [{steps}]}}\n"
+    # The second route is set from -149 s. An interlocking can set both at once.
+    start = -149 - 12 if chain == "signaller" else -149
+    assert moving(plan_of(station, arriving()))["switch 1 +"] == (start, -50)
