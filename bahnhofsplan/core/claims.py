@@ -9,6 +9,8 @@ from bahnhofsplan.core.resources import Resource
 
 
 class Use(StrEnum):
+    """What a resource is claimed for."""
+
     RUN = "run"  # vehicles run or stand on it
     OVERLAP = "overlap"  # kept clear behind a stop signal
     HOLD = "hold"  # only locked: a flank switch, a line's direction, a table's exclusion

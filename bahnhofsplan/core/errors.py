@@ -40,6 +40,9 @@ class Problem:
         where = f"{self.place}: " if str(self.place) else ""
         return f"{where}{self.cause}; {self.remedy}"
 
+    def __repr__(self) -> str:
+        return f"<Problem: {self!s:.180}>"
+
 
 class InputError(Exception):
     """The input cannot be used. The command line prints each problem and exits with 2."""
@@ -50,6 +53,11 @@ class InputError(Exception):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.problems))
+
+    def __repr__(self) -> str:
+        first = str(self).partition("\n")[0]
+        more = f" and {len(self.problems) - 1} more" if len(self.problems) > 1 else ""
+        return f"<InputError: {first:.160}{more}>"
 
 
 class Problems:
@@ -93,7 +101,11 @@ class Notice:
     place: Place = NOWHERE
 
     def text(self, language: str = "en") -> str:
+        """In 'en' or 'de'."""
         return self.german if language == "de" else self.english
+
+    def __repr__(self) -> str:
+        return f"<Notice: {self.english:.180}>"
 
 
 def refuse(place: Place, cause: str, remedy: str) -> InputError:

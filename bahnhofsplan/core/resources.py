@@ -50,22 +50,27 @@ class Resource(str):
 
     @property
     def is_switch(self) -> bool:
+        """A switch or a slip."""
         return self.kind is ResourceKind.SWITCH
 
     @property
     def is_junction(self) -> bool:
+        """A switch, a slip or a crossing."""
         return self.kind in _JUNCTIONS
 
     @property
     def is_track(self) -> bool:
+        """A named track, or a sector of one."""
         return self.kind is ResourceKind.TRACK
 
     @property
     def is_section(self) -> bool:
+        """Plain track with no name of its own."""
         return self.kind is ResourceKind.SECTION
 
     @property
     def is_line(self) -> bool:
+        """A block of the open line, or a line's direction."""
         return self.kind in _LINES
 
 

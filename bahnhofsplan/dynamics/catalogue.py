@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from bahnhofsplan.core.text import quantity
 from bahnhofsplan.dynamics.train import Train
 
 DEFAULT_KIND = "regional"
@@ -34,3 +35,6 @@ class TrainCatalogue:
     @property
     def shunting_engine(self) -> Train:
         return self.kinds[SHUNTING_ENGINE]
+
+    def __repr__(self) -> str:
+        return f"<TrainCatalogue: {quantity(len(self.kinds), 'kind')}>"

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
+from bahnhofsplan.core.text import quantity
 from bahnhofsplan.dynamics.line import Stretch
 from bahnhofsplan.dynamics.motion import Run, RunError
 from bahnhofsplan.dynamics.run import run_train
@@ -43,11 +44,17 @@ class RunningPath:
 
     @property
     def start(self) -> float:
+        """The position at which it begins, in metres."""
         return self.stretches[0].start
 
     @property
     def end(self) -> float:
+        """The position at which it ends, in metres."""
         return self.stretches[-1].end
+
+    def __repr__(self) -> str:
+        points = quantity(len(self.points), "timing point")
+        return f"<RunningPath {self.name:.100}: {self.end - self.start:.0f} m, {points}>"
 
 
 class StopToStop(NamedTuple):
@@ -90,6 +97,7 @@ class Journey:
 
     @property
     def top_speed(self) -> float:
+        """In km/h."""
         return max(leg.run.speed for leg in self.legs)
 
     def __repr__(self) -> str:

@@ -47,6 +47,9 @@ class TimeStudy:
         """Of the mean; None for a single observation."""
         return self.deviation / sqrt(self.count - 1) if self.count > 1 else None
 
+    def __repr__(self) -> str:
+        return f"<TimeStudy {self.name:.100}: mean {self.mean:g} {self.unit}, n = {self.count}>"
+
 
 def evaluate(
     name: str, unit: str, observed: Mapping[float, int], class_width: float | None = None

@@ -113,6 +113,7 @@ class Working:
 
     @property
     def holders(self) -> tuple[Holder, ...]:
+        """Its movements, then its stays."""
         return self.movements + self.stays
 
     @property
@@ -125,6 +126,7 @@ class Working:
         return tuple(n for n, movement in enumerate(self.movements) if movement.entry is entry)
 
     def movements_of(self, entry: Entry) -> list[Movement]:
+        """Those of one of its rows; a job has one for each leg."""
         return [movement for movement in self.movements if movement.entry is entry]
 
     def tracks_of(self, entry: Entry) -> set[str]:
@@ -161,4 +163,5 @@ class Working:
         return replace(self, movements=tuple(moved))
 
     def shifted(self, shift: int) -> "Working":
+        """With every movement so many milliseconds later."""
         return self.retimed([movement.time + shift for movement in self.movements])

@@ -50,6 +50,10 @@ class Group:
                 bonds.append(bond._replace(lap=lap))
         return [_group(self.entries, rows, bonds)] if rows else []
 
+    def __repr__(self) -> str:
+        names = ", ".join(entry.name for entry in self.entries)
+        return f"<Group {names:.150}>"
+
 
 def group_entries(entries: Sequence[Entry], calendar: Calendar, tracks: Tracks) -> list[Group]:
     """Raises InputError for a partner that is not in the timetable."""

@@ -63,6 +63,9 @@ class Action:
             self.on_duty,
         )
 
+    def __repr__(self) -> str:
+        return f"<Action {self.phase}, {self.person:.40}: {self.english:.100}>"
+
 
 def run_action(start: int, end: int, source: str) -> Action:
     return Action(TRAIN, "run", "Fahrt", Symbol.RUN, Phase.RUN, start, end, source)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from bahnhofsplan.core.errors import NOWHERE, Place
+from bahnhofsplan.core.text import quantity
 from bahnhofsplan.dynamics.gravity import HIGHEST_FEED, Slope
 from bahnhofsplan.dynamics.rake import Rake
 from bahnhofsplan.station.staff import TimeElement
@@ -121,6 +122,9 @@ class Job:
     engine_right: bool | None = None  # its end of the rake at the start, on the track plan
     crew: tuple[str, ...] | None = None  # the rates that it costs; None: all
     place: Place = NOWHERE
+
+    def __repr__(self) -> str:
+        return f"<Job {self.id:.60}: {quantity(len(self.steps), 'step')} from {self.origin:.40}>"
 
 
 @dataclass(frozen=True, slots=True)

@@ -48,6 +48,9 @@ class TimedLeg:
     stops: int
     before: Halt
 
+    def __repr__(self) -> str:
+        return f"<TimedLeg from {self.process.origin:.40} to {self.process.destination:.40}>"
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Schedule:

@@ -49,6 +49,9 @@ class ListLine:
     def duration(self) -> int:
         return self.end - self.start
 
+    def __repr__(self) -> str:
+        return f"<ListLine {self.what.english:.100}: {self.duration // SECOND} s>"
+
 
 class Cost(NamedTuple):
     """What one rate comes to for the `time` (ms) that is paid."""
@@ -79,10 +82,12 @@ class ShuntingList:
 
     @property
     def duration(self) -> int:
+        """In milliseconds."""
         return self.lines[-1].end
 
     @property
     def cost(self) -> float:
+        """Of its whole crew, in its `currency`."""
         return round(sum(cost.amount for cost in self.costs), 2)
 
     @property

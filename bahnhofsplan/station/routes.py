@@ -112,6 +112,7 @@ class Route:
 
     @property
     def switches(self) -> tuple[RouteElement, ...]:
+        """Those that it runs over, without those that only protect it."""
         return tuple(element for element in self.span.elements if element.is_switch)
 
     @property

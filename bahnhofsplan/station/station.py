@@ -82,6 +82,7 @@ class Track:
         return self.length or UNKNOWN_TRACK_LENGTH
 
     def steps(self, rightward: bool) -> tuple[Step, ...]:
+        """Its edges in the order in which a train in that direction passes them."""
         return steps_along(self.edges, rightward)
 
     def last_step(self, rightward: bool) -> Step:
@@ -117,6 +118,7 @@ class District:
     box: str = ""
 
     def covers(self, resource: Resource) -> bool:
+        """Whether the resource lies in it."""
         return self.resources is None or resource in self.resources
 
     def __repr__(self) -> str:
@@ -136,6 +138,9 @@ class Closure:
     days: OperatingDays = DAILY
     reason: str = ""
     place: Place = NOWHERE
+
+    def __repr__(self) -> str:
+        return f"<Closure of {self.name:.60}>"
 
 
 @dataclass(frozen=True, slots=True)
@@ -168,6 +173,9 @@ class ProcessSpec:
         """The column of a measured process."""
         return " ".join(self.routes) or self.id
 
+    def __repr__(self) -> str:
+        return f"<ProcessSpec {self.id:.60}: {self.kind}>"
+
 
 @dataclass(frozen=True, slots=True)
 class Difference:
@@ -178,6 +186,9 @@ class Difference:
     remedy: str
     is_error: bool = False
     place: Place = NOWHERE
+
+    def __repr__(self) -> str:
+        return f"<Difference at route {self.route:.40}: {self.cause:.130}>"
 
 
 @dataclass(frozen=True, slots=True, eq=False)

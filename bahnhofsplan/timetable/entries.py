@@ -70,6 +70,7 @@ class Entry:
 
     @property
     def is_train(self) -> bool:
+        """It has an arrival or a departure, where a movement has a `time`."""
         return self.time is None
 
     def shifted(self, shift: int) -> "Entry":

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
+from enum import Enum
 from math import inf, nan
 from types import MappingProxyType
 
@@ -153,6 +154,7 @@ def test_every_heading_in_every_language_is_known():
         ({"length": 120.125}, {"length": "120,1250"}),
         ({"length": Decimal("99.5")}, {"length": "99.5 m"}),
         ({"passes": True, "on_demand": False}, {"passes": "ja", "on_demand": "nein"}),
+        ({"track": Enum("Track", {"MAIN": "2"}, type=str).MAIN}, {"track": "2"}),
         ({"passes": 1}, {"passes": "yes"}),
         ({"track": None, "#mine": object()}, {}),
         ({"max_later": 90}, {"max_later": "90 s"}),
@@ -215,6 +217,7 @@ def test_the_mapping_is_left_as_it_was_and_is_not_looked_at_again():
         ({"tracks": {1: {}, "1": {}}}, "station, tracks.1: '1' is given twice"),
         ({"processes": [{"id": "a", "kind": object()}]}, "station, processes[0].kind: a value of"),
         ({"layout": [["buffer", "siding"]]}, "station, layout[0][1]: "),
+        ({"layout": [[]]}, "station, layout[0]: "),
         # What a YAML library makes of an unquoted 15:30.
         ({"closures": [{"switch": 1, "from": 930}]}, "station, closures[0].from: the number 930"),
         ({"format": 2}, "station, format: the file has format 2"),

@@ -43,7 +43,7 @@ def place_of(value: object, otherwise: Place = NOWHERE) -> Place:
 def has_child(data: object, key: str | int) -> bool:
     """Whether `key` is an index of this list or a key of this mapping."""
     if isinstance(data, list):
-        return isinstance(key, int) and key < len(data)
+        return isinstance(key, int) and -len(data) <= key < len(data)
     return isinstance(data, dict) and key in data
 
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from enum import Enum, auto
-from math import isnan
 from numbers import Integral, Real
 from os import PathLike, fspath
 from pathlib import Path
@@ -79,7 +78,8 @@ def text_of(value: object, place: Place, meaning: Meaning = Meaning.ANYTHING) ->
     if value is None:
         return ""
     if isinstance(value, str):
-        return plain_spaces(str(value))
+        # Through bytes, which gives an enum's value and drops what no file could hold.
+        return plain_spaces(value.encode(errors="replace").decode())
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, Real | Decimal):
@@ -95,7 +95,8 @@ def text_of(value: object, place: Place, meaning: Meaning = Meaning.ANYTHING) ->
 
 
 def _number_text(number: Any, place: Place, meaning: Meaning) -> str:
-    if not isinstance(number, Integral) and isnan(number):
+    is_nan = number.is_nan() if isinstance(number, Decimal) else number != number
+    if is_nan:
         raise refuse(place, "NaN is no value", "give None to leave it empty")
     if not -_LARGEST < number < _LARGEST:
         raise refuse(place, "the number is too large", f"stay below {MAX_NUMBER:.0f}")

@@ -95,7 +95,7 @@ class FolderSource(StationSource):
         return [self.path, *base_files(self.path)]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class CodeSource(StationSource):
     """It reads no file unless it was given a folder, or a base that has one."""
 

@@ -7,6 +7,7 @@ from math import ceil
 from typing import NamedTuple, TypeVar
 
 from bahnhofsplan.core.errors import Place, refuse
+from bahnhofsplan.core.text import quantity
 from bahnhofsplan.sheets.drawing.fonts import SMALLEST, line_height, shorten, text_width, wrap
 from bahnhofsplan.sheets.drawing.shapes import Bounds, Page, Picture, Style, label
 from bahnhofsplan.sheets.drawing.theme import Theme, fill_in
@@ -114,6 +115,9 @@ class Sheet:
         page.text(left + room, bottom, caution, 7, bold=True, anchor="end", level="bottom")
         room -= text_width(caution, 7, True) + 3
         page.text(left, bottom, shorten(footer, room, SMALLEST), SMALLEST, level="bottom")
+
+    def __repr__(self) -> str:
+        return f"<Sheet {self.title:.100}: {quantity(len(self.pages), 'page')}>"
 
 
 def joined(*parts: str) -> str:

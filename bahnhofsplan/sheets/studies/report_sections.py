@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from bahnhofsplan.core.clock import MINUTE, SECOND
+from bahnhofsplan.core.text import quantity
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.sheets.drawing.fonts import shorten, text_width
 from bahnhofsplan.sheets.drawing.printed_table import Cursor, TableColumn, add_table, add_text
@@ -42,10 +43,14 @@ class ReportSection:
 
     @property
     def columns(self) -> list[TableColumn]:
+        """The headings, each with the side to which its column is set."""
         return [
             TableColumn(text.removesuffix(">"), "end" if text.endswith(">") else "start")
             for text in self.headings
         ]
+
+    def __repr__(self) -> str:
+        return f"<ReportSection {self.title:.100}: {quantity(len(self.rows), 'row')}>"
 
 
 @dataclass(frozen=True, slots=True)
