@@ -40,8 +40,11 @@ class ModelPiece:
         return (0, 0) if event is None else (self.ranges.low[event], self.ranges.high[event])
 
 
-class _Precedence(NamedTuple):
-    """One piece goes first: `later` shifts by at least `least` seconds more than `earlier`."""
+class _PieceLink(NamedTuple):
+    """One piece goes first: `later` shifts by at least `least` seconds more than `earlier`.
+
+    Unlike a `Link`, it may join two tasks, and an end may be a time that never moves.
+    """
 
     first: ModelPiece
     earlier: Moment
@@ -63,7 +66,7 @@ class _Precedence(NamedTuple):
 
 
 class _EventPair(NamedTuple):
-    """Precedences that agree in this differ only by the paths, and are written together."""
+    """Links that agree in this differ only by the paths, and are written together."""
 
     first: PiecePosition
     earlier: int | None
@@ -95,7 +98,7 @@ class Separation:
         self._model = model
         self._shifts = shifts
         self._orders: dict[object, cp_model.IntVar] = {}
-        self._precedences: defaultdict[_EventPair, _LeastByPieces] = defaultdict(dict)
+        self._links: defaultdict[_EventPair, _LeastByPieces] = defaultdict(dict)
 
     def keep_clear_of_bookings(self, free: ModelPiece) -> bool:
         """False if the piece has no room at all."""
@@ -155,7 +158,7 @@ class Separation:
             if lead := spacing.queue_lead(self._problem, one.piece, other.piece):
                 ahead, behind = (one, other) if lead > 0 else (other, one)
                 least = whole_seconds(-abs(lead))
-                in_order = _Precedence(ahead, ahead.piece.begin, behind, behind.piece.begin, least)
+                in_order = _PieceLink(ahead, ahead.piece.begin, behind, behind.piece.begin, least)
                 if not in_order.is_certain:
                     self._note(in_order)
 
@@ -169,9 +172,9 @@ class Separation:
         offset = days * self._problem.period
         for number, (low, high) in enumerate(forbidden):
             least = whole_seconds(high + piece.end.time - other_piece.begin.time - offset)
-            one_first = _Precedence(one, piece.end, other, other_piece.begin, least)
+            one_first = _PieceLink(one, piece.end, other, other_piece.begin, least)
             least = whole_seconds(other_piece.end.time + offset - piece.begin.time - low)
-            other_first = _Precedence(other, other_piece.end, one, piece.begin, least)
+            other_first = _PieceLink(other, other_piece.end, one, piece.begin, least)
             if one_first.is_certain or other_first.is_certain:
                 continue
             if not other_first.is_possible:
@@ -183,15 +186,15 @@ class Separation:
                 self._note(one_first, order, True)
                 self._note(other_first, order, False)
 
-    def _note(self, precedence: _Precedence, order: object = None, value: bool = True) -> None:
-        first, earlier, second, later, least = precedence
+    def _note(self, link: _PieceLink, order: object = None, value: bool = True) -> None:
+        first, earlier, second, later, least = link
         pair = _EventPair(first.position, earlier.event, second.position, later.event, order, value)
-        by_pieces = self._precedences[pair]
+        by_pieces = self._links[pair]
         by_pieces[first, second] = max(least, by_pieces.get((first, second), least))
 
     def finish(self, piece_counts: Mapping[PiecePosition, int]) -> None:
         """`piece_counts` has the positions at which some piece always holds."""
-        for pair, by_pieces in self._precedences.items():
+        for pair, by_pieces in self._links.items():
             for least, conditions in _fewest_conditions(pair, by_pieces, piece_counts):
                 self._add(pair, least, conditions)
 
