@@ -10,7 +10,7 @@ from bahnhofsplan.core.clock import format_clock, to_seconds
 from bahnhofsplan.formats.sources.plan_reader import StationLike, station_of
 from bahnhofsplan.plan.conflicts import Conflict
 from bahnhofsplan.plan.movements import Stay
-from bahnhofsplan.plan.occupancy import Held
+from bahnhofsplan.plan.occupancy import HeldClaim
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.station.exclusions import excluding, exclusions, measured_paths
 from bahnhofsplan.station.release_points import release_point, section_release_points
@@ -70,13 +70,13 @@ def _conflict(plan: Plan, conflict: Conflict) -> Json:
     }
 
 
-def _use(held: Held) -> str:
+def _use(held: HeldClaim) -> str:
     """In which way one side of a collision is there."""
     if isinstance(held.holder, Stay):
         return "closure" if held.holder.closure else "standing"
-    if held.what.mode.use is Use.HOLD and held.what.resource.is_switch:
+    if held.claim.mode.use is Use.HOLD and held.claim.resource.is_switch:
         return "flank"
-    return "overlap" if held.what.mode.use is Use.OVERLAP else "route"
+    return "overlap" if held.claim.mode.use is Use.OVERLAP else "route"
 
 
 @checked

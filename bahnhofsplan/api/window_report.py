@@ -127,7 +127,7 @@ def _cause(cause: Cause | None) -> Json | None:
     if isinstance(cause, Limit):
         name = cause.holder.name if cause.holder else "deadline"
         return {"name": name, "time": format_clock(cause.time)}
-    return {"name": cause.holder.name, "resource": str(cause.what.resource)}
+    return {"name": cause.holder.name, "resource": str(cause.claim.resource)}
 
 
 def _first(other: Answer | None) -> Json | None:

@@ -33,12 +33,14 @@ class FilledSlot(NamedTuple):
 
 def time_of(group: Group, row: int, role: Role) -> int:
     """A row's timetable time on its group's clock."""
-    return group.entries[row].times[-1 if role is Role.DEPARTURE else 0] + group.laps[row] * DAY
+    return (
+        group.entries[row].times[-1 if role is Role.DEPARTURE else 0] + group.day_offsets[row] * DAY
+    )
 
 
 def days_of(group: Group, row: int, calendar: Calendar) -> int:
     """The days whose midnight that time counts from."""
-    return calendar.shift(calendar.mask(group.entries[row].days), -group.laps[row])
+    return calendar.shift(calendar.mask(group.entries[row].days), -group.day_offsets[row])
 
 
 def assemble(

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from bahnhofsplan.core.claims import Claim
-from bahnhofsplan.core.clock import HOUR
+from bahnhofsplan.core.clock import DAY, HOUR
 from bahnhofsplan.plan.arrangements import Arrangement
 from bahnhofsplan.plan.assembly import days_of, time_of
 from bahnhofsplan.plan.movements import Anchor, Holder, Stay, Working
-from bahnhofsplan.plan.occupancy import Held, Occupancy
+from bahnhofsplan.plan.occupancy import HeldClaim, Occupancy
 from bahnhofsplan.plan.programmes import Programme
 from bahnhofsplan.plan.slots import Slot
 
@@ -36,11 +36,11 @@ class _Trouble:
     overlaps: dict[Holder, int] = field(default_factory=dict)
     claims: dict[Holder, list[Claim]] = field(default_factory=dict)
 
-    def add(self, overlaps: Iterable[tuple[int, Held]]) -> None:
+    def add(self, overlaps: Iterable[tuple[int, HeldClaim]]) -> None:
         for overlap, held in overlaps:
             opponent = held.holder
             self.overlaps[opponent] = max(self.overlaps.get(opponent, 0), overlap)
-            self.claims.setdefault(opponent, []).append(held.what)
+            self.claims.setdefault(opponent, []).append(held.claim)
 
     @staticmethod
     def of(occupancy: Occupancy, working: Working) -> "_Trouble":
@@ -85,14 +85,14 @@ def swap_paths(
     occupancy: Occupancy,
     first: PlacedGroup,
     second: PlacedGroup,
-    contested: Sequence[Held],
+    contested: Sequence[HeldClaim],
 ) -> tuple[Working, Working]:
     """Lets the first give way on the second's `contested` claims, and the second choose anew.
 
     Both are in the occupancy, and afterwards whichever pair is in less trouble.
     """
     old = (first.working, second.working)
-    if not _can_avoid(first.candidates[0], [held.what for held in contested]):
+    if not _can_avoid(first.candidates[0], [held.claim for held in contested]):
         return old
     stand_in = Working((), tuple(map(_as_stay, contested)))
     for working in old:
@@ -111,11 +111,11 @@ def swap_paths(
     return best
 
 
-def _as_stay(held: Held) -> Stay:
+def _as_stay(held: HeldClaim) -> Stay:
     """One claim on its own, at its clock time."""
-    resource, start, end, mode, _ = held.claim
-    ends = (Anchor(None, start), Anchor(None, end))
-    return Stay("", "", {resource: mode}, *ends, held.holder.days, party=0)
+    midnight = held.day_offset * DAY
+    ends = (Anchor(None, midnight + held.start), Anchor(None, midnight + held.end))
+    return Stay("", "", {held.claim.resource: held.claim.mode}, *ends, held.holder.days, party=0)
 
 
 def _weight_of(occupancy: Occupancy, first: Working, second: Working) -> int:

@@ -7,7 +7,7 @@ from bahnhofsplan.core.claims import Mode, Use
 from bahnhofsplan.plan.arrangements import Arrangement, Arranger
 from bahnhofsplan.plan.conflicts import Conflict
 from bahnhofsplan.plan.movements import Anchor, Holder, Movement, Stay, Working
-from bahnhofsplan.plan.occupancy import Held, Occupancy
+from bahnhofsplan.plan.occupancy import HeldClaim, Occupancy
 from bahnhofsplan.station.station import Closure
 from bahnhofsplan.timetable.calendar import Calendar
 
@@ -41,7 +41,7 @@ def closure_working(closure: Closure, calendar: Calendar) -> Working:
     return Working((), (stay,))
 
 
-def closed_sides(conflict: Conflict) -> Iterator[tuple[Closure, Held]]:
+def closed_sides(conflict: Conflict) -> Iterator[tuple[Closure, HeldClaim]]:
     """If one side of the conflict is a closure: that, and the other side."""
     first = conflict.collisions[0]
     for closed, other in ((first.a, first.b), (first.b, first.a)):

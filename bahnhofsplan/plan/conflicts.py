@@ -13,7 +13,7 @@ from bahnhofsplan.core.intervals import Interval, first_outside, united
 from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.core.shifts import forbidden_shifts
 from bahnhofsplan.plan.movements import Holder, Movement, Stay, Working
-from bahnhofsplan.plan.occupancy import Held, Occupancy
+from bahnhofsplan.plan.occupancy import HeldClaim, Occupancy
 from bahnhofsplan.timetable.calendar import Calendar
 
 
@@ -23,8 +23,16 @@ class Collision(NamedTuple):
     resource: Resource
     start: int
     end: int
-    a: Held
-    b: Held
+    a: HeldClaim
+    b: HeldClaim
+
+    def as_held(self) -> tuple[int, int, int]:
+        """Its start, end and days on the clock of its two claims.
+
+        The conflict's own clock is a day ahead of that once the conflict has passed midnight.
+        """
+        start = max(self.a.start, self.b.start)
+        return start, start + self.end - self.start, self.a.days & self.b.days
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -63,13 +71,13 @@ class Conflict:
     def days_touched(self, calendar: Calendar) -> int:
         """The days on which it lies, or under which the timetable lists one of its movements."""
         first = self.collisions[0]
-        laps = {0, (self.end - 1) // DAY}
+        day_offsets = {0, (self.end - 1) // DAY}
         for held in (first.a, first.b):
             if isinstance(held.holder, Movement):
-                laps.add(held.holder.time // DAY - held.lap)
+                day_offsets.add(held.holder.time // DAY - held.day_offset)
         days = 0
-        for lap in laps:
-            days |= calendar.shift(self.days, lap)
+        for day_offset in day_offsets:
+            days |= calendar.shift(self.days, day_offset)
         return days
 
     @cached_property
@@ -115,7 +123,7 @@ class Conflict:
         meeting = a.working.meeting_of(a.holder, b.holder) if a.working is b.working else ()
         pairs = rivals(_row_claims(a.working, a.holder), _row_claims(b.working, b.holder))
         forbidden = forbidden_shifts(pair for pair in pairs if pair[0].resource not in meeting)
-        apart = (a.lap - b.lap) * DAY
+        apart = (a.day_offset - b.day_offset) * DAY
         shifts = []
         for midnight in (-DAY, 0, DAY):
             shifts += [(f.start - apart + midnight, f.end - apart + midnight) for f in forbidden]
@@ -137,7 +145,7 @@ def _row(holder: Holder) -> int:
 
 def find_conflicts(occupancy: Occupancy) -> tuple[Conflict, ...]:
     """One for each pair of rows, numbered in the order of time."""
-    pairs: defaultdict[frozenset[int], list[tuple[Held, Held]]] = defaultdict(list)
+    pairs: defaultdict[frozenset[int], list[tuple[HeldClaim, HeldClaim]]] = defaultdict(list)
     for one, other in occupancy.collisions():
         # One that begins before midnight is found again on that day's clock.
         if other.start >= 0 and (one.holder.entry or other.holder.entry):
@@ -147,23 +155,23 @@ def find_conflicts(occupancy: Occupancy) -> tuple[Conflict, ...]:
     return tuple(replace(conflict, number=n) for n, conflict in enumerate(conflicts, 1))
 
 
-def _conflict(calendar: Calendar, pairs: list[tuple[Held, Held]]) -> Conflict:
+def _conflict(calendar: Calendar, pairs: list[tuple[HeldClaim, HeldClaim]]) -> Conflict:
     """Of two rows' colliding claims, the earlier of each pair first. It has no number yet."""
     begin = _after_the_longest_pause([later.start for _, later in pairs])
 
-    def order(pair: tuple[Held, Held]) -> tuple[int, Resource, str]:
+    def order(pair: tuple[HeldClaim, HeldClaim]) -> tuple[int, Resource, str]:
         earlier, later = pair
-        return (later.start - begin) % DAY, later.what.resource, earlier.holder.name
+        return (later.start - begin) % DAY, later.claim.resource, earlier.holder.name
 
     pairs = sorted(pairs, key=order)
     first_row = _row(pairs[0][0].holder)
     collisions, days = [], 0
     for earlier, later in pairs:
-        lap = 1 if later.start < begin else 0
-        start, end = later.start + lap * DAY, min(earlier.end, later.end) + lap * DAY
+        day_offset = 1 if later.start < begin else 0
+        start, end = later.start + day_offset * DAY, min(earlier.end, later.end) + day_offset * DAY
         a, b = (earlier, later) if _row(earlier.holder) == first_row else (later, earlier)
-        collisions.append(Collision(earlier.what.resource, start, end, a, b))
-        days |= calendar.shift(earlier.days & later.days, -lap)
+        collisions.append(Collision(earlier.claim.resource, start, end, a, b))
+        days |= calendar.shift(earlier.days & later.days, -day_offset)
     return Conflict(0, tuple(collisions), days)
 
 

@@ -93,25 +93,25 @@ def links_of(draft: Draft, bonds: Sequence[Bond], turn_time: int) -> Iterator[Li
             yield _link(draft, draft.first[row], draft.last[row], entry.min_stop)
 
 
-def _link(draft: Draft, before: int, after: int, needed: int | None, lap: int = 0) -> Link:
+def _link(draft: Draft, before: int, after: int, needed: int | None, day_offset: int = 0) -> Link:
     """No closer than is `needed`, or than the timetable has them, whichever is less."""
     gap = draft.movements[after].time - draft.movements[before].time
-    return Link(before, after, gap if needed is None else min(gap, needed - lap * DAY))
+    return Link(before, after, gap if needed is None else min(gap, needed - day_offset * DAY))
 
 
 def _handing_on(draft: Draft, bond: Bond, turn_time: int) -> Link:
     before, after = draft.handed_on(bond.first), draft.taken_on(bond.second)
     is_turn = draft.entries[bond.first].is_train and draft.entries[bond.second].is_train
     needed = turn_time if is_turn else draft.process(before).duration
-    return _link(draft, before, after, needed, bond.lap)
+    return _link(draft, before, after, needed, bond.day_offset)
 
 
 def _order_on_the_track(draft: Draft, bond: Bond) -> Iterator[Link]:
     """Whatever comes before something of the other's on their track goes on doing so."""
-    for one, other, lap in bond.both_ways():
+    for one, other, day_offset in bond.both_ways():
         for before, after in product(draft.beside(one, other), draft.beside(other, one)):
-            if draft.movements[before].time <= draft.movements[after].time + lap * DAY:
-                yield _link(draft, before, after, draft.process(before).duration, lap)
+            if draft.movements[before].time <= draft.movements[after].time + day_offset * DAY:
+                yield _link(draft, before, after, draft.process(before).duration, day_offset)
 
 
 def _engines(draft: Draft) -> Iterator[Link]:

@@ -15,26 +15,20 @@ from bahnhofsplan.timetable.calendar import Calendar
 _new = tuple.__new__
 
 
-class Held(NamedTuple):
-    """A claim as it falls on one day's clock, which is `lap` days after its working's midnight."""
+class HeldClaim(NamedTuple):
+    """A claim as it falls on one day's clock, `day_offset` days after its working's midnight."""
 
     start: int
     end: int
     days: int
-    lap: int
-    what: Claim  # for its resource, mode and part; its times count from elsewhere
+    day_offset: int
+    claim: Claim  # for its resource, mode and part; its times count from elsewhere
     holder: Holder
     working: Working
 
-    @property
-    def claim(self) -> Claim:
-        """The claim on its working's own clock."""
-        offset = self.lap * DAY
-        return self.what._replace(start=self.start + offset, end=self.end + offset)
-
     def __repr__(self) -> str:
         span = f"{format_clock(self.start)} to {format_clock(self.end)}"
-        return f"<{self.holder.name!r} holds {self.what.resource} from {span}>"
+        return f"<{self.holder.name!r} holds {self.claim.resource} from {span}>"
 
 
 class _ResourceClaims:
@@ -43,17 +37,17 @@ class _ResourceClaims:
     __slots__ = ("held", "longest", "starts")
 
     def __init__(self) -> None:
-        self.held: list[Held] = []
+        self.held: list[HeldClaim] = []
         self.starts: list[int] = []
         self.longest = 0
 
 
-def collide(one: Held, other: Held) -> bool:
+def collide(one: HeldClaim, other: HeldClaim) -> bool:
     """Whether two claims that overlap on one resource and one clock are a conflict."""
-    if not one.days & other.days or compatible(one.what.mode, other.what.mode):
+    if not one.days & other.days or compatible(one.claim.mode, other.claim.mode):
         return False
     return one.working is not other.working or not one.working.excuses(
-        one.holder, one.what, other.holder, other.what, one.lap == other.lap
+        one.holder, one.claim, other.holder, other.claim, one.day_offset == other.day_offset
     )
 
 
@@ -68,7 +62,7 @@ class Occupancy:
         self._by_resource: defaultdict[Resource, _ResourceClaims] = defaultdict(_ResourceClaims)
         for working in workings:
             for held in self._on_the_clock(working):
-                self._by_resource[held.what.resource].held.append(held)
+                self._by_resource[held.claim.resource].held.append(held)
         for claimed in self._by_resource.values():
             claimed.held.sort(key=itemgetter(0))
             claimed.starts = [held[0] for held in claimed.held]
@@ -76,7 +70,7 @@ class Occupancy:
 
     def add(self, working: Working) -> None:
         for held in self._on_the_clock(working):
-            claimed = self._by_resource[held.what.resource]
+            claimed = self._by_resource[held.claim.resource]
             index = bisect_right(claimed.starts, held.start)
             claimed.starts.insert(index, held.start)
             claimed.held.insert(index, held)
@@ -84,13 +78,13 @@ class Occupancy:
 
     def remove(self, working: Working) -> None:
         for held in self._on_the_clock(working):
-            claimed = self._by_resource[held.what.resource]
+            claimed = self._by_resource[held.claim.resource]
             index = bisect_left(claimed.starts, held.start)
             while claimed.held[index].holder is not held.holder:
                 index += 1
             del claimed.starts[index], claimed.held[index]
 
-    def collisions(self) -> Iterator[tuple[Held, Held]]:
+    def collisions(self) -> Iterator[tuple[HeldClaim, HeldClaim]]:
         """Every colliding pair of claims, the earlier first, by one sweep along each resource."""
         for claimed in self._by_resource.values():
             starts, count = claimed.starts, len(claimed.starts)
@@ -101,14 +95,16 @@ class Occupancy:
                         yield held, claimed.held[index]
                     index += 1
 
-    def in_the_way(self, claim: Claim, days: int) -> Iterator[tuple[int, int, Held]]:
+    def in_the_way(self, claim: Claim, days: int) -> Iterator[tuple[int, int, HeldClaim]]:
         """What collides with a stranger's claim, with its times on the stranger's own clock."""
-        for lap in range(claim.start // DAY, (claim.end - 1) // DAY + 1):
-            offset, on = lap * DAY, self.calendar.shift(days, lap)
+        for day_offset in range(claim.start // DAY, (claim.end - 1) // DAY + 1):
+            offset, on = day_offset * DAY, self.calendar.shift(days, day_offset)
             for other in self._hindering(claim, claim.start - offset, claim.end - offset, on):
                 yield other.start + offset, other.end + offset, other
 
-    def overlaps(self, claims: Iterable[Claim], time: int, days: int) -> list[tuple[int, Held]]:
+    def overlaps(
+        self, claims: Iterable[Claim], time: int, days: int
+    ) -> list[tuple[int, HeldClaim]]:
         """What collides with a stranger's claims that count from `time`, and for how long."""
         result = []
         for claim in claims:
@@ -122,13 +118,13 @@ class Occupancy:
                     result.append((min(end, until) - max(start, since), other))
         return result
 
-    def overlaps_of(self, working: Working) -> Iterator[tuple[int, Held]]:
+    def overlaps_of(self, working: Working) -> Iterator[tuple[int, HeldClaim]]:
         """The same for all claims of a working."""
         for holder in working.holders:
             time, claims = working.timed_claims(holder)
             yield from self.overlaps(claims, time, holder.days)
 
-    def _hindering(self, claim: Claim, start: int, end: int, days: int) -> list[Held]:
+    def _hindering(self, claim: Claim, start: int, end: int, days: int) -> list[HeldClaim]:
         claimed = self._by_resource.get(claim[0])
         if claimed is None:
             return []
@@ -142,10 +138,10 @@ class Occupancy:
         return [
             held
             for held in claimed.held[first:last]
-            if held[1] > start and held[2] & days and not compatible(mode, held.what.mode)
+            if held[1] > start and held[2] & days and not compatible(mode, held.claim.mode)
         ]
 
-    def _on_the_clock(self, working: Working) -> list[Held]:
+    def _on_the_clock(self, working: Working) -> list[HeldClaim]:
         """A claim across midnight appears once for each day that it touches."""
         result = []
         for holder in working.holders:
@@ -154,12 +150,14 @@ class Occupancy:
             for claim in claims:
                 start, end = time + claim[1], time + claim[2]
                 if start >= 0 and end <= DAY:
-                    # A day has over 100,000 of these, and Held(...) takes twice as long.
-                    result.append(_new(Held, (start, end, days, 0, claim, holder, working)))
+                    # A day has over 100,000 of these, and HeldClaim(...) takes twice as long.
+                    result.append(_new(HeldClaim, (start, end, days, 0, claim, holder, working)))
                     continue
-                for lap in range(start // DAY, (end - 1) // DAY + 1):
-                    on, offset = self.calendar.shift(days, lap), lap * DAY
+                for day_offset in range(start // DAY, (end - 1) // DAY + 1):
+                    on, offset = self.calendar.shift(days, day_offset), day_offset * DAY
                     result.append(
-                        Held(start - offset, end - offset, on, lap, claim, holder, working)
+                        HeldClaim(
+                            start - offset, end - offset, on, day_offset, claim, holder, working
+                        )
                     )
         return result

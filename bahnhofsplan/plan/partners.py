@@ -24,21 +24,25 @@ class Bond(NamedTuple):
 
     first: int
     second: int
-    lap: int  # `second` is the one of so many days later
+    day_offset: int  # `second` is the one of so many days later
     hands_on: bool
 
     def both_ways(self) -> tuple[tuple[int, int, int], tuple[int, int, int]]:
-        """Each of the two rows, with the other and the other's lap."""
-        return (self.first, self.second, self.lap), (self.second, self.first, -self.lap)
+        """Each of the two rows, with the other and the other's day offset."""
+        return (self.first, self.second, self.day_offset), (
+            self.second,
+            self.first,
+            -self.day_offset,
+        )
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Group:
-    """Rows that are placed together. Each row's times count `laps` days on from one midnight."""
+    """Rows that are placed together. Their `day_offsets` put their times on one clock."""
 
     entries: tuple[Entry, ...]
-    laps: tuple[int, ...] = (0,)
-    bonds: tuple[Bond, ...] = ()  # their laps are what `laps` leaves over
+    day_offsets: tuple[int, ...] = (0,)
+    bonds: tuple[Bond, ...] = ()  # their offsets are what `day_offsets` leaves over
 
     def without(self, entry: Entry) -> list["Group"]:
         """What is left when one row cannot be placed."""
@@ -46,8 +50,10 @@ class Group:
         bonds = []
         for bond in self.bonds:
             if bond.first in rows and bond.second in rows:
-                lap = bond.lap + self.laps[bond.second] - self.laps[bond.first]
-                bonds.append(bond._replace(lap=lap))
+                day_offset = (
+                    bond.day_offset + self.day_offsets[bond.second] - self.day_offsets[bond.first]
+                )
+                bonds.append(bond._replace(day_offset=day_offset))
         return [_group(self.entries, rows, bonds)] if rows else []
 
     def __repr__(self) -> str:
@@ -112,9 +118,9 @@ def _as_meant(entries: Sequence[Entry], bond: Bond) -> Bond:
     if bond.hands_on or not portion.is_train or train.arrival is None or train.departure is None:
         return bond
     if portion.departure is None and not portion.becomes:
-        return bond._replace(hands_on=portion.times[0] <= train.departure + bond.lap * DAY)
-    if portion.arrival is None and train.arrival + bond.lap * DAY <= portion.times[0]:
-        return Bond(bond.second, bond.first, -bond.lap, hands_on=True)
+        return bond._replace(hands_on=portion.times[0] <= train.departure + bond.day_offset * DAY)
+    if portion.arrival is None and train.arrival + bond.day_offset * DAY <= portion.times[0]:
+        return Bond(bond.second, bond.first, -bond.day_offset, hands_on=True)
     return bond
 
 
@@ -138,7 +144,7 @@ def _bonds_by_name(
             fitting = starting[""] if track else chain.from_iterable(starting.values())
             onward += [other for other in fitting if entries[other].is_train]
         for bond in _nearest(entries, row, onward, calendar, hands_on=True):
-            wait = entries[bond.second].times[0] + bond.lap * DAY - entry.times[-1]
+            wait = entries[bond.second].times[0] + bond.day_offset * DAY - entry.times[-1]
             if wait <= _LONGEST_UNDECLARED_STAY:
                 yield bond
 
@@ -154,48 +160,50 @@ def _nearest(
         partner = entries[other]
         apart = partner.times[-1] - entries[row].times[0]
         comes_later = hands_on and (partner.departure is not None or not partner.is_train)
-        lap = -(apart // DAY) if comes_later else -((apart + DAY // 2) // DAY)
-        by_distance.append((abs(apart + lap * DAY), lap, other))
+        day_offset = -(apart // DAY) if comes_later else -((apart + DAY // 2) // DAY)
+        by_distance.append((abs(apart + day_offset * DAY), day_offset, other))
     open_days = calendar.mask(entries[row].days)
-    for _, lap, other in sorted(by_distance):
-        if common := open_days & calendar.shift(calendar.mask(entries[other].days), -lap):
+    for _, day_offset, other in sorted(by_distance):
+        if common := open_days & calendar.shift(calendar.mask(entries[other].days), -day_offset):
             open_days &= ~common
-            yield Bond(row, other, lap, hands_on)
+            yield Bond(row, other, day_offset, hands_on)
 
 
 def _group(entries: Sequence[Entry], rows: Sequence[int], bonds: Sequence[Bond]) -> Group:
     """Of some of the timetable's rows, which it numbers anew."""
     if len(rows) == 1:
         return Group((entries[rows[0]],))
-    laps = _laps(entries, rows, bonds)
-    least = min(laps.values())
+    day_offsets = _day_offsets(entries, rows, bonds)
+    least = min(day_offsets.values())
     number = {row: index for index, row in enumerate(rows)}
     renumbered = []
-    for first, second, lap, hands_on in bonds:
-        left_over = lap + laps[first] - laps[second]
+    for first, second, day_offset, hands_on in bonds:
+        left_over = day_offset + day_offsets[first] - day_offsets[second]
         renumbered.append(Bond(number[first], number[second], left_over, hands_on))
     return Group(
         tuple(entries[row] for row in rows),
-        tuple(laps[row] - least for row in rows),
+        tuple(day_offsets[row] - least for row in rows),
         tuple(renumbered),
     )
 
 
-def _laps(entries: Sequence[Entry], rows: Sequence[int], bonds: Sequence[Bond]) -> dict[int, int]:
+def _day_offsets(
+    entries: Sequence[Entry], rows: Sequence[int], bonds: Sequence[Bond]
+) -> dict[int, int]:
     """The days to add to each row's times, so that partners lie on one clock."""
     neighbours: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
     for bond in bonds:
         first, second = entries[bond.first], entries[bond.second]
         # An engine's own rows stay on one clock, however its day goes round.
         if first.is_train or first.name != second.name:
-            for one, other, lap in bond.both_ways():
-                neighbours[one].append((other, lap))
-    laps: dict[int, int] = {}
+            for one, other, day_offset in bond.both_ways():
+                neighbours[one].append((other, day_offset))
+    day_offsets: dict[int, int] = {}
     for row in rows:
         reached = [(row, 0)]
         while reached:
-            other, lap = reached.pop()
-            if other not in laps:
-                laps[other] = lap
-                reached += [(beyond, lap + more) for beyond, more in neighbours[other]]
-    return laps
+            other, day_offset = reached.pop()
+            if other not in day_offsets:
+                day_offsets[other] = day_offset
+                reached += [(beyond, day_offset + more) for beyond, more in neighbours[other]]
+    return day_offsets

@@ -9,7 +9,7 @@ from bahnhofsplan.plan.arrangements import Arranger, usable
 from bahnhofsplan.plan.choosing import PlacedGroup, least_troubled, swap_paths
 from bahnhofsplan.plan.closures import closure_working
 from bahnhofsplan.plan.movements import Working
-from bahnhofsplan.plan.occupancy import Held, Occupancy
+from bahnhofsplan.plan.occupancy import HeldClaim, Occupancy
 from bahnhofsplan.plan.partners import Group
 from bahnhofsplan.plan.plan import Plan, Unplaced
 from bahnhofsplan.plan.programmes import Composer, UnplaceableError
@@ -105,7 +105,7 @@ def _improve(occupancy: Occupancy, flexible: list[PlacedGroup]) -> None:
 def _improve_pairs(occupancy: Occupancy, flexible: list[PlacedGroup]) -> None:
     """Two trains that cross group other's path may be freed only by changing both."""
     owners = {group.working: group for group in flexible}
-    contested: dict[tuple[Working, Working], list[Held]] = {}
+    contested: dict[tuple[Working, Working], list[HeldClaim]] = {}
     for one, other in occupancy.collisions():
         if one.working is not other.working and one.working in owners and other.working in owners:
             pair = sorted((one, other), key=lambda held: held.holder.name)

@@ -13,13 +13,13 @@ from bahnhofsplan.timetable.calendar import Calendar
 
 
 class _DatedMovement(NamedTuple):
-    """A movement of the draft, as it runs `lap` days later."""
+    """A movement of the draft, as it runs `day_offset` days later."""
 
     movement: int
-    lap: int = 0
+    day_offset: int = 0
 
     def anchor(self, offset: int = 0) -> Anchor:
-        return Anchor(self.movement, self.lap * DAY + offset)
+        return Anchor(self.movement, self.day_offset * DAY + offset)
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,14 +48,14 @@ class StayFinder:
         """Since it was split off; or, on days on which nothing brings it, for an assumed time."""
         draft = self.draft
         first, open_days = draft.first[row], draft.days[row]
-        for giver, taker, lap, hands_on in self.bonds:
+        for giver, taker, day_offset, hands_on in self.bonds:
             if not hands_on or taker != row:
                 continue
-            days = open_days & self.calendar.shift(draft.days[giver], lap)
+            days = open_days & self.calendar.shift(draft.days[giver], day_offset)
             open_days &= ~days
             if days and (not draft.ends(giver) or self._splits_into_sectors(giver)):
                 # A portion that is split off stands there in its own right.
-                begin = Anchor(draft.handed_on(giver), -lap * DAY)
+                begin = Anchor(draft.handed_on(giver), -day_offset * DAY)
                 yield self._stay(row, first, begin, Anchor(first), days)
         if open_days:
             visits = [_DatedMovement(first), *self._visits(row, joining=False)]
@@ -82,19 +82,22 @@ class StayFinder:
     def _wagons_without_their_train(self, row: int) -> Iterator[Stay]:
         """Those that a move brings before the train it meets is in, or fetches once it is out."""
         draft = self.draft
-        for train, lap in self._met_by(row):
+        for train, day_offset in self._met_by(row):
             if not draft.entries[train].is_train:
                 continue
             legs, tracks = draft.beside(row, train), draft.tracks(train)
-            days = draft.days[row] & self.calendar.shift(draft.days[train], -lap)
+            days = draft.days[row] & self.calendar.shift(draft.days[train], -day_offset)
 
-            comes, brings = _DatedMovement(draft.first[train], lap), draft.movements[legs[-1]]
+            comes, brings = (
+                _DatedMovement(draft.first[train], day_offset),
+                draft.movements[legs[-1]],
+            )
             is_early = brings.time + brings.process.duration < self._time(comes)
             if is_early and brings.process.to_track in tracks and not draft.starts(train):
                 begin = Anchor(legs[-1], brings.process.duration)
                 yield self._stay(row, comes.movement, begin, comes.anchor(), days)
 
-            goes, fetches = _DatedMovement(draft.last[train], lap), draft.movements[legs[0]]
+            goes, fetches = _DatedMovement(draft.last[train], day_offset), draft.movements[legs[0]]
             is_late = self._time(goes) < fetches.time
             if is_late and fetches.process.from_track in tracks and not draft.ends(train):
                 yield self._stay(row, goes.movement, goes.anchor(), Anchor(legs[0]), days)
@@ -126,29 +129,29 @@ class StayFinder:
         return departure.anchor(self.draft.process(departure.movement).overhang_time)
 
     def _time(self, dated: _DatedMovement) -> int:
-        return self.draft.movements[dated.movement].time + dated.lap * DAY
+        return self.draft.movements[dated.movement].time + dated.day_offset * DAY
 
     def _met_by(self, row: int, *, joining: bool = False) -> Iterator[tuple[int, int]]:
-        """The rows that meet it and, if asked, those that join it; each with its lap."""
+        """The rows that meet it and, if asked, those that join it; each with its day offset."""
         for bond in self.bonds:
             if bond.hands_on and not (joining and bond.second == row):
                 continue
-            for one, other, lap in bond.both_ways():
+            for one, other, day_offset in bond.both_ways():
                 if one == row:
-                    yield other, lap
+                    yield other, day_offset
 
     def _visits(self, row: int, *, joining: bool) -> Iterator[_DatedMovement]:
-        for other, lap in self._met_by(row, joining=joining):
-            yield _DatedMovement(self.draft.first[other], lap)
-            yield _DatedMovement(self.draft.last[other], lap)
+        for other, day_offset in self._met_by(row, joining=joining):
+            yield _DatedMovement(self.draft.first[other], day_offset)
+            yield _DatedMovement(self.draft.last[other], day_offset)
 
     def _takers(self, row: int) -> list[tuple[_DatedMovement, int]]:
         """When each row takes this one's vehicles on, and on which of this one's days."""
         takers = []
-        for giver, taker, lap, hands_on in self.bonds:
+        for giver, taker, day_offset, hands_on in self.bonds:
             if hands_on and giver == row:
-                days = self.calendar.shift(self.draft.days[taker], -lap)
-                takers.append((_DatedMovement(self.draft.taken_on(taker), lap), days))
+                days = self.calendar.shift(self.draft.days[taker], -day_offset)
+                takers.append((_DatedMovement(self.draft.taken_on(taker), day_offset), days))
         return takers
 
     def _splits_into_sectors(self, row: int) -> bool:

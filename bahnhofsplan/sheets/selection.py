@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from bahnhofsplan.core.clock import DAY
-from bahnhofsplan.plan.conflicts import Collision, Conflict
+from bahnhofsplan.plan.conflicts import Conflict
 from bahnhofsplan.plan.movements import Movement
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.station.station import Closure, District, Station
@@ -78,12 +78,3 @@ class Selection:
                 if isinstance(holder, Movement):
                     owners.update(holder.process.districts)
         return not owners or self.district in owners
-
-
-def collision_as_held(collision: Collision) -> tuple[int, int, int]:
-    """Its start, end and days on the clock of its two claims, on which their bars are drawn.
-
-    The conflict's own clock is a day ahead of that once the conflict has passed midnight.
-    """
-    start = max(collision.a.start, collision.b.start)
-    return start, start + collision.end - collision.start, collision.a.days & collision.b.days

@@ -78,9 +78,9 @@ def with_possible_stays(working: Working) -> Working:
         if bond.hands_on or first.is_train == second.is_train:
             continue
         if second.is_train:
-            stays += _stays_of_waiting_wagons(working, first, second, bond.lap * DAY)
+            stays += _stays_of_waiting_wagons(working, first, second, bond.day_offset * DAY)
         else:
-            stays += _stays_of_waiting_wagons(working, second, first, -bond.lap * DAY)
+            stays += _stays_of_waiting_wagons(working, second, first, -bond.day_offset * DAY)
     return replace(working, stays=tuple(stays))
 
 

@@ -51,16 +51,16 @@ class HolderClaims:
 
 @dataclass(frozen=True, eq=False)
 class Occurrence:
-    """A working on one day, `lap` days after the period's."""
+    """A working on one day, `day_offset` days after the period's."""
 
     working: Working
-    lap: int
+    day_offset: int
     days: int  # the day of the working's own midnight
 
     @cached_property
     def times(self) -> tuple[int, ...]:
         """Of its movements, from the midnight of the period's day."""
-        return tuple(movement.time + self.lap * DAY for movement in self.working.movements)
+        return tuple(movement.time + self.day_offset * DAY for movement in self.working.movements)
 
     @cached_property
     def running(self) -> list[int]:
@@ -141,13 +141,13 @@ def occurrences(plan: Plan, day: int, start: int, end: int) -> list[Occurrence]:
     """The workings that have a movement from `start` up to `end` on a day, in the order of time."""
     unrolled = []
     for working in plan.workings:
-        laps = set()
+        day_offsets = set()
         for movement in working.movements:
-            for lap, days in _laps(plan.calendar, movement, start, end):
+            for day_offset, days in _day_offsets(plan.calendar, movement, start, end):
                 if days & day:
-                    laps.add(lap)
-        for lap in sorted(laps):
-            unrolled.append(Occurrence(working, lap, plan.calendar.shift(day, lap)))
+                    day_offsets.add(day_offset)
+        for day_offset in sorted(day_offsets):
+            unrolled.append(Occurrence(working, day_offset, plan.calendar.shift(day, day_offset)))
     return sorted(unrolled, key=_first_time)
 
 
@@ -164,9 +164,9 @@ def conflicts_in(plan: Plan, period: Period) -> list[Conflict]:
     """Those that begin in the period."""
     conflicts = []
     for conflict in plan.conflicts:
-        for lap in range(period.start // DAY, (period.end - 1) // DAY + 1):
-            day = plan.calendar.shift(period.day, lap)
-            if period.holds(conflict.start + lap * DAY) and conflict.days & day:
+        for day_offset in range(period.start // DAY, (period.end - 1) // DAY + 1):
+            day = plan.calendar.shift(period.day, day_offset)
+            if period.holds(conflict.start + day_offset * DAY) and conflict.days & day:
                 conflicts.append(conflict)
     return conflicts
 
@@ -177,7 +177,7 @@ def busiest_period(plan: Plan, start: int, end: int, days: int | None = None) ->
     counts: Counter[int] = Counter()
     blocking_times: Counter[int] = Counter()
     for movement in plan.movements():
-        for _, mask in _laps(plan.calendar, movement, start, end):
+        for _, mask in _day_offsets(plan.calendar, movement, start, end):
             counts[mask] += 1
             blocking_times[mask] += movement.process.end - movement.process.start
 
@@ -197,11 +197,11 @@ def busiest_period(plan: Plan, start: int, end: int, days: int | None = None) ->
     return Period(start, end, busiest, is_busiest=kinds_with_traffic > 1)
 
 
-def _laps(
+def _day_offsets(
     calendar: Calendar, movement: Movement, start: int, end: int
 ) -> Iterator[tuple[int, int]]:
     """The whole days that bring its time into the period, each with the period's days."""
     first = -((movement.time - start) // DAY)
     last = (end - 1 - movement.time) // DAY
-    for lap in range(first, last + 1):
-        yield lap, calendar.shift(movement.days, -lap)
+    for day_offset in range(first, last + 1):
+        yield day_offset, calendar.shift(movement.days, -day_offset)

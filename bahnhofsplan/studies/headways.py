@@ -66,6 +66,11 @@ class Following(NamedTuple):
         """The time between them in the timetable."""
         return self.second.time - self.first.time
 
+    @property
+    def buffer(self) -> int | None:
+        """What the timetable has beyond the least headway."""
+        return self.planned - self.least.time if self.least else None
+
 
 @dataclass(frozen=True, slots=True)
 class Stairway:

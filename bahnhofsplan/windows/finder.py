@@ -6,7 +6,7 @@ from dataclasses import replace
 from bahnhofsplan.core.claims import Claim
 from bahnhofsplan.core.intervals import Extent
 from bahnhofsplan.core.shifts import colliding_shifts
-from bahnhofsplan.plan.occupancy import Held, Occupancy
+from bahnhofsplan.plan.occupancy import HeldClaim, Occupancy
 from bahnhofsplan.windows.obstacles import (
     NEVER,
     Condition,
@@ -81,11 +81,11 @@ class WindowFinder:
             return Barrier(self.obstacles(trial, moving), one_stage=first == last)
         in_the_way = list(self.among_partners(trial, moving))
         for obstacle in self.for_a_stranger(trial, moving):
-            if isinstance(obstacle.first, Held) and obstacle.first.working not in trial.placed:
+            if isinstance(obstacle.first, HeldClaim) and obstacle.first.working not in trial.placed:
                 in_the_way.append(obstacle)
         return Barrier(in_the_way, one_stage=True)
 
-    def _rivals(self, moving: MovingClaims) -> Iterator[tuple[Claim, int, int, Held]]:
+    def _rivals(self, moving: MovingClaims) -> Iterator[tuple[Claim, int, int, HeldClaim]]:
         """Each claim as it counts from its stages, with each rival that it may meet, and when."""
         earliest = 0 if moving.begin.stage is None else self.start
         latest = 0 if moving.end.stage is None else self.end
@@ -98,7 +98,7 @@ class WindowFinder:
                 yield claim, since, until, held
 
     def _obstacle(
-        self, moving: MovingClaims, claim: Claim, since: int, until: int, held: Held
+        self, moving: MovingClaims, claim: Claim, since: int, until: int, held: HeldClaim
     ) -> Obstacle | None:
         """A stay with a fixed end cannot get past a rival, and so must stop short of it."""
         low, high = colliding_shifts(since, until, claim, self._buffer)

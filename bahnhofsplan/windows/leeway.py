@@ -119,13 +119,13 @@ class Leeway:
                 continue
             other_days = calendar.every_day if number in anchors else other.days
             for index, movement in zip(trial.indexes, trial.movements, strict=True):
-                lap, behind = divmod(movement.time - other.time, DAY)
+                day_offset, behind = divmod(movement.time - other.time, DAY)
                 if not behind and number > index:  # at one time, the later row is the later move
-                    lap, behind = lap - 1, DAY
+                    day_offset, behind = day_offset - 1, DAY
                 days = movement.days & self.days
-                if days & calendar.shift(other_days, -lap):
+                if days & calendar.shift(other_days, -day_offset):
                     yield self._after(other, min(0, other.process.duration - behind))
-                if days & calendar.shift(other_days, -lap - 1):
+                if days & calendar.shift(other_days, -day_offset - 1):
                     yield self._before(other, max(0, DAY - behind - movement.process.duration))
 
     def _during_stays(self) -> Iterator[Turn]:

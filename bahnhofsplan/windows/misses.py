@@ -9,7 +9,7 @@ from bahnhofsplan.core.clock import DAY, ceil_to_second, floor_to_second
 from bahnhofsplan.core.intervals import unite
 from bahnhofsplan.core.resources import NO_RESOURCE, Resource
 from bahnhofsplan.plan.movements import Holder, Stay, Working
-from bahnhofsplan.plan.occupancy import Held
+from bahnhofsplan.plan.occupancy import HeldClaim
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.windows.obstacles import Cause, Limit, Obstacle
 
@@ -65,12 +65,12 @@ class _Barred(NamedTuple):
     def shift(self, time: int) -> Shift:
         later, earlier = ceil_to_second(time - self.low), ceil_to_second(self.high - time)
         cause, by = (self.first, later) if later <= earlier else (self.last, -earlier)
-        resource = cause.what.resource if isinstance(cause, Held) else NO_RESOURCE
+        resource = cause.claim.resource if isinstance(cause, HeldClaim) else NO_RESOURCE
         can_move = self.cost(time) != _IMMOVABLE
         return Shift(cause.holder, by if can_move else None, resource, self.whole_row)
 
     def cost(self, time: int) -> int:
-        is_closure = isinstance(self.first, Held) and self.first.holder.entry is None
+        is_closure = isinstance(self.first, HeldClaim) and self.first.holder.entry is None
         least = min(time - self.low, self.high - time)
         return _IMMOVABLE if is_closure or least >= DAY // 2 else least
 

@@ -15,11 +15,11 @@ from bahnhofsplan.windows.obstacles import Limit, LimitKind
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Partner:
-    """A placed row. Its times count from the question's midnight, `lap` days before its own."""
+    """A placed row, on the clock of a question whose midnight is `day_offset` days earlier."""
 
     entry: Entry
     working: Working
-    lap: int = 0
+    day_offset: int = 0
 
     @property
     def movements(self) -> list[Movement]:
@@ -66,7 +66,7 @@ class Partner:
         )
 
     def _time(self, movement: Movement) -> int:
-        return movement.time - self.movements[0].time + self.entry.times[0] + self.lap * DAY
+        return movement.time - self.movements[0].time + self.entry.times[0] + self.day_offset * DAY
 
 
 def find_partner(plan: Plan, name: str, place: Place, days: int, near: Interval) -> Partner:
@@ -93,14 +93,14 @@ def _is_called(entry: Entry, name: str) -> bool:
     return packed(name) in (packed(entry.name), packed(stem), entry.number, stem.split()[-1])
 
 
-def laps_to(time: int, period: Interval) -> int:
+def day_offset_to(time: int, period: Interval) -> int:
     """The whole days to add to a time so that it lies nearest to the period."""
-    return min((0, -1, 1, -2, 2), key=lambda lap: _outside(time + lap * DAY, period))
+    return min((0, -1, 1, -2, 2), key=lambda day_offset: _outside(time + day_offset * DAY, period))
 
 
 def distance(time: int, period: Interval) -> int:
     """How far a time of day lies outside a period."""
-    return _outside(time + laps_to(time, period) * DAY, period)
+    return _outside(time + day_offset_to(time, period) * DAY, period)
 
 
 def _outside(time: int, period: Interval) -> int:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from bahnhofsplan.core.clock import DAY
 from bahnhofsplan.core.intervals import Extent, unite
 from bahnhofsplan.plan.movements import Holder, Movement
-from bahnhofsplan.plan.occupancy import Held
+from bahnhofsplan.plan.occupancy import HeldClaim
 
 NEVER = 1000 * DAY
 
@@ -29,7 +29,7 @@ class Limit:
     holder: Movement | None = None
 
 
-Cause = Held | Limit
+Cause = HeldClaim | Limit
 # The move's time may not lie strictly between the two ends.
 Obstacle = Extent[Cause]
 

@@ -10,7 +10,7 @@ from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.timetable.entries import Entry
 from bahnhofsplan.windows.enquiry import Enquiry
 from bahnhofsplan.windows.leeway import USUAL_REACH, Leeway
-from bahnhofsplan.windows.named_trains import Partner, find_partner, laps_to
+from bahnhofsplan.windows.named_trains import Partner, day_offset_to, find_partner
 
 # A timetable row meets the nearest run of its partner, so the move stays within half a day of it.
 _REACH = 12 * HOUR - MINUTE
@@ -39,7 +39,7 @@ def enquiry_about(plan: Plan, entry: Entry, question: Question) -> Enquiry:
     if first := next((partner for partner in (after, *meets, before) if partner), None):
         follows = bool(after or meets)
         time = first.arrives.time if follows else first.leaves.time
-        shift = -laps_to(time, _given(start, end)) * DAY
+        shift = -day_offset_to(time, _given(start, end)) * DAY
         start = time - _REACH if start is None else start + shift
         end = time + _REACH if end is None else end + shift
         begins = time if follows and question.start is None else start
@@ -65,7 +65,7 @@ def row_in_question(
     given = _given(start, end)
     row = find_partner(plan, name, Place("--row"), plan.calendar.every_day, given)
     leeway = Leeway(plan, row.working, row.entry)
-    shift = -laps_to(leeway.time, given) * DAY
+    shift = -day_offset_to(leeway.time, given) * DAY
     times = [leeway.time] + [time + shift for time in (start, end) if time is not None]
     first = min(times) - USUAL_REACH if start is None else start + shift
     last = max(times) + USUAL_REACH if end is None else end + shift
@@ -93,7 +93,7 @@ def _partners(
         time = first.arrives.time
         near = (time, time + _REACH) if option == "--before" else (time, time)
         partner = find_partner(plan, name, Place(option), plan.calendar.every_day, near)
-        return replace(partner, lap=laps_to(partner.leaves.time, near))
+        return replace(partner, day_offset=day_offset_to(partner.leaves.time, near))
 
     after = find(question.after, "--after") if question.after else None
     meets = tuple(find(name, "--meets") for name in question.meets)

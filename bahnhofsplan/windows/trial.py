@@ -8,7 +8,7 @@ from typing import NamedTuple
 from bahnhofsplan.core.claims import Claim
 from bahnhofsplan.core.clock import DAY
 from bahnhofsplan.plan.movements import Anchor, Holder, Movement, Stay, Working
-from bahnhofsplan.plan.occupancy import Held
+from bahnhofsplan.plan.occupancy import HeldClaim
 
 ANY_DAY = -1  # as a mask
 
@@ -106,7 +106,7 @@ class Trial:
         """Whether a holder of the plan shifts or stretches with the trial."""
         return any(moving.holder is holder for moving in self.moving_claims)
 
-    def excuses(self, holder: Holder, claim: Claim, held: Held, since: int) -> bool:
+    def excuses(self, holder: Holder, claim: Claim, held: HeldClaim, since: int) -> bool:
         """By the working's own rule, for a claim of one of the `placed` workings.
 
         `since` is when that claim begins on the trial's clock.
@@ -119,8 +119,8 @@ class Trial:
                 return False
             there = next(m for m in held.working.movements if m.entry is entry)
             counterpart, ahead = here, here.time - there.time
-        same_day = since == held.start + held.lap * DAY + ahead
-        return self.working.excuses(holder, claim, counterpart, held.what, same_day)
+        same_day = since == held.start + held.day_offset * DAY + ahead
+        return self.working.excuses(holder, claim, counterpart, held.claim, same_day)
 
     def _stage_time(self, anchor: Anchor) -> StageTime:
         time = self.working.time_of(anchor)

@@ -139,7 +139,7 @@ def test_on_a_layout_the_sweep_finds_what_comparing_all_claims_finds(station_fol
         for (one, a), (other, b) in combinations(claims, 2)
         # A flank switch here is held only against a train that shares track anyway.
         if one != other and a.resource == b.resource and "run" in (a.mode.use, b.mode.use)
-        for lap in (-DAY * 1000, 0, DAY * 1000)
-        if a.start < b.end + lap and b.start + lap < a.end
+        for day_offset in (-DAY * 1000, 0, DAY * 1000)
+        if a.start < b.end + day_offset and b.start + day_offset < a.end
     }
     assert pairs(plan) == expected

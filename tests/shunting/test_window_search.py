@@ -12,7 +12,7 @@ from bahnhofsplan.api.loading import load_plan
 from bahnhofsplan.api.window_finding import WindowQuery, find_windows
 from bahnhofsplan.core.claims import Claim, rivals
 from bahnhofsplan.core.clock import DAY, MINUTE, SECOND, format_clock
-from bahnhofsplan.plan.occupancy import Held
+from bahnhofsplan.plan.occupancy import HeldClaim
 from bahnhofsplan.plan.placement import build_plan
 from bahnhofsplan.windows.starts import Barrier, Starts
 
@@ -155,7 +155,7 @@ def test_a_row_inside_a_window_never_conflicts_and_one_just_outside_does(loop, q
             )
             for time, bound in outside:
                 # A planner's own limit is no claim of the timetable.
-                if isinstance(bound, Held):
+                if isinstance(bound, HeldClaim):
                     edges += 1
                     before = answer.enquiry.before
                     room = before.leaves.time - time if before else DAY

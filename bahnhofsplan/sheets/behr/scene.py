@@ -11,14 +11,14 @@ from bahnhofsplan.core.intervals import unite
 from bahnhofsplan.plan.columns import Columns
 from bahnhofsplan.plan.conflicts import Collision
 from bahnhofsplan.plan.movements import Holder, Movement, Working
-from bahnhofsplan.plan.occupancy import Held
+from bahnhofsplan.plan.occupancy import HeldClaim
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.processes.process import Process
 from bahnhofsplan.sheets.behr.district_columns import DistrictColumns
 from bahnhofsplan.sheets.behr.strips import Areas, keyed_claims
 from bahnhofsplan.sheets.drawing.theme import Theme
 from bahnhofsplan.sheets.phrases import days_note
-from bahnhofsplan.sheets.selection import Selection, collision_as_held
+from bahnhofsplan.sheets.selection import Selection
 from bahnhofsplan.station.station import ProcessKind
 
 
@@ -186,14 +186,14 @@ class Scene:
     def _marks_of(
         self, number: int, collision: Collision
     ) -> Iterator[tuple[tuple[Holder, int], ConflictMark]]:
-        start, end, days = collision_as_held(collision)
+        start, end, days = collision.as_held()
         for held in (collision.a, collision.b):
             if (strip := self._strip(held)) is not None:
                 for shift, _ in self._selection.appearances(self._plan.calendar, start, end, days):
-                    key = (held.holder, shift - held.lap * DAY)
+                    key = (held.holder, shift - held.day_offset * DAY)
                     yield key, ConflictMark(number, strip, start + shift, end + shift)
 
-    def _strip(self, held: Held) -> int | None:
+    def _strip(self, held: HeldClaim) -> int | None:
         column = self._district.column_of(held.holder)
         if column is None:
             return None

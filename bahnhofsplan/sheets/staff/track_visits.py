@@ -12,7 +12,6 @@ from bahnhofsplan.core.resources import Resource, track_resource
 from bahnhofsplan.plan.conflicts import Collision
 from bahnhofsplan.plan.movements import Holder, Movement, Stay, Working
 from bahnhofsplan.plan.plan import Plan
-from bahnhofsplan.sheets.selection import collision_as_held
 from bahnhofsplan.station.station import ProcessKind, Station
 
 
@@ -86,10 +85,10 @@ def _note_collision(
     plan: Plan, number: int, collision: Collision, tracks: _TrackIndex, by_holder: _VisitsByHolder
 ) -> None:
     resource = collision.resource
-    start, end, days = collision_as_held(collision)
+    start, end, days = collision.as_held()
     for held in (collision.a, collision.b):
         for visit, holder_shift in by_holder.get(held.holder, ()):
-            shift = held.lap * DAY + holder_shift
+            shift = held.day_offset * DAY + holder_shift
             on_track = (
                 resource in visit.resources
                 and visit.place in (tracks.of(resource), resource)

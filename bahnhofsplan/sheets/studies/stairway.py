@@ -64,8 +64,9 @@ def _block_rows(stairway: Stairway, words: StudyWording) -> Iterator[tuple[str, 
 def _following_rows(stairway: Stairway, words: StudyWording) -> Iterator[tuple[str, ...]]:
     for following in stairway.followings:
         pair = following.first.name, following.second.name, words.seconds(following.planned)
-        if least := following.least:
-            buffer = words.seconds(following.planned - least.time)
+        least = following.least
+        if least and following.buffer is not None:
+            buffer = words.seconds(following.buffer)
             yield *pair, whole_seconds(least), buffer, resource_text(least.resource, words.theme)
         else:
             yield *pair, NOTHING, NOTHING, NOTHING

@@ -102,7 +102,7 @@ def _copied(plan: Plan, working: Working, prefix: str) -> Iterator[Entry]:
     shift = first.time - first.entry.times[0]
     names = [prefix + entry.name for entry in group.entries]
     for row, entry in enumerate(group.entries):
-        bonds = [bond for bond in group.bonds if bond.first == row and not bond.lap]
+        bonds = [bond for bond in group.bonds if bond.first == row and not bond.day_offset]
         yield replace(
             _as_placed(plan, entry, working).shifted(shift),
             name=names[row],
@@ -129,8 +129,8 @@ def _as_placed(plan: Plan, entry: Entry, working: Working) -> Entry:
 
 
 def _on_one_clock(group: Group) -> Iterator[Entry]:
-    for entry, lap in zip(group.entries, group.laps, strict=True):
-        yield entry.shifted(lap * DAY)
+    for entry, day_offset in zip(group.entries, group.day_offsets, strict=True):
+        yield entry.shifted(day_offset * DAY)
 
 
 def _names(entries: Sequence[Entry]) -> list[str]:

@@ -38,7 +38,7 @@ def planned_moves(plan: Plan, period: Period) -> Iterator[PlannedMove]:
         working = occurrence.working
         for entry in working.entries:
             legs = working.movements_of(entry)
-            time = legs[0].time + occurrence.lap * DAY
+            time = legs[0].time + occurrence.day_offset * DAY
             is_shunting = all(leg.process.kind is ProcessKind.SHUNTING for leg in legs)
             if is_shunting and legs[0].days & occurrence.days and period.holds(time):
                 duration = max(leg.time + leg.process.duration for leg in legs) - legs[0].time
