@@ -33,10 +33,12 @@ class Polyline:
 
     def point(self, at: float) -> complex:
         index = self.segment(at)
-        return self.points[index] + self.heading(at) * (at - self.offsets[index])
+        return self.points[index] + self._heading_of(index) * (at - self.offsets[index])
 
     def heading(self, at: float) -> complex:
-        index = self.segment(at)
+        return self._heading_of(self.segment(at))
+
+    def _heading_of(self, index: int) -> complex:
         change = self.points[index + 1] - self.points[index]
         return change / abs(change) if change else 1
 

@@ -138,8 +138,10 @@ class MapNetwork:
         """The speed of a switch, if the edge is its curved leg."""
         tags = self.extract.node_tags.get(node, meaning.NO_TAGS)
         limit = meaning.speed(tags.get("railway:maxspeed:diverging"))
+        if not limit:
+            return
         curve = Port(str(node), 1, 0 if port.node in self.junctions.curved_mains else 1)
-        if limit and port == curve and self.network.nodes[port.node].kind is PointKind.SWITCH:
+        if port == curve and self.network.nodes[port.node].kind is PointKind.SWITCH:
             edge.speeds.append(Zone(at - SWITCH_LENGTH, at + SWITCH_LENGTH, limit))
 
     def _add_signals(self, node: int, trace: _Trace) -> None:
@@ -182,8 +184,9 @@ def _traces(extract: Extract, ways: list[MapWay], projection: Projection) -> Ite
     def is_plain(node: int) -> bool:
         if len(links[node]) != 2:
             return False
-        one, other = (points[neighbour] - points[node] for neighbour in links[node])
-        return (one * other.conjugate()).real <= 0
+        one, other = links[node]
+        here = points[node]
+        return ((points[one] - here) * (points[other] - here).conjugate()).real <= 0
 
     corners = {node: None for node in links if not is_plain(node)}
     traced: set[tuple[int, int]] = set()

@@ -89,9 +89,10 @@ def _add_pbf_object(item: Any, extract: Extract) -> None:
     elif item.is_way():
         nodes = []
         for node in item.nodes:
-            nodes.append(node.ref)
-            if node.ref not in extract.places and node.location.valid():
-                extract.places[node.ref] = (node.location.lon, node.location.lat)
+            number = node.ref
+            nodes.append(number)
+            if number not in extract.places and (location := node.location).valid():
+                extract.places[number] = (location.lon, location.lat)
         extract.add_way(MapWay(item.id, nodes, tags))
     else:
         members = [Member(member.type, member.ref) for member in item.members]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from bahnhofsplan.station.layout import PointKind
@@ -54,6 +55,7 @@ def signal_directions(tags: Tags) -> list[bool]:
     return directions.get(tags.get("railway:signal:direction", ""), [])
 
 
+@lru_cache(maxsize=256)
 def speed(text: str | None) -> float | None:
     """In km/h."""
     match = re.fullmatch(_NUMBER + r"(mph|km/h)?", text or "")
@@ -78,7 +80,7 @@ def track_speed(tags: Tags) -> float | None:
 
 def gradient(tags: Tags) -> float | None:
     """Per mille, rising in the way's direction."""
-    match = re.fullmatch(_NUMBER + "(%|‰)", tags.get("incline", ""))
+    match = "incline" in tags and re.fullmatch(_NUMBER + "(%|‰)", tags["incline"])
     if not match:
         return None
     return float(match[1]) * (10 if match[2] == "%" else 1)
@@ -131,4 +133,4 @@ def stop_track(tags: Tags) -> str:
 
 def first(text: str) -> str:
     """Of '5;6' or '5/95', the 5."""
-    return re.split("[;/]", text)[0].strip()
+    return text.partition(";")[0].partition("/")[0].strip()

@@ -329,7 +329,10 @@ class _LimitSearch:
             heading = graph.heading(*entry)
             line = graph.label(*entry).line
             for step in reached:
-                foot = nearest_on(graph.course(step.edge).points, point)
+                course = graph.course(step.edge)
+                if not course.may_come_near(point, ABREAST):
+                    continue
+                foot = nearest_on(course.points, point)
                 level = graph.along(step, foot.along)
                 if (
                     abs(foot.offset) < ABREAST

@@ -34,6 +34,7 @@ class StationsBeyond:
         self.graph = area.graph
         self.own_key = name_key(site.name) if site else None
         self.by_edge: dict[int, list[_StationOnEdge]] = defaultdict(list)
+        self._costs: dict[bool | None, dict[DirectedEdge, float]] = defaultdict(dict)
         if site is None:
             return
         cells = _edges_by_cell(self.graph) if self.graph.network.has_courses else {}
@@ -52,27 +53,28 @@ class StationsBeyond:
         for cell in product(range(column - 1, column + 2), range(row - 1, row + 2)):
             nearby.update(cells.get(cell, ()))
         for edge in nearby:
-            foot = nearest_on(self.graph.course(edge).points, site.centre)
+            course = self.graph.course(edge)
+            if not course.may_come_near(site.centre, PASSING):
+                continue
+            foot = nearest_on(course.points, site.centre)
             if abs(foot.offset) < PASSING:
                 self.by_edge[edge].append(_StationOnEdge(foot.along, site.name, penalty))
 
     def distances(self, limit: TrackSpot, outbound: bool | None) -> dict[str, float]:
         """By station, for trains that leave or arrive at this limit; None is for both."""
         graph = self.graph
+        costs = self._costs[outbound]
 
         def may_pass(_: Visit, following: DirectedEdge) -> bool:
             return following.edge not in self.area.whole and following != limit.step
 
         def cost(visit: Visit, _: DirectedEdge) -> float:
-            length = graph.length(visit.step)
-            middle = TrackSpot(visit.step, length / 2)
+            step = visit.step
             if not visit.previous:
-                return length - visit.offset
-            if graph.label(*middle).is_yard:
-                return length * YARD_FACTOR
-            if {usual_direction(graph, middle), outbound} == {True, False}:
-                return length * WRONG_WAY_FACTOR
-            return length
+                return graph.length(step) - visit.offset
+            if step not in costs:
+                costs[step] = _weighted_length(graph, step, outbound)
+            return costs[step]
 
         distances: dict[str, float] = {}
         if not self.by_edge:
@@ -92,6 +94,16 @@ class StationsBeyond:
             label = self.graph.label(*spot)
             names += label.termini_ahead if spot.step.forward else label.termini_behind
         return [name for name in names if name_key(name) != self.own_key]
+
+
+def _weighted_length(graph: TrackGraph, step: DirectedEdge, outbound: bool | None) -> float:
+    length = graph.length(step)
+    label = graph.label(step, length / 2)
+    if label.is_yard:
+        return length * YARD_FACTOR
+    if {usual_direction(graph, TrackSpot(step, length / 2)), outbound} == {True, False}:
+        return length * WRONG_WAY_FACTOR
+    return length
 
 
 def usual_direction(graph: TrackGraph, spot: TrackSpot) -> bool | None:
