@@ -28,8 +28,8 @@ from tests.importing.exchange_samples import station_text
 
 def pieces(names=("1", "2")):
     layout = LinkedPieces(Place("sample"), "Sample")
-    west = layout.add_piece("west", 3000)
-    west.signals.append(Signal("A", 2700, name="A"))
+    west = layout.add_piece("west", 4000)
+    west.signals.append(Signal("A", 3700, name="A"))
     east = layout.add_piece("east", 8400)
     east.signals.append(Signal("F", 300, forward=False, name="F"))
     east.signals.append(Marker("", 4400, name="Halt", purpose=Purpose.STOP))
