@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from bahnhofsplan.core.claims import Claim
-from bahnhofsplan.core.clock import DAY, HOUR
+from bahnhofsplan.core.clock import HOUR
 from bahnhofsplan.plan.arrangements import Arrangement
 from bahnhofsplan.plan.assembly import days_of, time_of
 from bahnhofsplan.plan.movements import Anchor, Holder, Stay, Working
@@ -113,9 +113,9 @@ def swap_paths(
 
 def _as_stay(held: HeldClaim) -> Stay:
     """One claim on its own, at its clock time."""
-    midnight = held.day_offset * DAY
-    ends = (Anchor(None, midnight + held.start), Anchor(None, midnight + held.end))
-    return Stay("", "", {held.claim.resource: held.claim.mode}, *ends, held.holder.days, party=0)
+    resource, start, end, mode, _ = held.on_working_clock()
+    ends = (Anchor(None, start), Anchor(None, end))
+    return Stay("", "", {resource: mode}, *ends, held.holder.days, party=0)
 
 
 def _weight_of(occupancy: Occupancy, first: Working, second: Working) -> int:

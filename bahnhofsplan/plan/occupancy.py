@@ -26,6 +26,11 @@ class HeldClaim(NamedTuple):
     holder: Holder
     working: Working
 
+    def on_working_clock(self) -> Claim:
+        """The claim as `Working.claims_of` gives it."""
+        midnight = self.day_offset * DAY
+        return self.claim._replace(start=midnight + self.start, end=midnight + self.end)
+
     def __repr__(self) -> str:
         span = f"{format_clock(self.start)} to {format_clock(self.end)}"
         return f"<{self.holder.name!r} holds {self.claim.resource} from {span}>"

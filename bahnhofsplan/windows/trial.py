@@ -6,7 +6,6 @@ from functools import cached_property
 from typing import NamedTuple
 
 from bahnhofsplan.core.claims import Claim
-from bahnhofsplan.core.clock import DAY
 from bahnhofsplan.plan.movements import Anchor, Holder, Movement, Stay, Working
 from bahnhofsplan.plan.occupancy import HeldClaim
 
@@ -119,7 +118,7 @@ class Trial:
                 return False
             there = next(m for m in held.working.movements if m.entry is entry)
             counterpart, ahead = here, here.time - there.time
-        same_day = since == held.start + held.day_offset * DAY + ahead
+        same_day = since == held.on_working_clock().start + ahead
         return self.working.excuses(holder, claim, counterpart, held.claim, same_day)
 
     def _stage_time(self, anchor: Anchor) -> StageTime:

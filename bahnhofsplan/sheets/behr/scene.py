@@ -198,7 +198,7 @@ class Scene:
         if column is None:
             return None
         claims = held.working.claims_of(held.holder)
-        wanted = held.claim
+        wanted = held.on_working_clock()
         on_resource = [claim for claim in claims if claim.resource == wanted.resource]
         for key, claim in keyed_claims(on_resource).items():
             if claim == wanted:
