@@ -72,16 +72,16 @@ class _ReportedWays:
         return self._numbers[candidate]
 
     def listed(self) -> list[Json]:
-        return [
-            {
-                "way": number,
-                "legs": [_leg(way, movement) for movement in way.movements],
-                "duration_s": to_seconds(way.duration),
-                "meets": list(way.entry.meets),
-            }
-            for way, number in self._numbers.items()
-            if way in self._used
-        ]
+        return [_way(way, number) for way, number in self._numbers.items() if way in self._used]
+
+
+def _way(candidate: Candidate, number: int) -> Json:
+    return {
+        "way": number,
+        "legs": [_leg(candidate, movement) for movement in candidate.movements],
+        "duration_s": to_seconds(candidate.duration),
+        "meets": list(candidate.entry.meets),
+    }
 
 
 def _leg(candidate: Candidate, movement: Movement) -> Json:

@@ -36,12 +36,15 @@ def format_short_clock(time: int, *, wrap: bool = True) -> str:
 
 def format_duration(time: int) -> str:
     """'95 s', '3 min 20 s' or '2 h 5 min', rounded away from zero so that a shift is enough."""
-    seconds, parts = ceil_to_second(abs(time)) // SECOND, []
+    seconds = ceil_to_second(abs(time)) // SECOND
+    parts = []
     is_split = False
     for unit, size in (("h", 3600), ("min", 60)):
         is_split = is_split or seconds >= 2 * size
         if is_split and seconds >= size:
             parts.append(f"{seconds // size} {unit}")
             seconds %= size
-    parts += [f"{seconds} s"] if seconds or not parts else []
-    return "-" * (time < 0) + " ".join(parts)
+    if seconds or not parts:
+        parts.append(f"{seconds} s")
+    sign = "-" if time < 0 else ""
+    return sign + " ".join(parts)

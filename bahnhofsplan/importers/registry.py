@@ -17,7 +17,7 @@ class Format:
     """Its reader is imported only when it is needed."""
 
     title: str
-    module: str  # in this package, with a function read(Request) -> Reading
+    module: str  # in this package, with a function read(ImportRequest) -> Reading
 
     def read(self, request: ImportRequest) -> Reading:
         reader: Callable[[ImportRequest], Reading] = import_module(

@@ -76,11 +76,16 @@ class Trial:
     def stages(self) -> dict[int, int]:
         """For each of `indexes`, the number of waits before it."""
         waiting = set()
-        if self.may_wait:
-            for link in self.working.links:
-                if not link.rigid and link.before in self.indexes and link.after in self.indexes:
-                    waiting.add(link.after)
-        return {index: sum(leg <= index for leg in waiting) for index in self.indexes}
+        for link in self.working.links:
+            is_own = link.before in self.indexes and link.after in self.indexes
+            if self.may_wait and is_own and not link.rigid:
+                waiting.add(link.after)
+        stages, stage = {}, 0
+        for index in self.indexes:
+            if index in waiting:
+                stage += 1
+            stages[index] = stage
+        return stages
 
     @property
     def last_stage(self) -> int:
