@@ -74,6 +74,15 @@ layout:
   - [buffer, 200 m siding R, 100 m, switch 1]
 """
 
+# For shunting, the box checks the track for 5 s, and then locks the way and sets it in 9 s.
+LATE_LOCK = """
+chains:
+  shunting:
+    setting:
+      - {by: signaller, do: track check}
+      - {by: interlocking, do: route setting, locks: route}
+"""
+
 
 def passing(track="1", **more):
     """A train from W to E whose head is at the end of the platform at 10:00."""

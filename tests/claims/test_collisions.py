@@ -162,3 +162,60 @@ def test_a_closed_switch_still_gives_flank_protection(plan_of, use, collide):
 def test_closures_do_not_conflict_with_each_other(plan_of):
     closures = 'closures:\n  - {track: 2}\n  - {track: 2, from: "22:00", to: "04:00"}\n'
     assert conflicts(plan_of(LOOP + closures, arriving())) == {}
+
+
+def test_a_conflict_may_begin_on_the_stroke_of_midnight(plan_of):
+    assert conflicts(two(plan_of, "x: [0, 70]", "x: [0, 5]", "23:59", "00:00")) == {"A/B": {"x"}}
+
+
+@pytest.mark.parametrize(("end", "overlaps"), [(60, []), (60.001, [1])])
+def test_a_claim_that_ends_at_midnight_does_not_reach_into_the_next_day(plan_of, end, overlaps):
+    plan = two(plan_of, f"x: [0, {end}]", "x: [0, 5]", "23:59", "00:00")
+    assert [conflict.overlap for conflict in plan.conflicts] == overlaps
+
+
+def test_a_conflict_across_midnight_lies_on_the_day_on_which_it_begins(plan_of):
+    plan = two(plan_of, "x: [0, 100]", "x: [-90, 0]", "23:59", "00:01", ("Mo", "Tu"))
+    (conflict,) = plan.conflicts
+    monday, tuesday = conflict.a.days, conflict.b.days
+    assert (conflict.days, conflict.days_touched(plan.calendar)) == (monday, monday | tuesday)
+    # Each claim is still known on its own row's clock.
+    (collision,) = conflict.collisions
+    assert collision.a.on_working_clock()[1:3] == (86340 * SECOND, 86440 * SECOND)
+    assert collision.b.on_working_clock()[1:3] == (-30 * SECOND, 60 * SECOND)
+
+
+def test_a_conflict_lies_on_the_days_of_all_its_collisions(plan_of):
+    # A holds x again a day later.
+    plan = two(plan_of, "x: [[0, 10], [86400, 86410]]", "x: [5, 15]", days=("Mo", "Mo-Tu"))
+    (conflict,) = plan.conflicts
+    assert conflict.days == next(m.days for m in plan.movements() if m.name == "B")
+
+
+def test_a_claim_across_midnight_that_is_met_late_in_the_day_keeps_its_conflict_short(plan_of):
+    a, b = "x: [0, 20], y: [30, 100]", "x: [10, 20], y: [40, 90]"
+    (conflict,) = two(plan_of, a, b, "23:59", "23:59").conflicts
+    assert (conflict.start, conflict.end) == (86350 * SECOND, 86430 * SECOND)
+
+
+def test_conflicts_are_numbered_by_their_starts(plan_of):
+    station = measured(y="y: [0, 10]", x="x: [0, 100]")
+    rows = [running("y", "10:00:30", name=name) for name in "AB"]
+    rows += [running("x", name=name) for name in "CD"]
+    found = plan_of(station, *rows).conflicts
+    assert [(conflict.number, conflict.a.name) for conflict in found] == [(1, "C"), (2, "A")]
+
+
+def test_a_stay_ends_exactly_when_the_next_claim_may_begin(plan_of):
+    station = LOOP + measured(a="track 1: [0, 10]")
+    assert conflicts(plan_of(station, arriving(), running("a", "10:05", name="A"))) == {}
+
+
+def test_each_closure_has_a_conflict_of_its_own(plan_of):
+    station = LOOP + "closures:\n  - {track: 1}\n  - {switch: 1}\n"
+    plan = plan_of(station, arriving())
+    assert sorted(conflict.resources for conflict in plan.conflicts) == [
+        ("switch 1",),
+        ("track 1",),
+    ]
+    assert {(c.shift_a, c.shift_b) for c in plan.conflicts} == {(None, None)}

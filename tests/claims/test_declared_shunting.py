@@ -3,16 +3,7 @@
 import pytest
 
 from tests.claims.reading import moving, standing
-from tests.claims.stations import HEAD, YARD, declared, from_rest, running
-
-# The box checks the track for 5 s before it locks the way and sets it in 9 s.
-LATE_LOCK = """
-chains:
-  shunting:
-    setting:
-      - {by: signaller, do: track check}
-      - {by: interlocking, do: route setting, locks: route}
-"""
+from tests.claims.stations import HEAD, LATE_LOCK, YARD, declared, from_rest, running
 
 
 def move(keys):
@@ -166,6 +157,10 @@ def test_a_route_between_shunting_signals_runs_from_its_track_up_to_the_next_sig
     }
 
 
+def test_a_move_between_two_tracks_does_not_run_up_to_a_signal(plan_of):
+    assert moving(plan_of(SIGNALLED + move("from: S, to: 1"), running("m")))["track 1"] == (0, 74)
+
+
 def test_a_move_against_its_route_clears_a_switch_at_the_fouling_point(plan_of):
     station = YARD + "routes:\n  - {id: s, kind: shunting, from: S, to: 1}\n"
     assert moving(plan_of(station + move("route: s, reverse: yes"), running("m"))) == {
@@ -182,3 +177,17 @@ def test_a_declared_move_leaves_wagons_standing_only_for_a_row_that_takes_them_o
     assert standing(plan_of(station, running("m"))) == {}
     plan = plan_of(station, running("m", becomes="U"), running("n", "10:10", name="U"))
     assert standing(plan) == {"track 1": (17 + 54, 600)}
+
+
+def test_a_gradient_counts_only_along_the_leg(plan_of):
+    station = YARD.replace("[buffer, 200 m siding S", "[buffer, gradient -10, 200 m siding S")
+    braking = 5 / (45.8 / 111.6)
+    claims = moving(plan_of(station + move("from: S, to: 1"), running("m")))
+    assert claims["track 1"] == (0, 17 + 220 / 5 + 5 + braking / 2 + 3)
+
+
+def test_only_the_switches_before_its_track_decide_where_a_rake_stops(plan_of):
+    station = YARD.replace("100 m, 400 m siding 1", "200 m siding 1, switch 2, 200 m siding 1")
+    station += "  - [switch 2, 50 m, 50 m siding Q, buffer]\n" + move("from: S, to: 1")
+    # The track begins at the tongues of switch 1: 100 + 25 + 20 m.
+    assert moving(plan_of(station, running("m")))["track 1"] == (0, 17 + 145 / 5 + 10 + 3)

@@ -2,6 +2,7 @@
 
 import pytest
 
+from bahnhofsplan import InputError
 from tests.claims.reading import moving, only, standing
 from tests.claims.stations import BOTH_WAYS, HEAD, LOOP, TWO_SIGNALS, declared, from_rest, running
 
@@ -80,3 +81,48 @@ def test_a_passing_train_of_any_length_is_timed_at_the_platform_s_end(plan_of):
     keys = "kind: passing, route: [A-N1, N1-E], length: 400"
     claims = moving(declared_plan(plan_of, SHORT_PLATFORM, keys))
     assert claims["track 1"] == (-35 - 59, 500 / 20 + 3)
+
+
+def test_a_passing_run_goes_on_in_the_direction_in_which_it_came(plan_of):
+    with pytest.raises(InputError, match="has no path over track '2'"):
+        declared_plan(plan_of, BOTH_WAYS, "kind: passing, from: W, track: 2, to: W")
+
+
+@pytest.mark.parametrize(
+    ("keys", "cause"),
+    [
+        ("kind: passing, route: [A-N1, N2-E]", "does not begin where 'A-N1' ends"),
+        ("kind: arrival, route: N1-E", "leaves the station"),
+        ("kind: departure, route: A-N1", "comes from a line"),
+        ("kind: arrival, route: A-N1, track: 7", "unknown track '7'"),
+        ("kind: arrival, from: W, to: 7", "unknown track '7'"),
+        ("kind: arrival, from: X, to: 1", "unknown line 'X'"),
+        ("kind: arrival, from: W", "does not say where it runs"),
+        ("kind: passing, from: W, track: 1", "does not say where it runs"),
+        ("kind: arrival, route: X", "unknown route 'X'"),
+        ("kind: shunting, route: A-N1", "is a train route"),
+        ("kind: shunting, from: 1", "does not say where it runs"),
+        ("kind: shunting, to: 1", "does not say where it runs"),
+        ("kind: shunting, from: 1, to: 7", "unknown track '7'"),
+        ("kind: shunting, from: 1, to: 1", "has no way"),
+    ],
+)
+def test_a_process_that_cannot_be_run_is_refused_and_not_timed(plan_of, keys, cause):
+    with pytest.raises(InputError, match=cause):
+        declared_plan(plan_of, LOOP, keys)
+
+
+def test_a_run_between_two_signals_stands_only_at_its_own_end(plan_of):
+    arrival = declared_plan(plan_of, TWO_TRACKS, "kind: arrival, route: Z-N1")
+    assert standing(arrival) == {"track 1": (0, 300)}
+    departure = declared_plan(plan_of, TWO_TRACKS, "kind: departure, route: Z-N1")
+    assert standing(departure) == {"track 5": (-300, 0)}
+    assert standing(declared_plan(plan_of, TWO_TRACKS, "kind: passing, route: N1-E")) == {}
+
+
+def test_a_long_train_that_has_reversed_stands_with_its_head_beyond_the_signal(plan_of):
+    plan = declared_plan(
+        plan_of, BOTH_WAYS, "kind: departure, route: P2-W, reverse: yes, length: 480"
+    )
+    # Its head is 20 m past the fouling point.
+    assert set(standing(plan)) == {"track 2", "section 1-P2", "switch 1 -"}

@@ -73,3 +73,22 @@ def test_a_slow_line_is_held_longer(plan_of):
 def test_a_train_that_ends_or_starts_here_claims_only_its_own_line(plan_of):
     assert set(only(moving(plan_of(LOOP, arriving())), "line")) == {"line from W"}
     assert set(only(moving(plan_of(LOOP, leaving())), "line")) == {"line to E"}
+
+
+def test_a_distant_signal_goes_by_the_speed_just_before_its_main_signal(plan_of):
+    station = with_lines(LOOP, "blocks: [2000], speed: 36", "blocks: [2000, 1000], speed: 36")
+    claims = moving(plan_of(station, passing()))
+    # As above, the head is at 100 m at -40 s and at 1300 m at 30 s, and beyond these at 10 m/s.
+    assert claims["switch 1 +"][0] == -40 - (100 + 700) / 10 - 24
+    assert claims["line to E block 2"][0] == 30 + (2000 - 400) / 10 - 14
+
+
+def test_a_line_that_rises_away_from_the_station_does_not_slow_an_arriving_train(plan_of):
+    # Uphill, 60 ‰ would be more than the train's 0.5 m/s² can overcome.
+    station = with_lines(LOOP, "blocks: [2000], gradient: 60", "blocks: [2000]")
+    assert moving(plan_of(station, passing()))["line from W"] == (-194, -22)
+
+
+def test_the_approach_is_claimed_with_an_entry_that_is_set_before_the_block(plan_of):
+    claims = moving(plan_of(LOOP + "signals:\n  A: {distant: 4000}\n", passing()))
+    assert claims["section W-A"] == (-4800 / 20 - 24, -27)

@@ -25,7 +25,7 @@ ROWS = (
     running("shared", "00:20", name="Shared", days="Tu"),  # 1200 to 1210 s
     running("short", "23:59:50", name="Last", days="Tu"),
     running("short", "00:00", name="First", days="Th"),
-    running("short", "12:00", name="Noon", days="We"),
+    running("short", "12:00", name="Monday", days="Mo"),
 )
 
 
@@ -50,6 +50,8 @@ def overlaps(occupancy, start, end, days, mode=None):
         (610, 620, []),
         (-400, -299, [("Late", 1)]),
         (-400, -300, []),
+        (-DAY + 43200, -DAY + 43205, [("Monday", 5)]),
+        (2 * DAY - 5, 2 * DAY + 0.001, [("First", 0.001)]),
         (-10, 0, [("Late", 10)]),
         (DAY - 15, DAY, [("Last", 10)]),
         (DAY - 5, DAY + 60, [("Last", 5)]),

@@ -158,3 +158,40 @@ def test_a_train_that_passes_no_track_is_timed_in_the_middle(plan_of):
     station = "layout:\n  - [line W in, 100 m, signal A >, 600 m, line E out]\n"
     claims = moving(plan_of(station, passing("", length=300)))
     assert claims["section A-E"] == (-15 - 59, (300 + 300) / 20 + 3)
+
+
+def test_a_passing_train_s_whole_exit_waits_for_its_last_switch(plan_of):
+    station = LOOP.replace("switch 2, 400 m,", "switch 2, 100 m, switch 3, 300 m,")
+    station = station.replace("lines:", "  - [switch 3, 50 m, 50 m siding X, buffer]\nlines:")
+    # The fouling point of switch 3 lies 240 m behind N1.
+    claims = moving(plan_of(station + WHOLE_ROUTES, passing()))
+    assert claims["switch 2 +"] == (-59, 440 / 20 + 3)
+
+
+def test_a_route_of_no_length_claims_nothing(plan_of):
+    station = TWO_SIGNALS.replace("A >,", "A >, intermediate signal Y >,")
+    assert moving(plan_of(station, passing()))["switch 1 +"] == (-60 - 59, -33 + 3)
+
+
+SECTORS_BEHIND_Z = TWO_SIGNALS.replace(
+    "300 m, intermediate signal Z >, 200 m", "400 m, intermediate signal Z >, 100 m"
+).replace("400 m platform 1", "200 m platform 1 sector A, 200 m platform 1 sector B")
+
+
+def test_only_the_last_route_into_a_sector_is_cut_short(plan_of):
+    # Z stands 100 m before sector A, which ends 1000 m behind signal A.
+    claims = moving(plan_of(SECTORS_BEHIND_Z, arriving("1 A")))
+    assert only(claims, "track 1 A", "track 1 B", "N1") == {
+        "track 1 A overlap": (-105 - 24, -70 - 24),
+        "track 1 A": (-70 - 24, 3),
+    }
+    claims = moving(plan_of(SECTORS_BEHIND_Z, arriving("1 B")))
+    assert claims["track 1 A overlap"] == (-115 - 24, -80 - 24)
+
+
+def test_a_train_that_names_no_sector_claims_its_route_beyond_the_platform(plan_of):
+    station = BOTH_WAYS.replace("platform 1 sector B", "track 1 sector B")
+    assert only(moving(plan_of(station, arriving())), "track 1 B", "switch 2") == {
+        "track 1 B": (-109, 3),
+        "switch 2 overlap": (-109, 30),
+    }

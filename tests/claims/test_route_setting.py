@@ -10,6 +10,7 @@ from tests.claims.stations import (
     HEAD,
     LOOP,
     TWO_SIGNALS,
+    WHOLE_ROUTES,
     arriving,
     declared,
     from_rest,
@@ -174,3 +175,37 @@ def test_the_staff_finish_one_route_before_they_begin_the_next(plan_of, chain):
     # The second route is set from -149 s. An interlocking can set both at once.
     start = -149 - 12 if chain == "signaller" else -149
     assert moving(plan_of(station, arriving()))["switch 1 +"] == (start, -50)
+
+
+def test_of_three_routes_only_those_of_one_box_wait_for_each_other(plan_of):
+    station = TWO_SIGNALS + "signals:\n  N1: {distant: 1300}\n" + SECOND_BOX
+    claims = moving(plan_of(station, passing()))
+    # A is sighted at -95 s. Z and N1, of the other box, are both sighted at -65 s.
+    assert claims["section N1-E"][0] == -65 - 24
+    assert claims["section Z-track 1"][0] == -65 - 24 - 3
+    assert claims["section Z-track 1 overlap"] == (-95 - 24, -92)
+
+
+@pytest.mark.parametrize(
+    ("distant", "released"), [(240, -67), (200, -66), (140, -63), (100, -67), (20, -67)]
+)
+def test_a_release_waits_while_the_signaller_sets_the_next_route(plan_of, distant, released):
+    station = TWO_SIGNALS.replace("300 m, intermediate", "700 m, intermediate") + WHOLE_ROUTES
+    station += f"""
+signals:
+  Z: {{distant: {distant}}}
+time_elements: {{arrival margin: 0}}
+chains:
+  arrival:
+    release:
+      - {{by: interlocking, do: automatic release}}
+      - {{by: signaller, do: noticing}}
+"""
+    # The rear clears switch 1 at -73 s, so the signaller is wanted from -70 to -67 s. Z is passed
+    # at -50 s, and its route requested for 3 s from -62 s less the run from its distant signal.
+    assert moving(plan_of(station, arriving()))["section A-1"] == (-135 - 12, released)
+
+
+def test_a_box_that_is_a_resource_claims_its_own_people_only(plan_of):
+    claims = moving(plan_of(LOOP + "boxes:\n  B: {exclusive: yes}\n", leaving()))
+    assert only(claims, "signaller") == {"signaller B": (-24, -21)}

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.claims.reading import DAY, conflicts, moving, standing
-from tests.claims.stations import YARD, arriving, from_rest, job, running
+from tests.claims.stations import LATE_LOCK, YARD, arriving, from_rest, job, running
 
 # Siding S begins 100 m behind N1, within its overlap of 200 m; siding R lies beside it.
 SIDING_IN_OVERLAP = """
@@ -111,3 +111,27 @@ def test_a_rake_that_sticks_out_of_its_track_holds_the_switch_under_it(plan_of):
         "switch 1 +": (70, 85),
         "track S held siding": (70, 70 + DAY),
     }
+
+
+def test_a_section_that_a_reversing_rake_stands_in_is_claimed_before_the_way_is_locked(plan_of):
+    claims = moving(plan_of(YARD + LATE_LOCK, running("j"), jobs=job("from: S, to: R")), number=1)
+    # The first leg takes 19 + 39 = 58 s, and the second moves at 77 s.
+    assert claims["section 1-track 1"] == (58, 77 + 45 / 5 + 5 + 3)
+    assert claims["switch 1 -"] == (58 + 5, 77 + 85 / 5 + 5 + 3)
+
+
+def test_a_slow_approach_holds_all_that_the_rake_has_not_left_before_it_stops(plan_of):
+    jobs = job("from: 1, standing: {S: 18}, steps: [{to: S, couple: 2}, to 1]")
+    claims = moving(plan_of(YARD, running("j"), jobs=jobs), number=0)
+    # The wagons leave just the engine's 20 m free: 220 m take 54 s, and 15 s more.
+    assert claims["switch 1 +"] == (0, 17 + 160 / 5 + 5 + 3)
+    assert claims["section track S-1"] == (0, 17 + 54 + 15 + 3)
+    assert claims["track S siding"] == (0, 89)
+
+
+@pytest.mark.parametrize(("approach", "fouls"), [(59.5, True), (60, False)])
+def test_a_rake_fouls_a_switch_by_half_a_metre(plan_of, approach, fouls):
+    station = YARD.replace("200 m siding S, 100 m", f"30 m siding S, {approach} m")
+    jobs = job("from: 1, wagons: 3, steps: [{to: S, uncouple: 2}, to 1]")
+    # It sticks out by 20 m, and the fouling point lies 40 m from the switch.
+    assert ("switch 1 +" in standing(plan_of(station, running("j"), jobs=jobs))) == fouls

@@ -129,3 +129,63 @@ def test_an_ending_train_stands_until_the_last_that_meets_it_has_gone(plan_of):
 def test_a_starting_train_stands_before_the_first_that_meets_it_comes(plan_of):
     visitor = arriving(time="09:40", departure="09:50", to="E", name="U", meets="T")
     assert standing(plan_of(LOOP, leaving(), visitor)) == {"track 1": (-1200 - 300, 0)}
+
+
+def test_a_stop_of_no_length_claims_nothing_beside_its_routes(plan_of):
+    assert standing(plan_of(LOOP, stopping(departure="10:00"))) == {}
+
+
+def test_a_train_that_starts_or_ends_here_has_no_stop_besides(plan_of):
+    # A long train's stop would last until it has drawn forward.
+    rows = (arriving(becomes="U", length=500), leaving(time="10:20", name="U"))
+    assert standing(plan_of(LOOP, *rows), "U") == {}
+
+
+def test_each_of_several_turns_on_one_track_has_its_own_stay(plan_of):
+    rows = (
+        arriving(becomes="U", meets="V"),
+        leaving(time="10:20", name="U"),
+        arriving(time="10:05", name="V", becomes="W"),
+        leaving(time="10:40", name="W"),
+    )
+    plan = plan_of(LOOP, *rows)
+    assert standing(plan) == {"track 1": (0, 1200)}
+    assert standing(plan, "V") == {"track 1": (300, 2400)}
+
+
+def test_a_starting_train_is_not_brought_by_one_that_becomes_another(plan_of):
+    rows = (leaving(meets="U"), stopping(name="U", becomes="V"), leaving(time="10:30", name="V"))
+    assert standing(plan_of(LOOP, rows[0] | {"departure": "09:50"}, *rows[1:])) == {
+        "track 1": (-600 - 300, -600)
+    }
+
+
+def test_the_order_of_the_rows_does_not_matter_for_who_comes_first_or_goes_last(plan_of):
+    def visitor(name, arrival, departure):
+        return arriving(time=arrival, departure=departure, to="E", name=name, meets="T")
+
+    early = (visitor("U", "09:40", "09:45"), visitor("V", "09:20", "09:25"))
+    assert standing(plan_of(LOOP, leaving(), *early)) == {"track 1": (-2400 - 300, 0)}
+    late = (visitor("U", "10:40", "10:45"), visitor("V", "10:20", "10:25"))
+    assert standing(plan_of(LOOP, arriving(), *late)) == {"track 1": (0, 2700 + 300)}
+
+
+def test_an_ending_train_stands_until_those_that_join_it_have_come(plan_of):
+    rows = (arriving(), arriving(time="10:10", name="U", becomes="T"))
+    assert standing(plan_of(LOOP, *rows)) == {"track 1": (0, 600 + 300)}
+
+
+def test_an_ending_train_takes_no_more_room_for_one_that_only_meets_it(plan_of):
+    rows = (arriving("1 A"), leaving("1 B", "10:10", name="U", meets="T"))
+    assert standing(plan_of(BOTH_WAYS, *rows)) == {"track 1 A": (0, 600 + 300)}
+
+
+def test_a_train_that_turns_in_its_sector_has_one_stay(plan_of):
+    plan = plan_of(BOTH_WAYS, arriving("1 B", becomes="U"), leaving("1 B", "10:10", name="U"))
+    assert (standing(plan), standing(plan, "U")) == ({"track 1 B": (0, 600)}, {})
+
+
+def test_unless_all_portions_have_sectors_the_train_stands_until_the_last_leaves(plan_of):
+    portions = (leaving("1", "10:20", name="V"), leaving("1 B", "10:10", name="U"))
+    plan = plan_of(BOTH_WAYS, arriving(becomes="V; U"), *portions)
+    assert standing(plan) == {"track 1 A": (0, 1200), "track 1 B": (0, 1200)}

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.claims.reading import conflicts, modes, moving, only, standing
-from tests.claims.stations import LOOP, arriving, from_rest, leaving, passing, running
+from tests.claims.stations import LOOP, TWO_SIGNALS, arriving, from_rest, leaving, passing, running
 
 TRACKS = """
 lines:
@@ -223,6 +223,7 @@ def test_a_shunting_route_s_length_lies_between_its_tracks(plan_of, origin, dest
     ("keys", "first", "second"),
     [
         ("release: 100 m", 120 / 5 + 5, 120 / 5 + 5),
+        ("release: 320 m", 69, 69),  # the switches are clear before that
         ("release: 40 s", 40, 40),
         ("release: {1: 80 m, 2: 50 s}", 100 / 5 + 5, 50),
         ("running_time: 158", 2 * 69, 2 * 69),  # in place of 79 s
@@ -234,10 +235,22 @@ def test_a_shunting_route_s_measured_values_rule(plan_of, keys, first, second):
     assert claims["switch 2 -"] == (0, 17 + second + 3)
 
 
+def test_a_release_point_does_not_free_the_track_that_a_rake_enters(plan_of):
+    claims = moving(plan_of(shunting("length: 300, release: 100 m"), running("p")))
+    assert claims["track R"] == (0, 99)
+
+
 def test_a_measured_release_frees_a_shunting_route_s_locks_but_not_its_tracks(plan_of):
     claims = moving(plan_of(shunting("length: 300, flank: [5+], release: 40 s"), running("p")))
     assert claims["switch 5 held +"] == (0, 17 + 40 + 3)
     assert claims["track R"] == (0, 99)
+
+
+def test_a_move_between_two_tracks_takes_their_row_and_no_other(plan_of):
+    station = shunting("length: 300, release: 40 s", "from: S, to: R").replace(
+        "routes:\n", "routes:\n  - {id: u, kind: shunting, from: U, to: S, length: 50}\n"
+    )
+    assert moving(plan_of(station, running("p")))["switch 1 +"] == (0, 17 + 40 + 3)
 
 
 @pytest.mark.parametrize("move", ["route: s, reverse: yes", "from: R, to: S"])
@@ -249,3 +262,69 @@ def test_a_measured_release_does_not_hold_for_the_way_back(plan_of, move, releas
         "switch 2 -": (0, 89),
         "track S": (0, 99),
     }
+
+
+def test_measured_releases_free_switches_that_may_lie_anywhere(plan_of):
+    station = table(entry("switches: [1+, 3+], length: 800, release: {1: 20 s, 3: 50 s}", "U"))
+    claims = moving(plan_of(station, arriving("U")))
+    # The head passes the signal at -60 s.
+    assert claims["switch 1 +"] == (-119, -40 + 3)
+    assert claims["switch 3 +"] == (-119, -10 + 3)
+
+
+def test_a_starting_train_too_long_for_its_track_does_not_foul_its_exit(plan_of):
+    assert set(standing(plan_of(table(EXIT), leaving(length=500)))) == {"track 1"}
+
+
+def test_a_row_s_speed_does_not_move_the_distant_signal_before_it(plan_of):
+    rows = ("id: a, from: W, to: 1, speed: 36", "id: n, from: 1, to: E, speed: 36")
+    # The head passes A at -80 s. Of the 700 m before it, 300 m of braking take 20 s.
+    assert moving(plan_of(table(*rows, tracks=LOOP), passing()))["switch 1 +"][0] == -120 - 24
+
+
+def test_a_measured_release_counts_from_the_start_or_from_a_later_route_s_signal(plan_of):
+    layout = TWO_SIGNALS.replace(
+        "300 m, intermediate", "100 m, 100 m platform 5, 100 m, intermediate"
+    )
+    rows = ("id: z, from: Z, to: N1, release: 100 s", "id: n, from: N1, to: E, release: 60 s")
+    claims = moving(plan_of(table(*rows, tracks=layout), leaving("5", length=100)))
+    # It starts 100 m before Z, and passes N1 after 700/20 + 20 = 55 s.
+    assert claims["section Z-track 1"] == (-24, 16 + 100 + 3)
+    assert claims["section N1-E"][1] == 16 + 55 + 60 + 3
+
+
+def test_an_exclusion_of_a_route_with_no_switch_lasts_until_its_first_section_is_clear(plan_of):
+    rows = (
+        "id: a, from: A, to: Z",
+        "id: z, from: Z, to: N1, excludes: [s]",
+        "id: n, from: N1, to: E",
+    )
+    station = table(*rows, "id: s, from: W, to: S", tracks=TWO_SIGNALS)
+    # The head passes Z at -30 s, and the rear enters the track at -10 s.
+    assert moving(plan_of(station, passing()))["exclusion s / z held z"] == (-89, -10 + 3)
+
+
+def test_a_shunting_route_s_exclusion_goes_with_its_measured_release(plan_of):
+    station = shunting("length: 300, release: 40 s, excludes: [u]").replace(
+        "routes:\n", "routes:\n  - {id: u, kind: shunting, from: U, to: S, length: 50}\n"
+    )
+    assert moving(plan_of(station, running("p")))["exclusion s / u held s"] == (0, 17 + 40 + 3)
+
+
+def test_a_shunting_route_s_flank_is_locked_with_its_way_and_released_by_its_box(plan_of):
+    chain = """
+boxes:
+  B: {exclusive: yes}
+chains:
+  shunting:
+    setting:
+      - {by: signaller, do: track check}
+      - {by: interlocking, do: route setting, locks: route}
+    release:
+      - {by: signaller, do: noticing}
+"""
+    station = shunting("length: 300, flank: [5+], release: {1: 50 s, 2: 40 s}") + chain
+    claims = moving(plan_of(station, running("p")))
+    # It moves at 5 + 9 + 5 s. The signaller waits for the last switch to be clear.
+    assert claims["switch 5 held +"] == (5, 19 + 79 + 3)
+    assert claims["signaller B"] == (0, 5, 19 + 50, 19 + 50 + 3)

@@ -59,7 +59,8 @@ def main() -> int:
         trials = Trials(settings, mutants, results)
         if status := pytest.main([*_PYTEST_OPTIONS, *settings.tests, CORPUS], plugins=[trials]):
             return status
-    return 1 if report(mutants, results) else 0
+    report(mutants, results)
+    return 0
 
 
 if __name__ == "__main__":

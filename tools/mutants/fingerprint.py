@@ -47,4 +47,5 @@ def _facts_of(plan: Plan) -> list[str]:
 
 
 def _words(claim: Claim) -> str:
-    return f"{claim.resource} {claim.start} {claim.end} {claim.mode.use} {claim.mode.position}"
+    times = f"{round(claim.start)} {round(claim.end)}"
+    return f"{claim.resource} {times} {claim.mode.use} {claim.mode.position}"

@@ -32,6 +32,8 @@ def _calls(node: cst.Call) -> Iterator[cst.CSTNode]:
     if name in ("min", "max") and is_plain and len(node.args) > 1:
         for argument in node.args:
             yield argument.value
+    if name == "field":  # of a dataclass; without its default, nothing can be constructed
+        return
     for argument in node.args:
         if argument.keyword and argument.keyword.value != "strict":
             yield node.with_changes(args=[kept for kept in node.args if kept is not argument])

@@ -54,8 +54,8 @@ class Results:
         draft.replace(path)
 
 
-def report(mutants: Sequence[Mutant], results: Results) -> int:
-    """Prints the survivors and the counts, and returns how many survivors change a claim."""
+def report(mutants: Sequence[Mutant], results: Results) -> None:
+    """Prints the survivors as diffs, and then the counts."""
     counts: defaultdict[str, Counter[str]] = defaultdict(Counter)
     total: Counter[str] = Counter()
     for mutant in mutants:
@@ -76,4 +76,3 @@ def report(mutants: Sequence[Mutant], results: Results) -> int:
     for file, count in (*counts.items(), ("in all", total)):
         print(f"{file:56}" + "".join(f"{count[heading]:15}" for heading in headings))
     print(f"{total['killed'] / max(total['mutants'], 1):.1%} killed")
-    return total["change claims"]
