@@ -20,11 +20,14 @@ def row_windows(
     By default within an hour of its own time. The form is that of `window_report`.
     """
     leeway, period = row_in_question(plan, row, *read_ends(start, end))
-    report = {
+    report: Json = {
         "station": plan.station.name,
         "name": leeway.entry.name,
         "time": format_clock(leeway.time),
         "fits": leeway.present_window() is not None,
         "windows": [window_json(window) for window in leeway.windows(*period)],
     }
+    if leeway.entry.is_train:
+        report["track"] = leeway.working.track
+        report["track_is_open"] = not leeway.entry.track
     return plain(report)

@@ -12,6 +12,10 @@ def print_row_windows(report: dict[str, Any]) -> None:
         _print_table(windows, has_choice=False)
     print(f"{report['station']}: {counted(len(windows), 'window')} for {report['name']}")
     print(f"at {report['time']}, its present time, it {'fits' if report['fits'] else 'conflicts'}")
+    if report.get("track_is_open") and report["track"]:
+        print(
+            f"the windows hold on track {report['track']}; write that into the row if you move it"
+        )
 
 
 def print_windows(report: dict[str, Any]) -> None:

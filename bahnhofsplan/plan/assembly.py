@@ -65,9 +65,15 @@ def assemble(
     finder = StayFinder(station, calendar, draft, bonds)
     for row in rows:
         stays += finder.stays_of(row)
+    covered: list[Stay] = []
+    if len(bonds) > 1:
+        for row in rows:
+            covered += finder.covered_stays_of(row)
     links += links_of(draft, bonds, station.turn_time)
     meetings = meetings_of(station, draft, bonds)
-    return Working(tuple(draft.movements), tuple(stays), tuple(links), meetings, track, group)
+    return Working(
+        tuple(draft.movements), tuple(stays), tuple(links), meetings, track, group, tuple(covered)
+    )
 
 
 def _parties(group: Group) -> list[int]:

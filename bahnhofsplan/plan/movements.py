@@ -86,6 +86,8 @@ class Working:
     meetings: Meetings = field(default_factory=dict)
     track: str = ""  # where its trains stop or pass, with the sector if any
     group: Group | None = None  # its rows; None for a closure
+    # They lie within `stays` and claim nothing more, until a movement is shifted past another.
+    covered_stays: tuple[Stay, ...] = ()
 
     def __repr__(self) -> str:
         return f"<Working of {self.holders[0].name!r}: {quantity(len(self.movements), 'movement')}>"

@@ -1,7 +1,7 @@
 """Who stands on a track between a group's movements, and for how long."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from bahnhofsplan.core.clock import DAY
@@ -43,6 +43,28 @@ class StayFinder:
             yield from self._after(row)
         if not draft.entries[row].is_train:
             yield from self._wagons_without_their_train(row)
+
+    def covered_stays_of(self, row: int) -> Iterator[Stay]:
+        """A stay lasts until the last of several movements, or from the first. These are the stays
+        to and from each of them: at other times, another may be the one that decides."""
+        draft = self.draft
+        first, last, days = draft.first[row], draft.last[row], draft.days[row]
+        if draft.ends(row):
+            begin = Anchor(last, draft.process(last).duration)
+            untaken = days
+            for leaving, its_days in self._takers(row):
+                untaken &= ~its_days
+                if days & its_days and not self._splits_into_sectors(row):
+                    yield self._stay(row, last, begin, self._leaving(leaving), days & its_days)
+            if untaken and draft.process(last).kind is not ProcessKind.SHUNTING:
+                for visit in self._visits(row, joining=True):
+                    end = visit.anchor(self.station.removal_time)
+                    yield self._stay(row, last, begin, end, untaken, assumed=True)
+        if draft.starts(row) and draft.process(first).kind is not ProcessKind.SHUNTING:
+            for stay in self._before(row):
+                if stay.assumed:
+                    for visit in self._visits(row, joining=False):
+                        yield replace(stay, begin=visit.anchor(-self.station.provision_time))
 
     def _before(self, row: int) -> Iterator[Stay]:
         """Since it was split off; or, on days on which nothing brings it, for an assumed time."""

@@ -72,7 +72,7 @@ def with_possible_stays(working: Working) -> Working:
     """With the stays that the planned times do not have, but shifted times would bring about."""
     if not working.meetings or working.group is None:
         return working
-    stays = [*working.stays, *_stays_of_last_portions(working)]
+    stays = [*working.stays, *working.covered_stays]
     for bond in working.group.bonds:
         first, second = working.group.entries[bond.first], working.group.entries[bond.second]
         if bond.hands_on or first.is_train == second.is_train:
@@ -82,20 +82,6 @@ def with_possible_stays(working: Working) -> Working:
         else:
             stays += _stays_of_waiting_wagons(working, second, first, -bond.day_offset * DAY)
     return replace(working, stays=tuple(stays))
-
-
-def _stays_of_last_portions(working: Working) -> Iterator[Stay]:
-    """Of portions that are planned to leave at once, either may come to leave last."""
-    for stay in working.stays:
-        last = working.movements[stay.end.movement or 0]
-        if last.process.kind is not ProcessKind.DEPARTURE or last.entry is stay.entry:
-            continue
-        for index, portion in enumerate(working.movements):
-            is_level = portion.time == last.time and not portion.process.sector
-            if is_level and _follow_on_one_track(working, portion, last):
-                longer = portion.process.overhang_time - last.process.overhang_time
-                end = Anchor(index, stay.end.offset + longer)
-                yield replace(stay, end=end, days=stay.days & portion.days)
 
 
 def _stays_of_waiting_wagons(

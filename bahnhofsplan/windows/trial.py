@@ -97,7 +97,7 @@ class Trial:
         for index, movement in zip(self.indexes, self.movements, strict=True):
             time, days = self._stage_time(Anchor(index)), movement.days & self.days
             moving.append(MovingClaims(movement, time, time, movement.process.claims, days))
-        for stay in (*self.working.stays, *self.more_stays):
+        for stay in (*self.working.stays, *self.working.covered_stays, *self.more_stays):
             begin, end = self._stage_time(stay.begin), self._stage_time(stay.end)
             is_fixed = begin.stage is None and end.stage is None
             is_empty = begin.stage == end.stage and end.offset <= begin.offset
