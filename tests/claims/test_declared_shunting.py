@@ -191,3 +191,29 @@ def test_only_the_switches_before_its_track_decide_where_a_rake_stops(plan_of):
     station += "  - [switch 2, 50 m, 50 m siding Q, buffer]\n" + move("from: S, to: 1")
     # The track begins at the tongues of switch 1: 100 + 25 + 20 m.
     assert moving(plan_of(station, running("m")))["track 1"] == (0, 17 + 145 / 5 + 10 + 3)
+
+
+def test_a_move_claims_all_of_the_track_that_it_leaves(plan_of):
+    station = YARD.replace("200 m siding S,", "100 m siding S, switch 3, 100 m siding S,")
+    station += "  - [switch 3, 50 m, 50 m siding X, buffer]\n" + LATE_LOCK + move("from: S, to: 1")
+    claims = moving(plan_of(station, running("m")))
+    # The far part is free as soon as the engine moves.
+    assert claims["track S"] == (0, 19 + 3)
+    assert claims["track S (2)"] == (0, 19 + from_rest(20) + 3)
+
+
+def test_a_move_against_its_route_meets_gradients_and_limits_the_other_way_round(plan_of):
+    station = """
+layout:
+  - [buffer, speed 9, 100 m siding S, speed 72, 100 m siding S, gradient -22, 100 m, gradient 0,
+     switch 1, 100 m, speed 9, 400 m siding 1, buffer]
+  - [buffer, 200 m siding R, 100 m, switch 1]
+routes:
+  - {id: s, kind: shunting, from: S, to: 1}
+"""
+    claims = moving(plan_of(station + LATE_LOCK + move("route: s, reverse: yes"), running("m")))
+    # It climbs 2.2 m in 220 m, and meets neither limit.
+    end = 19 + 220 / 5 + 5 + 2.5 / (65.8 / 111.6) + 3
+    assert claims["track 1"][0] == 0
+    assert claims["section 1-track 1"][0] == 5
+    assert claims["track S"] == (5, end)

@@ -132,3 +132,64 @@ def test_a_switch_that_two_routes_want_both_ways(plan_of, rule, first, second):
     assert modes(moving(plan), "held") == first
     assert modes(moving(plan, "U"), "held") == second
     assert bool(conflicts(plan)) == (rule == "exclude")
+
+
+def test_a_dual_switch_is_kept_if_its_routes_exclude_each_other_anyway(plan_of):
+    station = DUAL.replace(
+        "line V in, 100 m, signal B >, 300 m", "switch 9, 50 m, shunting signal x <, 50 m"
+    )
+    station = station.replace("A >, 300 m", "A >, 100 m, switch 9, 50 m, shunting signal y <, 50 m")
+    station += "dual_flank: waive\n"
+    assert "switch 3 held -" in moving(plan_of(station, arriving()))
+
+
+# Slip 2 lies beside the main line, between its switches 1 and 3.
+BESIDE = """
+layout:
+  - [line W in, 100 m, signal A >, 300 m, switch 1, 100 m, {between}100 m, switch 3, 300 m,
+     400 m platform 1, buffer]
+  - [switch 1, 100 m, double slip 2, 100 m, switch 3]
+  - [buffer, 100 m siding S, 50 m, double slip 2, 50 m, 100 m siding R, buffer]
+dual_flank: waive
+"""
+
+
+@pytest.mark.parametrize("between", ["", "intermediate signal Z >, "])
+def test_the_two_sides_of_a_slip_guard_two_flanks_at_once(plan_of, between):
+    claims = moving(plan_of(BESIDE.format(between=between), arriving()))
+    assert modes(claims, "held") == {"switch 2 held -*", "switch 2 held *-"}
+
+
+def test_a_route_s_own_track_is_no_flank(plan_of):
+    station = branch(
+        "switch 1, 50 m, 50 m siding S, buffer", "buffer, 50 m siding R, 50 m, switch 3"
+    )
+    station = station.replace(
+        "1, 100 m,", "1, 50 m, intermediate signal Z >, 300 m, switch 3, 50 m,"
+    )
+    assert modes(moving(plan_of(station, arriving())), "held") == set()
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_running_track_on_one_leg_does_not_end_the_search_on_the_other(plan_of, order):
+    legs = ["100 m, switch 2", "50 m, 100 m track 5, buffer"][::order]
+    station = branch(f"switch 1, 100 m, switch 5, {legs[0]}", f"switch 5, {legs[1]}", STUB)
+    assert modes(moving(plan_of(station, arriving())), "held") == {"switch 2 held +"}
+
+
+@pytest.mark.parametrize(
+    ("near", "far", "expected"), [("to", "from", {"switch 2 held -*"}), ("from", "to", set())]
+)
+def test_a_single_slip_guards_only_where_it_can_lead_all_vehicles_away(
+    plan_of, near, far, expected
+):
+    station = branch(
+        f"switch 1, 100 m, single slip 2 {near}, 50 m, 100 m siding Q, buffer",
+        STUB.replace("switch 2", f"single slip 2 {far}"),
+    )
+    assert modes(moving(plan_of(station, arriving())), "held") == expected
+
+
+def test_a_table_s_flank_switch_is_held_as_long_as_the_layout_needs_it(plan_of):
+    rows = "routes:\n  - {id: a, from: W, to: 1, flank: [2+]}\n  - {id: n, from: 1, to: E}\n"
+    assert moving(plan_of(CROSSOVERS + rows, passing()))["switch 2 held +"] == (-99, -10)

@@ -98,3 +98,32 @@ def test_a_run_that_is_declared_only_up_to_a_signal_holds_the_overlap_until_it_i
     # Z is passed at -30 s, and the rear passes N1 at 10 s.
     claims = moving(plan_of(TWO_SIGNALS + process, running("p")))
     assert claims["section N1-E overlap"] == (-89, 10)
+
+
+@pytest.mark.parametrize(
+    ("distance", "expected"), [(99, "switch 3 overlap *+"), (100, "switch 3 overlap")]
+)
+def test_tongues_beyond_the_overlap_are_free_though_it_fouls_their_slip(
+    plan_of, distance, expected
+):
+    station = f"""
+layout:
+  - [line W in, 100 m, signal A >, 400 m, 400 m platform 1, signal N >, shunting signal x <, 100 m,
+     shunting signal y <, {distance} m, double slip 3, 400 m, line E out]
+  - [buffer, 100 m siding S, 50 m, double slip 3, 50 m, 100 m siding R, buffer]
+"""
+    assert modes(moving(plan_of(station, arriving())), "switch") == {expected}
+
+
+def test_an_overlap_fouls_a_switch_beyond_one_that_it_does_not_reach(plan_of):
+    station = LOOP.replace("N1 >, 100 m,", "N1 >, 205 m, switch 3, 20 m,")
+    station = station.replace("lines:", "  - [switch 3, 50 m, 50 m siding X, buffer]\nlines:")
+    # The fouling point of switch 2 lies 185 m behind the signal.
+    assert modes(moving(plan_of(station, arriving())), "switch 2", "switch 3") == {
+        "switch 2 overlap"
+    }
+
+
+def test_the_lowest_speed_of_a_route_sets_its_overlap(plan_of):
+    station = FACING.replace("A >, 400 m,", "A >, speed 40, 400 m, speed 72,")
+    assert modes(moving(plan_of(station, arriving())), "overlap") == {"section N1-3 overlap"}

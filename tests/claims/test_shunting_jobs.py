@@ -135,3 +135,28 @@ def test_a_rake_fouls_a_switch_by_half_a_metre(plan_of, approach, fouls):
     jobs = job("from: 1, wagons: 3, steps: [{to: S, uncouple: 2}, to 1]")
     # It sticks out by 20 m, and the fouling point lies 40 m from the switch.
     assert ("switch 1 +" in standing(plan_of(station, running("j"), jobs=jobs))) == fouls
+
+
+def test_waits_count_only_the_legs_that_may_wait(plan_of):
+    jobs = job("from: S, steps: [{to: R, may_wait: no}, to 1]")
+    assert standing(plan_of(YARD, running("j", waits="30 s"), jobs=jobs)) == {"track R": (112, 142)}
+
+
+def test_uncoupling_at_a_reversal_takes_the_reversal_in(plan_of):
+    station = YARD + "time_elements: {reversal of a light engine: 40}\n"
+    jobs = job("from: 1, wagons: 2, steps: [{to: S, uncouple: 2}, to 1], speed: 18")
+    # As above, the way back is set from 129 s. The engine's head is 260 m from the tongues.
+    claims = moving(plan_of(station, running("j"), jobs=jobs), number=1)
+    assert claims["switch 1 +"] == (129, 129 + 17 + 280 / 5 + 5 + 3)
+
+
+def test_wagons_that_are_not_the_job_s_own_are_claimed_while_it_lasts(plan_of):
+    plan = plan_of(YARD, running("j"), jobs=job("from: S, standing: {R: 2}, to: 1"))
+    assert standing(plan) == {"track R held siding": (0, 17 + 54)}
+
+
+def test_a_rake_at_a_halt_claims_all_of_its_track(plan_of):
+    station = YARD.replace("400 m siding 1", "200 m siding 1, switch 3, 200 m siding 1")
+    station += "  - [switch 3, 50 m, 50 m siding X, buffer]\n"
+    plan = plan_of(station, running("j", waits="30 s"), jobs=job("from: S, steps: [to 1, to R]"))
+    assert standing(plan) == {"track 1": (71, 101), "track 1 (2)": (71, 101)}

@@ -2,6 +2,7 @@
 
 import pytest
 
+from bahnhofsplan import InputError
 from tests.claims.reading import conflicts, modes, moving, only, standing
 from tests.claims.stations import LOOP, TWO_SIGNALS, arriving, from_rest, leaving, passing, running
 
@@ -166,8 +167,9 @@ def test_a_written_exclusion_lasts_as_long_as_the_route(plan_of):
 
 
 def test_routes_over_one_switch_need_no_exclusion(plan_of):
-    station = table(entry("switches: [2-], length: 800, excludes: [n, a]", "2"), EXIT)
-    assert modes(moving(plan_of(station, arriving("2"))), "exclusion") == set()
+    other = "id: u, from: track U, to: line E, length: 500"
+    station = table(entry("switches: [2-], length: 800, excludes: [n, a, u]", "2"), EXIT, other)
+    assert modes(moving(plan_of(station, arriving("2"))), "exclusion") == {"exclusion a / u held a"}
 
 
 @pytest.mark.parametrize(
@@ -186,7 +188,7 @@ def test_with_a_layout_a_row_replaces_only_what_it_gives(plan_of):
     assert only(claims, "switch") == {"switch 1 +": (-99, -10), "switch 2 held +": (-99, -10)}
 
 
-@pytest.mark.parametrize(("speed", "velocity", "distant"), [(36, 10, 400), (100, 20, 700)])
+@pytest.mark.parametrize(("speed", "velocity", "distant"), [(36, 10, 400), (120, 20, 700)])
 def test_with_a_layout_a_row_can_only_lower_the_speed(plan_of, speed, velocity, distant):
     rows = (f"id: a, from: W, to: 1, speed: {speed}", f"id: n, from: 1, to: E, speed: {speed}")
     claims = moving(plan_of(table(*rows, tracks=LOOP), passing()))
@@ -328,3 +330,37 @@ chains:
     # It moves at 5 + 9 + 5 s. The signaller waits for the last switch to be clear.
     assert claims["switch 5 held +"] == (5, 19 + 79 + 3)
     assert claims["signaller B"] == (0, 5, 19 + 50, 19 + 50 + 3)
+
+
+def test_a_train_of_unknown_length_is_taken_to_fit_its_track(plan_of):
+    plan = plan_of(table(entry("length: 5000", "U")), arriving("U", category="G"))
+    start, end = moving(plan)["line from W"]
+    # The catalogue's 500 m become the 400 m assumed for the track. It has not yet begun to brake.
+    assert end - start == pytest.approx(14 + (700 + 2000 + 100 + 400) / 20 + 3, abs=0.01)
+
+
+def test_a_line_s_speed_holds_until_the_rear_has_passed_the_entry_signal(plan_of):
+    tracks = TRACKS.replace("W: {", "W: {speed: 36, ")
+    station = table(entry("switches: [1+], length: 800"), EXIT, tracks=tracks)
+    # From 200 m to 500 m it gathers speed, in 20 s. Its distant signal stands 400 m ahead.
+    assert moving(plan_of(station, passing()))["switch 1 +"] == (-15 - 20 - 600 / 10 - 24, -7)
+
+
+def test_a_row_keeps_its_signal_s_own_distant_signal(plan_of):
+    station = table("id: a, from: W, to: 1", tracks=LOOP + "signals: {A: {distant: 500}}\n")
+    assert moving(plan_of(station, arriving()))["track 1"] == (-109, 3)
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        ("from: W, to: 1", "cannot be timed"),
+        ("from: 1, to: 2, length: 100", "from a track to a track"),
+        ("kind: shunting, from: 1, to: E, length: 100", "names a line"),
+        ("from: W, to: line 1, length: 100", "there is no"),
+        ("from: W, to: track 7, length: 100", "there is no"),
+    ],
+)
+def test_a_row_that_makes_no_route_is_refused_and_not_timed(plan_of, row, cause):
+    with pytest.raises(InputError, match=cause):
+        plan_of(table(f"id: a, {row}"))
