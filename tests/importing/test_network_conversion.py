@@ -179,5 +179,6 @@ def test_a_source_with_no_track_names_gets_tracks_behind_its_exit_signals(conver
     network = terminus()
     for edge in network.edges:
         edge.berths = []
-    add_further_tracks(TrackGraph(network), ImportReport())
+    network.is_complete = True
+    add_further_tracks(TrackGraph(network))
     assert sorted(track.length for track in converted(network).tracks.values()) == [200, 300]

@@ -7,8 +7,6 @@ West ------- 1 ------------------------ 2 ---------------- Halt ----------------
 
 from pathlib import Path
 
-import pytest
-
 from bahnhofsplan.core.errors import Place
 from bahnhofsplan.importers.network.joining import join_pieces
 from bahnhofsplan.importers.network.pieces import LinkedPieces, PieceEnd
@@ -64,35 +62,6 @@ def test_a_station_ends_outside_its_home_signals_and_keeps_the_loop_with_no_stop
 def test_a_halt_with_no_signals_gets_none_and_reaches_400_m_each_way():
     # Its track takes half of each side.
     assert "[line Mitte, 200 m, 400 m track 1, 200 m, line L1]" in text_of(pieces(), "Halt")
-
-
-@pytest.mark.parametrize(
-    ("names", "platform", "loop"),
-    [(("1", "2"), "Mitte-1", "2"), (("", ""), "Mitte", "1")],
-)
-def test_of_several_stations_each_track_at_a_stop_is_named_after_its_own(names, platform, loop):
-    text = text_of(pieces(names))
-    assert f"300 m platform {platform}," in text
-    assert f"signal Pb <, 400 m track {loop}," in text
-    assert "400 m track Halt," in text
-
-
-def test_two_tracks_of_one_name_are_told_apart():
-    text = text_of(pieces(("V1", "V1")), "Mitte")
-    assert "300 m platform V1," in text
-    assert "400 m track V1-2," in text
-
-
-def test_a_nameless_siding_takes_no_number_that_a_timetable_could_mean():
-    layout = pieces()
-    layout.add_piece("stub", 120)
-    layout.link(PieceEnd("b", False), PieceEnd("stub", True))
-    layout.pieces["stub"].labels.append(TrackLabel(0, 120, is_side_track=True))
-    layout.links.pop(frozenset((PieceEnd("west", True), PieceEnd("b", False))))
-    layout.pieces["b"].signals.clear()
-    # The stub and piece b are now one dead end of 120 + 600 m.
-    layout.pieces["b"].labels.clear()
-    assert "[open end, 720 m siding A1," in text_of(layout, "Mitte")
 
 
 def test_a_walk_counts_from_its_start_and_turns_back_only_if_it_may():

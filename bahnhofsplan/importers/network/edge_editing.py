@@ -35,6 +35,7 @@ def _moved(edge: TrackEdge, move: Callable[[float], float]) -> TrackEdge:
         labels=_moved_spans(edge.labels, move),
         platforms=_moved_spans(edge.platforms, move),
         berths=_moved_spans(edge.berths, move),
+        guessed_berths=_moved_spans(edge.guessed_berths, move),
         course=None,
     )
 

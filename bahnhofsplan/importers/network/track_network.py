@@ -118,8 +118,7 @@ class EdgeBerth(NamedTuple):
     track: str
     usage: Usage = Usage.TRACK
     sector: str = ""
-    station: str = ""
-    serial: int = 0  # tells apart tracks that have the same name, or none
+    serial: int = 0  # counts the tracks as they are found; it tells namesakes apart
 
 
 _NO_LABEL = TrackLabel(0.0, 0.0)
@@ -141,6 +140,8 @@ class TrackEdge:
     platforms: list[PlatformEdge] = field(default_factory=list)
     course: Polyline | None = None  # in metres from the station; a source has all or none
     berths: list[EdgeBerth] = field(default_factory=list)
+    # They are written as tracks where no berth lies, but tell nothing of where the station is.
+    guessed_berths: list[EdgeBerth] = field(default_factory=list)
 
     def clamped(self, at: float) -> float:
         return min(max(at, 0.0), self.length)

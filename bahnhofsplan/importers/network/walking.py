@@ -4,6 +4,7 @@ import heapq
 import math
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
+from itertools import count, repeat
 from typing import NamedTuple
 
 from bahnhofsplan.importers.network.plane import Polyline
@@ -234,15 +235,18 @@ class TrackGraph:
         cost: Callable[[Visit, DirectedEdge], float] | None = None,
         *,
         may_reverse: bool = False,
+        first_found_wins: bool = False,
     ) -> Iterator[Visit]:
         """Each step within reach, the cheapest first.
 
         `may_pass` and `cost` are asked about going on from a visit to a following step, after that
-        visit has been yielded. With no `cost`, the metres count.
+        visit has been yielded. With no `cost`, the metres count. Of equally cheap ways, that over
+        the earlier edge of the network wins, or else the one that was found first.
         """
         queue = []
+        ranks = count(1) if first_found_wins else repeat(0)
         for step, offset in sorted(set(starts)):
-            queue.append((0.0, step, offset, step, Visit(step, offset, -offset)))
+            queue.append((0.0, 0, step, offset, step, Visit(step, offset, -offset)))
         seen: set[tuple[DirectedEdge, float]] = set()
         while queue:
             *_, visit = heapq.heappop(queue)
@@ -258,4 +262,4 @@ class TrackGraph:
                     continue
                 total = visit.cost + (cost(visit, following) if cost else length - visit.offset)
                 reached = Visit(following, 0.0, visit.distance + length, total, visit)
-                heapq.heappush(queue, (total, following, 0.0, step, reached))
+                heapq.heappush(queue, (total, next(ranks), following, 0.0, step, reached))

@@ -2,22 +2,30 @@
 
 from dataclasses import replace
 
+from bahnhofsplan.importers.network.conventions import convention_of
 from bahnhofsplan.importers.network.edge_editing import part
 from bahnhofsplan.importers.network.plane import as_position
 from bahnhofsplan.importers.network.track_network import Network, Node, Port, Signal, TrackEdge
 from bahnhofsplan.importers.network.walking import DirectedEdge
-from bahnhofsplan.importers.stages.line_ends import LineTrack
+from bahnhofsplan.importers.stages.line_ends import LineTrack, end_id
 from bahnhofsplan.importers.stages.station_area import StationArea
-from bahnhofsplan.station.layout import PointKind, Usage
+from bahnhofsplan.station.layout import ENDS, PointKind, Usage
 
 
-def cut_out(area: StationArea, ends: list[LineTrack]) -> Network:
-    return _Cutter(area, ends).network()
+def cut_out(area: StationArea, ends: list[LineTrack], *, is_whole: bool) -> Network:
+    """Nameless tracks and lines are numbered in the order of its edges and nodes."""
+    station = _Cutter(area, ends).network()
+    if not is_whole and not convention_of(station).cut_short_last:
+        _order_ends_by_edges(station)
+    return station
 
 
-def end_id(step: DirectedEdge) -> str:
-    """The id of the node that is made where a step leaves the station."""
-    return f"end {step.edge} {step.forward}"
+def _order_ends_by_edges(station: Network) -> None:
+    """The source's own ends take their places among those that the cut has made."""
+    for edge in station.edges:
+        for port in (edge.start, edge.end):
+            if station.nodes[port.node].kind in ENDS:
+                station.add(station.nodes.pop(port.node))
 
 
 class _Cutter:
@@ -36,6 +44,8 @@ class _Cutter:
                 self.station.add(replace(node))
         steps = [DirectedEdge(edge, True) for edge in sorted(area.whole)]
         steps += [step for step in sorted(area.parts) if step.forward or not area.is_middle(step)]
+        if not convention_of(self.source).cut_short_last:
+            steps.sort(key=lambda step: (step.edge, not step.forward))
         self.station.edges = [self._edge(step) for step in steps]
         return self.station
 
@@ -52,7 +62,15 @@ class _Cutter:
             return replace(whole, start=start, end=end, course=None)
         # To `part`, an end that keeps its port is not cut.
         uncut = replace(whole, start=start, end=end)
-        return part(uncut, f"{whole.id}#{step.forward}", (low, start), (high, end))
+        kept = part(uncut, f"{whole.id}#{step.forward}", (low, start), (high, end))
+        if not self.source.is_complete:
+            # A map's tracks were laid before its limits were known, and place the parts of the
+            # station beside each other with their whole length.
+            kept.berths = [
+                berth._replace(start=berth.start - low, end=berth.end - low)
+                for berth in whole.berths
+            ]
+        return kept
 
     def _end(self, step: DirectedEdge, *, is_cut: bool) -> tuple[float, Port]:
         """Where on its edge a step ends, and at which port: the source's own, or a new end."""

@@ -3,14 +3,19 @@
 from collections.abc import Iterator
 from itertools import count
 
-from bahnhofsplan.core.text import quantity
-from bahnhofsplan.importers.network.track_network import Purpose, TrackEdge
-from bahnhofsplan.importers.network.walking import TrackGraph, TrackSpot, both_ways, spot_on
-from bahnhofsplan.importers.report import ImportReport
+from bahnhofsplan.importers.network.track_network import EdgeBerth, Purpose, TrackEdge
+from bahnhofsplan.importers.network.walking import (
+    Sighting,
+    TrackGraph,
+    TrackSpot,
+    both_ways,
+    spot_on,
+)
 from bahnhofsplan.importers.stages.measures import (
     CLEARANCE,
     LONGEST_HALF,
     LONGEST_TRACK,
+    SHORTEST_GUESSED_TRACK,
     SHORTEST_MAPPED_SIDING,
     SHORTEST_SIDING,
     SHORTEST_TRACK,
@@ -20,23 +25,17 @@ from bahnhofsplan.importers.stages.track_extents import StationTrack, TrackSpan,
 from bahnhofsplan.station.layout import ENDS, PointKind, Usage
 
 
-def add_further_tracks(graph: TrackGraph, report: ImportReport) -> None:
+def add_further_tracks(graph: TrackGraph) -> None:
     """On the edges of the station that have no track yet."""
     finder = _TrackFinder(graph)
-    is_complete = graph.network.is_complete
     # With a signal missing, a map's signals would make tracks of the throats.
-    if is_complete or not finder.has_train_tracks():
-        number = finder.add(finder.between_signals(SHORTEST_TRACK))
-        if not finder.has_train_tracks():
-            number = finder.add(finder.between_signals(SHORTEST_TRACK / 2))
-        if number and not is_complete:
-            report.assumed.append(
-                f"The source names no tracks. {quantity(number, 'stretch')} between exit signals "
-                "became tracks, numbered from the top; none has a platform."
-            )
-    if is_complete and not any(signal.is_main for _, signal in graph.signals.values()):
-        finder.add(finder.loops())
+    if graph.network.is_complete:
+        finder.add(finder.between_signals())
+        if not any(signal.is_main for _, signal in graph.signals.values()):
+            finder.add(finder.loops())
     finder.add(finder.sidings())
+    if not finder.has_train_tracks():
+        finder.guess_tracks()
 
 
 class _TrackFinder:
@@ -54,26 +53,23 @@ class _TrackFinder:
                 return True
         return False
 
-    def add(self, tracks: Iterator[list[TrackSpan]]) -> int:
-        """Each has the name that the source gives to its middle. Returns their number."""
-        number = 0
+    def add(self, tracks: Iterator[list[TrackSpan]]) -> None:
+        """Each has the name that the source gives to its middle."""
         for spans in tracks:
             longest = max(spans, key=lambda span: span.end - span.start)
             middle = spot_on(longest.edge, (longest.start + longest.end) / 2)
-            if longest.usage is Usage.SIDING:
+            if longest.usage is Usage.SIDING and not self.graph.network.is_complete:
                 middle = spot_on(longest.edge, self.graph.edges[longest.edge].length / 2)
             anchor = TrackAnchor(middle, longest.usage, self.graph.label(*middle).track)
             spans = [span for span in spans if span.end > span.start]
             enter_berths(self.graph, StationTrack(anchor, spans), next(self.serials))
-            number += 1
-        return number
 
     def _free_edges(self) -> Iterator[tuple[int, TrackEdge]]:
         for index, edge in enumerate(self.graph.edges):
             if not edge.berths:
                 yield index, edge
 
-    def between_signals(self, shortest: float) -> Iterator[list[TrackSpan]]:
+    def between_signals(self) -> Iterator[list[TrackSpan]]:
         graph = self.graph
         # Where stops are marked, a long edge with none is open line.
         marks_stops = any(edge.markers(Purpose.STOP) for edge in graph.edges)
@@ -82,24 +78,50 @@ class _TrackFinder:
             for signal in edge.signals:
                 if signal.is_main and edge.length <= longest_edge:
                     start = graph.turned(graph.spot_of(index, signal))
-                    if spans := self._behind_signal(start, shortest):
+                    if spans := self._behind_signal(start):
                         yield spans
 
-    def _behind_signal(self, start: TrackSpot, shortest: float) -> list[TrackSpan]:
-        """The track from a main signal to one that faces away from it, or to a buffer."""
+    def _behind_signal(self, start: TrackSpot) -> list[TrackSpan]:
+        """The track from a main signal to one that faces away from it, or to its edge's buffer."""
+        spans, signals = self._up_to_signal_or_buffer(start)
+        is_closed = signals[0].faces_train if signals else len(spans) == 1
+        is_free = not any(self.graph.edges[span.edge].berths for span in spans)
+        length = sum(span.end - span.start for span in spans)
+        return spans if is_closed and is_free and SHORTEST_TRACK <= length <= LONGEST_TRACK else []
+
+    def _up_to_signal_or_buffer(self, start: TrackSpot) -> tuple[list[TrackSpan], list[Sighting]]:
+        """Straight on, with the main signals that stand at the end. Nothing if neither comes."""
         graph = self.graph
         spans = []
         for step, offset, distance, *_ in graph.follow_straight(start):
-            if graph.edges[step.edge].berths or distance > LONGEST_TRACK:
-                break
             signals = graph.main_signals(step, offset)
             ahead = [sighting for sighting in signals if distance + sighting.offset > 0]
             end = ahead[0].offset if ahead else graph.length(step)
             spans.append(TrackSpan(step.edge, *graph.on_edge(step, offset, end), Usage.TRACK))
             if ahead or graph.node_ahead(step).kind is PointKind.BUFFER:
-                is_closed = ahead[0].faces_train if ahead else len(spans) == 1
-                return spans if is_closed and shortest <= distance + end <= LONGEST_TRACK else []
-        return []
+                return spans, [sighting for sighting in ahead if sighting.offset == end]
+        return [], []
+
+    def guess_tracks(self) -> None:
+        """As a last resort: all that lies between two signals or buffers, and is no siding."""
+        graph = self.graph
+        starts = [graph.turned(spot) for spot, signal in graph.signals.values() if signal.is_main]
+        for buffer in graph.network.nodes_of(PointKind.BUFFER):
+            starts += map(TrackSpot, graph.legs(buffer))
+        for start in starts:
+            spans, signals = self._up_to_signal_or_buffer(start)
+            is_closed = not signals or any(sighting.faces_train for sighting in signals)
+            if is_closed and sum(map(self._free_length, spans)) >= SHORTEST_GUESSED_TRACK:
+                serial = next(self.serials)
+                for edge, low, high, _ in spans:
+                    graph.edges[edge].guessed_berths.append(EdgeBerth(low, high, "", serial=serial))
+
+    def _free_length(self, span: TrackSpan) -> float:
+        edge = self.graph.edges[span.edge]
+        length = span.end - span.start
+        for berth in edge.berths + edge.guessed_berths:
+            length -= max(min(berth.end, span.end) - max(berth.start, span.start), 0)
+        return length
 
     def loops(self) -> Iterator[list[TrackSpan]]:
         """The edges between the legs of two switches, as the tracks of a station lie."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from bahnhofsplan.importers.network.plane import compass
 from bahnhofsplan.importers.network.survey import StationSite, Survey
-from bahnhofsplan.importers.network.track_network import Network, Node
+from bahnhofsplan.importers.network.track_network import Network
 from bahnhofsplan.importers.network.walking import DirectedEdge, TrackGraph, TrackSpot, both_ways
 from bahnhofsplan.importers.report import ImportReport
 from bahnhofsplan.importers.stages.measures import (
@@ -13,6 +13,7 @@ from bahnhofsplan.importers.stages.measures import (
     LONGEST_BLOCK,
     MAPPED_BLOCKS,
     SIDE_BY_SIDE,
+    STATION_SPACING,
 )
 from bahnhofsplan.importers.stages.station_area import StationArea
 from bahnhofsplan.importers.stages.stations_beyond import StationsBeyond, usual_direction
@@ -246,17 +247,43 @@ def number_lines(network: Network, report: ImportReport) -> None:
         )
 
 
-def describe_line(network: Network, node: Node, graph: TrackGraph, end: LineTrack) -> None:
-    """Notes in the station's network what lies beyond one of its ends in the source's `graph`."""
-    network.distances[node.id] = end.distances
+def end_id(step: DirectedEdge) -> str:
+    """The id of the node that is made where a step leaves the station."""
+    return f"end {step.edge} {step.forward}"
+
+
+def describe_lines(network: Network, graph: TrackGraph, ends: list[LineTrack]) -> None:
+    """Notes in the station's network what lies beyond its ends in the source's `graph`."""
+    by_id = {end_id(end.step): end for end in ends}
+    for node in network.nodes_of(PointKind.LINE):
+        if node.name and node.id in by_id:
+            network.distances[node.id] = by_id[node.id].distances
+            _note_blocks(network, graph, by_id[node.id])
+    if network.is_complete:
+        _space_stations_evenly(network)
+
+
+def _space_stations_evenly(network: Network) -> None:
+    """All stations are marked, so the way to one is the line with the fewest before it."""
+    ends = network.nodes_of(PointKind.LINE)
+    by_line: dict[str, dict[str, float]] = {}
+    for end in ends:
+        spaced = by_line.setdefault(end.name, {})
+        measured = network.distances.get(end.id, {})
+        for _, station in sorted((metres, name) for name, metres in measured.items()):
+            spaced.setdefault(station, (len(spaced) + 1) * STATION_SPACING)
+    network.distances = {end.id: by_line[end.name] for end in ends}
+
+
+def _note_blocks(network: Network, graph: TrackGraph, end: LineTrack) -> None:
     if network.is_complete:
         # Its tracks may be signalled both ways, so the first stands for the line.
         if blocks := _blocks(graph, end.limit, outbound=True):
-            network.blocks.setdefault(node.name, blocks)
+            network.blocks.setdefault(end.line, blocks)
         return
     for outbound, by_line in ((True, network.blocks), (False, network.inbound_blocks)):
         if end.outbound in (None, outbound) and (blocks := _blocks(graph, end.limit, outbound)):
-            by_line[node.name] = max(blocks, by_line.get(node.name, ()))
+            by_line[end.line] = max(blocks, by_line.get(end.line, ()))
 
 
 def _blocks(graph: TrackGraph, limit: TrackSpot, outbound: bool) -> tuple[float, ...]:

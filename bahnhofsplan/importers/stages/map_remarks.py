@@ -1,7 +1,7 @@
 """What the report says about the gaps of a map that the stages have filled."""
 
 from bahnhofsplan.core.text import quantity
-from bahnhofsplan.importers.network.track_network import Network, Purpose
+from bahnhofsplan.importers.network.track_network import Network, Purpose, Signal
 from bahnhofsplan.importers.network.walking import spot_on
 from bahnhofsplan.importers.report import ImportReport
 from bahnhofsplan.importers.stages.line_ends import LineTrack
@@ -11,16 +11,11 @@ from bahnhofsplan.station.layout import PointKind, Usage
 
 
 def report_tracks(tracks: list[StationTrack], report: ImportReport) -> None:
-    has_several_stations = len({track.anchor.station for track in tracks}) > 1
-    titles = {}
     unmapped = []
     for track in tracks:
-        titles[track] = track.anchor.name
-        if has_several_stations:
-            titles[track] = f"{track.anchor.station} {track.anchor.name}".strip()
         if track.usage is Usage.PLATFORM and not track.shows_platform:
-            unmapped.append(titles[track] or "(no name)")
-    nameless = sum(track.usage is not Usage.SIDING and not titles[track] for track in tracks)
+            unmapped.append(track.anchor.name or "(no name)")
+    nameless = sum(track.usage is not Usage.SIDING and not track.anchor.name for track in tracks)
     if unmapped:
         names = ", ".join(sorted(unmapped, key=lambda name: (len(name), name)))
         report.assumed.append(
@@ -33,11 +28,11 @@ def report_tracks(tracks: list[StationTrack], report: ImportReport) -> None:
             "the plan, which may not be the timetable's numbers."
         )
     for track in tracks:
-        _report_exit_signals(track, titles[track], report)
+        _report_exit_signals(track, report)
 
 
-def _report_exit_signals(track: StationTrack, title: str, report: ImportReport) -> None:
-    where = f"Track {title}" if title else "A track with no number"
+def _report_exit_signals(track: StationTrack, report: ImportReport) -> None:
+    where = f"Track {track.anchor.name}" if track.anchor.name else "A track with no number"
     for signal, _ in track.added_signals:
         name = f"signal {signal.name}" if signal.name else "one"
         report.assumed.append(f"{where} lacks an exit signal at one end: {name} is added.")
@@ -81,17 +76,19 @@ def report_lines(
 
 
 def report_left_out(network: Network, area: StationArea, report: ImportReport) -> None:
+    def is_near(edge: int, signal: Signal) -> bool:
+        """A halt on the open line counts the signals up to the next junctions."""
+        spot = spot_on(edge, signal.at)
+        return area.contains(spot) or area.is_middle(spot.step)
+
     dark = 0
     undirected = 0
     outside = 0.0
     for index, edge in enumerate(area.graph.edges):
         outside += edge.length
-        for signal in edge.signals:
-            if not signal.is_active and area.contains(spot_on(index, signal.at)):
-                dark += 1
-    for edge in network.edges:
-        outside -= edge.length
-        undirected += len(edge.markers(Purpose.UNDIRECTED))
+        dark += sum(not signal.is_active and is_near(index, signal) for signal in edge.signals)
+        undirected += sum(is_near(index, marker) for marker in edge.markers(Purpose.UNDIRECTED))
+    outside -= sum(edge.length for edge in network.edges)
     if outside > 100:
         report.left_out.append(f"{outside / 1000:.1f} km of track outside the station.")
     open_ends = len(network.nodes_of(PointKind.OPEN_END))

@@ -17,6 +17,7 @@ SIGNAL_MISSING = 500  # with no exit signal this near, a map is taken to lack it
 UNMARKED_HALF = 200  # with neither platform, signal nor switch to go by
 PAST_SIGNAL = 0.6  # the share of the way to a platform's end from which a signal is its exit
 SHORTEST_TRACK = 100  # signals closer together than this stand along a track
+SHORTEST_GUESSED_TRACK = 50  # in a source that shows no other track for trains
 SHORTEST_SIDING = 20  # that a complete source shows
 SHORTEST_MAPPED_SIDING = 30  # a map may end anywhere, so it must show more
 CLEARANCE = 40  # from a switch to its fouling point, as the station file assumes
@@ -43,6 +44,7 @@ STUB = 300
 # Lines
 SIDE_BY_SIDE = 20  # between the tracks of one line, or a track and the station that lies on it
 PASSING = 120  # from a track to a station that it passes
+STATION_SPACING = 3000  # to the next station, where only the order of the stations counts
 LONGEST_BLOCK = 12_000  # with no signal within it, a map is taken to lack the signals
 MAPPED_BLOCKS = 2  # the number of blocks that are taken from a map
 # A train's way is the shortest, but it keeps to running lines and to its own side.

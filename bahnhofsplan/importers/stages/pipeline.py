@@ -1,9 +1,9 @@
 """The stages of a layout's import, in their order. Every format passes through the same."""
 
-from dataclasses import replace
 from pathlib import Path
 
 from bahnhofsplan.core.errors import refuse
+from bahnhofsplan.importers.network.conventions import convention_of
 from bahnhofsplan.importers.network.joining import join_pieces
 from bahnhofsplan.importers.network.pieces import LinkedPieces
 from bahnhofsplan.importers.network.survey import StationSite, Survey
@@ -13,18 +13,19 @@ from bahnhofsplan.importers.report import ImportReport
 from bahnhofsplan.importers.source import ImportRequest, choose_station, name_key, station_needed
 from bahnhofsplan.importers.stages import map_remarks
 from bahnhofsplan.importers.stages.added_signals import add_entry_signal, name_exit_signals
-from bahnhofsplan.importers.stages.cutting_out import cut_out, end_id
+from bahnhofsplan.importers.stages.cutting_out import cut_out
 from bahnhofsplan.importers.stages.further_tracks import add_further_tracks
-from bahnhofsplan.importers.stages.line_ends import describe_line, find_lines, number_lines
+from bahnhofsplan.importers.stages.line_ends import describe_lines, find_lines, number_lines
 from bahnhofsplan.importers.stages.measures import LONGEST_EDGE, WHOLE_JUNCTIONS, WHOLE_STATIONS
 from bahnhofsplan.importers.stages.route_fitting import fit_routes
 from bahnhofsplan.importers.stages.route_laying import lay_routes
 from bahnhofsplan.importers.stages.station_area import StationArea
 from bahnhofsplan.importers.stages.station_limits import find_area
 from bahnhofsplan.importers.stages.straightening import straighten
-from bahnhofsplan.importers.stages.track_anchors import find_anchors
+from bahnhofsplan.importers.stages.track_anchors import at_platform_edges, find_anchors
 from bahnhofsplan.importers.stages.track_extents import StationTrack, enter_berths, lay_tracks
 from bahnhofsplan.importers.stages.track_values import keep_in_range, spread_values
+from bahnhofsplan.importers.writing.track_names import name_after_stations, number_tracks
 from bahnhofsplan.station.layout import JUNCTIONS
 
 
@@ -35,6 +36,8 @@ def station_network(survey: Survey, site: StationSite | None, report: ImportRepo
     laid_routes = lay_routes(graph, survey)
 
     area, tracks = _area_and_tracks(graph, survey, site)
+    if site is None and _spans_several_stations(survey, tracks):
+        name_after_stations([track.anchor for track in tracks], convention_of(survey.network))
     for serial, track in enumerate(tracks):
         enter_berths(graph, track, serial)
     ends = find_lines(area, survey, site, tracks)
@@ -43,7 +46,7 @@ def station_network(survey: Survey, site: StationSite | None, report: ImportRepo
         unsignalled = [end for end in ends if add_entry_signal(graph, end)]
         name_exit_signals(graph, tracks)
 
-    network = cut_out(area, ends)
+    network = cut_out(area, ends, is_whole=site is None)
     if site:
         network.name = site.name
     if site and network.is_complete:
@@ -53,17 +56,16 @@ def station_network(survey: Survey, site: StationSite | None, report: ImportRepo
         )
     _refuse_endless_edges(network, survey)
     keep_in_range(network, report)
+    describe_lines(network, graph, ends)
     number_lines(network, report)
-    for end in ends:
-        if node := network.nodes.get(end_id(end.step)):
-            describe_line(network, node, graph, end)
     if not network.is_complete:
         map_remarks.report_tracks(tracks, report)
         map_remarks.report_lines(network, ends, unsignalled, report)
         map_remarks.report_left_out(network, area, report)
 
     station_graph = TrackGraph(network)
-    add_further_tracks(station_graph, report)
+    add_further_tracks(station_graph)
+    number_tracks(network, report)
     network.routes = fit_routes(station_graph, laid_routes, report)
     for edge in network.edges:
         edge.signals = edge.true_signals()
@@ -77,19 +79,25 @@ def _area_and_tracks(
 ) -> tuple[StationArea, list[StationTrack]]:
     anchors = find_anchors(graph, survey, [site] if site else survey.sites)
     if site is None:
-        return StationArea.everything(graph), lay_tracks(graph, anchors, {})
+        area = StationArea.everything(graph)
+        return area, lay_tracks(graph, at_platform_edges(area) + anchors, {})
     if survey.network.is_complete:
         # Its signals tell the limits, and no track reaches beyond those.
         area, _ = find_area(graph, survey, site, [])
-        anchors = [
-            replace(anchor, station=site.name) for anchor in anchors if area.contains(anchor.spot)
-        ]
-        return area, lay_tracks(graph, anchors, area.parts)
+        anchors = [anchor for anchor in anchors if area.contains(anchor.spot)]
+        return area, lay_tracks(graph, at_platform_edges(area) + anchors, area.parts)
     # A map's limits are measured from the exit signals, which only its tracks supply.
     if not anchors:
         cause = f"no track lies at the station '{site.name}'"
         raise refuse(survey.place, cause, "export the area with its tracks")
     return find_area(graph, survey, site, lay_tracks(graph, anchors, {}))
+
+
+def _spans_several_stations(survey: Survey, tracks: list[StationTrack]) -> bool:
+    """A complete source also marks places at which no train stops, and those do not count."""
+    if survey.network.is_complete:
+        return len({track.anchor.station for track in tracks} - {""}) > 1
+    return len(survey.sites) > 1
 
 
 def _refuse_endless_edges(network: Network, survey: Survey) -> None:

@@ -97,14 +97,13 @@ def _next_ends(graph: TrackGraph, start: str) -> dict[str, tuple[JunctionSetting
         node = graph.node_ahead(visit.step)
         return node.id if node.kind is PointKind.LINE and node.outbound else None
 
-    def cost(visit: Visit, following: DirectedEdge) -> float:
-        # Of two ways with as many switches, that which keeps straight on for longer is taken.
-        curve = 0.5 ** len(visit.path()) if graph.diverges(visit.step, following) else 0.0
-        return 1 + curve
+    def may_pass(visit: Visit, _: DirectedEdge) -> bool:
+        return end_on(visit) is None
 
     ends: dict[str, tuple[JunctionSetting, ...]] = {}
     spot, _ = graph.signals[start]
-    for visit in graph.explore([spot], lambda visit, _: end_on(visit) is None, cost):
+    # Of two ways with as many switches, that which keeps straight on for longer is found first.
+    for visit in graph.explore([spot], may_pass, lambda *_: 1, first_found_wins=True):
         if end := end_on(visit):
             ends.setdefault(end, tuple(graph.settings_to(visit)))
     return ends

@@ -225,7 +225,7 @@ class _RouteLayer:
         arrivals: set[DirectedEdge] = set()
         best: tuple[float, Visit, float] | None = None
         spot, _ = graph.signals[start]
-        for visit in graph.explore([spot], may_pass, cost):
+        for visit in graph.explore([spot], may_pass, cost, first_found_wins=True):
             if best and visit.cost >= best[0]:
                 break
             passed, offset = scan(visit)

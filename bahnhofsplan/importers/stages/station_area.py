@@ -52,6 +52,12 @@ class StationArea:
             return from_behind and from_ahead
         return from_behind or from_ahead
 
+    def room_ahead(self, spot: TrackSpot) -> float:
+        """From a spot in the station to its limit or the next node."""
+        kept = self.parts.get(spot.step, -1)
+        end = kept if spot.offset <= kept else self.graph.length(spot.step)
+        return end - spot.offset
+
     def is_middle(self, step: DirectedEdge) -> bool:
         """The edge is cut at both ends, as at a halt on the open line."""
         kept = self.parts.get(step, 0) + self.parts.get(step.reversed(), 0)

@@ -66,6 +66,9 @@ class StationsBeyond:
         costs = self._costs[outbound]
 
         def may_pass(_: Visit, following: DirectedEdge) -> bool:
+            # A map may lack a line's other track, and so send a train back through the station.
+            if graph.network.is_complete:
+                return True
             return following.edge not in self.area.whole and following != limit.step
 
         def cost(visit: Visit, _: DirectedEdge) -> float:

@@ -5,7 +5,6 @@ from itertools import pairwise
 
 from bahnhofsplan.importers.network.plane import Polyline, distance_from, middle_of, nearest_on
 from bahnhofsplan.importers.network.survey import PlatformOutline, StationSite, Survey
-from bahnhofsplan.importers.network.track_network import Purpose
 from bahnhofsplan.importers.network.walking import TrackGraph, TrackSpot, spot_on
 from bahnhofsplan.importers.stages.measures import (
     BESIDE_CENTRE_LINE,
@@ -16,6 +15,7 @@ from bahnhofsplan.importers.stages.measures import (
     STATION_RADIUS,
     TRACK_SPACING,
 )
+from bahnhofsplan.importers.stages.station_area import StationArea
 from bahnhofsplan.station.layout import Usage
 
 
@@ -32,7 +32,7 @@ class TrackAnchor:
 
 def find_anchors(graph: TrackGraph, survey: Survey, sites: list[StationSite]) -> list[TrackAnchor]:
     """The surest come first; an anchor on a track that an earlier one has found is ignored."""
-    anchors = _at_platform_edges(graph)
+    anchors = []
     for site in sites:
         at_site = _at_stops(graph, site)
         outlines = []
@@ -46,6 +46,20 @@ def find_anchors(graph: TrackGraph, survey: Survey, sites: list[StationSite]) ->
     return anchors
 
 
+def at_platform_edges(area: StationArea) -> list[TrackAnchor]:
+    """A platform whose middle lies outside is the next station's, even if its tip lies inside."""
+    graph = area.graph
+    anchors = []
+    for index, edge in enumerate(graph.edges):
+        for platform in edge.platforms:
+            middle = spot_on(index, (platform.start + platform.end) / 2)
+            if area.contains(middle):
+                start = max(platform.start, middle.offset - area.room_ahead(graph.turned(middle)))
+                end = min(platform.end, middle.offset + area.room_ahead(middle))
+                anchors.append(TrackAnchor(spot_on(index, (start + end) / 2), Usage.PLATFORM))
+    return anchors
+
+
 def touches(outline: PlatformOutline, point: complex) -> bool:
     """Whether a train at this point stands at the platform."""
     return abs(nearest_on(outline.points, point).offset) <= _margin(outline)
@@ -53,20 +67,6 @@ def touches(outline: PlatformOutline, point: complex) -> bool:
 
 def _margin(outline: PlatformOutline) -> float:
     return BESIDE_CENTRE_LINE if outline.is_centre_line else BESIDE_EDGE
-
-
-def _at_platform_edges(graph: TrackGraph) -> list[TrackAnchor]:
-    """Such a platform is in the station that is marked nearest to it on its track."""
-    anchors = []
-    for index, edge in enumerate(graph.edges):
-        for platform in sorted(edge.platforms):
-            middle = (platform.start + platform.end) / 2
-            markers = edge.markers(Purpose.STOP, Purpose.AREA)
-            gaps = [(abs(marker.at - middle), marker.name) for marker in markers]
-            _, station = min(gaps, default=(0.0, ""))
-            name = edge.label(middle).track or platform.name
-            anchors.append(TrackAnchor(spot_on(index, middle), Usage.PLATFORM, name, station))
-    return anchors
 
 
 def _at_stops(graph: TrackGraph, site: StationSite) -> list[TrackAnchor]:

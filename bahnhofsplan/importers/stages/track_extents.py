@@ -5,13 +5,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from bahnhofsplan.importers.network.track_network import EdgeBerth, Signal
+from bahnhofsplan.importers.network.track_network import EdgeBerth, Purpose, Signal
 from bahnhofsplan.importers.network.walking import (
     DirectedEdge,
     Sighting,
     TrackGraph,
     TrackSpot,
     Visit,
+    spot_on,
 )
 from bahnhofsplan.importers.stages.measures import (
     BEFORE_TOE,
@@ -65,11 +66,10 @@ def lay_tracks(
     graph: TrackGraph, anchors: list[TrackAnchor], limits: Mapping[DirectedEdge, float]
 ) -> list[StationTrack]:
     """`limits` are the metres that the station has of the steps that leave it, if known."""
+    if graph.network.is_complete:
+        return _stated_tracks(graph, anchors, limits)
     tracks: list[StationTrack] = []
     for anchor in anchors:
-        if graph.network.is_complete:
-            _add_stated_track(graph, anchor, limits, tracks)
-            continue
         # A map has several stop positions and outlines for one track, so an edge takes only one.
         taken: set[int] = set()
         for earlier in tracks:
@@ -82,38 +82,44 @@ def lay_tracks(
     return tracks
 
 
-def _add_stated_track(
-    graph: TrackGraph,
-    anchor: TrackAnchor,
-    limits: Mapping[DirectedEdge, float],
-    tracks: list[StationTrack],
-) -> None:
-    """No stated platform is dropped: a track that overlaps an earlier one lengthens that."""
-    track = _lay(graph, anchor, limits)
-    edge = anchor.spot.edge
-    start, end = track.extent()
-    for earlier in tracks:
-        if earlier.anchor.spot.edge != edge:
-            continue
-        earlier_start, earlier_end = earlier.extent()
-        if start < earlier_end and earlier_start < end:
-            start = min(start, earlier_start)
-            end = max(end, earlier_end)
-            earlier.spans = [TrackSpan(edge, start, end, Usage.TRACK)]
-            for platform in graph.edges[edge].platforms:
-                low = max(start, platform.start)
-                high = min(end, platform.end)
-                if low < high:
-                    earlier.spans.append(TrackSpan(edge, low, high, Usage.PLATFORM))
-            return
-    tracks.append(track)
+def _stated_tracks(
+    graph: TrackGraph, anchors: list[TrackAnchor], limits: Mapping[DirectedEdge, float]
+) -> list[StationTrack]:
+    """In the order of the source. No stated platform is dropped: tracks that overlap are one."""
+    extents: list[TrackSpan] = []
+    for anchor in sorted(anchors, key=lambda anchor: anchor.spot):
+        edge = anchor.spot.edge
+        start, end = _lay(graph, anchor, limits).extent()
+        if extents and extents[-1].edge == edge and start < extents[-1].end:
+            earlier = extents.pop()
+            start = min(start, earlier.start)
+            end = max(end, earlier.end)
+        extents.append(TrackSpan(edge, start, end, Usage.TRACK))
+    return [_stated_track(graph, extent) for extent in extents]
+
+
+def _stated_track(graph: TrackGraph, extent: TrackSpan) -> StationTrack:
+    """It has the source's name for its middle, else that of a platform."""
+    edge = graph.edges[extent.edge]
+    middle = (extent.start + extent.end) / 2
+    anchor = TrackAnchor(spot_on(extent.edge, middle), Usage.TRACK, edge.label(middle).track)
+    if markers := edge.markers(Purpose.STOP, Purpose.AREA):
+        anchor.station = min(markers, key=lambda marker: abs(marker.at - extent.start)).name
+    track = StationTrack(anchor, [extent])
+    for platform in edge.platforms:
+        start = max(extent.start, platform.start)
+        end = min(extent.end, platform.end)
+        if start < end:
+            track.spans.append(TrackSpan(extent.edge, start, end, Usage.PLATFORM))
+            anchor.name = anchor.name or platform.name
+    return track
 
 
 def enter_berths(graph: TrackGraph, track: StationTrack, serial: int) -> None:
     """Notes a track on its edges."""
     anchor = track.anchor
     for edge, start, end, usage in track.spans:
-        berth = EdgeBerth(start, end, anchor.name, usage, station=anchor.station, serial=serial)
+        berth = EdgeBerth(start, end, anchor.name, usage, serial=serial)
         graph.edges[edge].berths.append(berth)
 
 

@@ -18,7 +18,7 @@ from bahnhofsplan.importers.writing.straight_ways import (
     nodes_on,
     signals_on,
 )
-from bahnhofsplan.importers.writing.track_names import choose_names, settle_names
+from bahnhofsplan.importers.writing.track_names import settle_names
 from bahnhofsplan.station.layout import JUNCTIONS, PointKind
 
 
@@ -52,7 +52,6 @@ def arrange(network: Network, report: ImportReport) -> ArrangedNetwork:
         )
     graph = TrackGraph(network)
     orientation = orient(network)
-    choose_names(network, report)
     ways = stack(find_ways(graph, orientation), orientation)
     settle_names(ways, report)
     nodes = sorted(network.nodes_of(*JUNCTIONS), key=lambda node: orientation.along[node.id])

@@ -9,13 +9,13 @@ from bahnhofsplan.importers.network.track_network import Node, Port
 from bahnhofsplan.importers.network.walking import DirectedEdge, TrackSpot, Visit
 from bahnhofsplan.importers.report import ImportReport
 from bahnhofsplan.importers.source import name_key
+from bahnhofsplan.importers.stages.measures import STATION_SPACING
 from bahnhofsplan.importers.trains.services import Call
 from bahnhofsplan.importers.trains.stop_order import StopOrder
 from bahnhofsplan.importers.writing.arranging import ArrangedNetwork
 from bahnhofsplan.importers.writing.safe_names import clean
 from bahnhofsplan.station.layout import PointKind
 
-STATION_SPACING = 3000  # m to a station that only a line's name tells of
 TURNOUT = 60  # m that a train would rather run than take a diverging leg
 AS_GOOD = 250  # m; a line that is longer by no more than this is an alternative
 SPARE_TURNOUTS = 1

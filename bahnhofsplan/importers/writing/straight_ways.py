@@ -28,7 +28,7 @@ class UniformStretch:
     track: str = ""
     usage: Usage | None = None
     sector: str = ""
-    serial: int = 0  # tells its track from others until they are named
+    serial: int = 0  # tells a guessed track from others until it is named
 
 
 @dataclass(frozen=True, slots=True)
@@ -171,7 +171,8 @@ def _items(
         item = WaySignal(signal, signal.forward == forward)
         standing.setdefault(metre(signal.at), []).append(item)
     cuts = {metre(start), metre(end), *standing}
-    zones: list[Zone | EdgeBerth] = [*edge.speeds, *edge.gradients, *edge.radii, *edge.berths]
+    zones: list[Zone | EdgeBerth] = [*edge.speeds, *edge.gradients, *edge.radii]
+    zones += edge.berths + edge.guessed_berths
     for zone in zones:
         cuts.update((metre(zone.start), metre(zone.end)))
     items = list(standing.get(min(cuts), []))
@@ -193,9 +194,10 @@ def _stretch(edge: TrackEdge, forward: bool, low: int, high: int) -> UniformStre
     radius = round(min((abs(value) for value in values(edge.radii) if value), default=0))
     stretch = UniformStretch(high - low, speed, gradient, radius)
     berths = [berth for berth in edge.berths if berth.start <= middle <= berth.end]
-    if not berths:
-        return stretch
-    berth = min(berths, key=lambda berth: (list(Usage).index(berth.usage), not berth.sector))
-    return replace(
-        stretch, track=berth.track, usage=berth.usage, sector=berth.sector, serial=berth.serial
-    )
+    if berths:
+        berth = min(berths, key=lambda berth: (list(Usage).index(berth.usage), not berth.sector))
+        return replace(stretch, track=berth.track, usage=berth.usage, sector=berth.sector)
+    for berth in edge.guessed_berths:
+        if berth.start <= middle <= berth.end:
+            return replace(stretch, usage=berth.usage, serial=berth.serial)
+    return stretch

@@ -5,8 +5,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from bahnhofsplan.core.text import quantity
+from bahnhofsplan.importers.network.conventions import NamingConvention, convention_of
 from bahnhofsplan.importers.network.track_network import EdgeBerth, Network, TrackEdge
 from bahnhofsplan.importers.report import ImportReport
+from bahnhofsplan.importers.stages.track_anchors import TrackAnchor
 from bahnhofsplan.importers.writing.safe_names import clean, unique_names
 from bahnhofsplan.importers.writing.straight_ways import StraightWay, UniformStretch, stretches_of
 from bahnhofsplan.station.layout import Usage
@@ -19,14 +21,23 @@ class _TrackOnWay(NamedTuple):
 
     way: int
     name: str
-    serial: int  # of a track with no name
+    serial: int  # of a guessed track
 
 
-def choose_names(network: Network, report: ImportReport) -> None:
-    """Gives the berths the names that they should have. Tracks for trains may still have none."""
-    stations: set[str] = set()
-    for edge in network.edges:
-        stations.update(berth.station for berth in edge.berths if berth.station)
+def name_after_stations(anchors: list[TrackAnchor], convention: NamingConvention) -> None:
+    """For several stations that are taken as one: a track's name begins with that of its own."""
+    for anchor in anchors:
+        if anchor.station and clean(anchor.name):
+            anchor.name = convention.station_and_track.format(
+                station=anchor.station, track=clean(anchor.name)
+            )
+        elif convention.station_names_nameless:
+            anchor.name = anchor.station
+
+
+def number_tracks(network: Network, report: ImportReport) -> None:
+    """Numbers namesakes and the nameless, but for those that are numbered from the top."""
+    convention = convention_of(network)
     names: dict[_TrackKey, str] = {}
     sidings = 0
     for edge in network.edges:
@@ -34,20 +45,15 @@ def choose_names(network: Network, report: ImportReport) -> None:
             key = _key(edge, berth)
             if key in names:
                 continue
-            name = clean(berth.track)
-            if berth.station and len(stations) > 1:
-                name = f"{berth.station}-{name}" if name else berth.station
-            # So that no nameless siding takes a number that a timetable may mean for a platform.
-            if not name and berth.usage is Usage.SIDING:
+            names[key] = clean(berth.track)
+            if not names[key] and berth.usage is Usage.SIDING and convention.siding_prefix:
                 sidings += 1
-                name = f"A{sidings}"
-            names[key] = name
-    if network.is_complete:
-        _tell_namesakes_apart(names)
-        if nameless := sidings + list(names.values()).count(""):
-            report.assumed.append(
-                f"Numbers for {quantity(nameless, 'track')} with no name in the file."
-            )
+                names[key] = f"{convention.siding_prefix}{sidings}"
+    names = dict(sorted(names.items()))
+    if convention.numbers_namesakes:
+        _number_namesakes(names)
+    if not convention.numbers_from_top:
+        _number_nameless(names, report)
     for edge in network.edges:
         edge.berths = [berth._replace(track=names[_key(edge, berth)]) for berth in edge.berths]
 
@@ -58,11 +64,10 @@ def _key(edge: TrackEdge, berth: EdgeBerth) -> _TrackKey:
     return berth.serial, berth.track, edge.id if is_divided else ""
 
 
-def _tell_namesakes_apart(names: dict[_TrackKey, str]) -> None:
-    """A complete source's tracks are separate even if it gives them one name: 'V1', 'V1-2'."""
+def _number_namesakes(names: dict[_TrackKey, str]) -> None:
     taken = set(names.values())
     given = set()
-    for key, wish in sorted(names.items()):
+    for key, wish in names.items():
         if wish and wish in given:
             number = 2
             while f"{wish}-{number}" in taken:
@@ -70,6 +75,21 @@ def _tell_namesakes_apart(names: dict[_TrackKey, str]) -> None:
             names[key] = f"{wish}-{number}"
             taken.add(names[key])
         given.add(wish)
+
+
+def _number_nameless(names: dict[_TrackKey, str], report: ImportReport) -> None:
+    taken = set(names.values())
+    nameless = [key for key, name in names.items() if not name]
+    number = 0
+    for key in nameless:
+        number += 1
+        while str(number) in taken:
+            number += 1
+        names[key] = str(number)
+    if nameless:
+        report.assumed.append(
+            f"Numbers for {quantity(len(nameless), 'track')} with no name in the file."
+        )
 
 
 def settle_names(ways: list[StraightWay], report: ImportReport) -> None:
@@ -87,6 +107,11 @@ def settle_names(ways: list[StraightWay], report: ImportReport) -> None:
     named.sort(key=lambda track: (track not in platforms, -lengths[track]))
     nameless = [track for track in lengths if not track.name]
     names = unique_names({track: track.name for track in named + nameless}, "")
+    if guessed := sum(track.serial > 0 for track in nameless):
+        report.assumed.append(
+            f"The source names no tracks. {quantity(guessed, 'stretch')} between exit signals "
+            "became tracks, numbered from the top; none has a platform."
+        )
     for track in named:
         if clean(track.name) not in ("", names[track]):
             report.assumed.append(
@@ -106,4 +131,4 @@ def settle_names(ways: list[StraightWay], report: ImportReport) -> None:
 
 
 def _track_of(way: int, stretch: UniformStretch) -> _TrackOnWay:
-    return _TrackOnWay(way, stretch.track, 0 if stretch.track else stretch.serial)
+    return _TrackOnWay(way, stretch.track, stretch.serial)
