@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from bahnhofsplan.core.errors import InputError, Problems
+from bahnhofsplan.core.errors import InputError, Place, Problems, refuse
 from bahnhofsplan.dynamics.train import Train
 from bahnhofsplan.processes.declared import declared_process
-from bahnhofsplan.processes.process import Process
+from bahnhofsplan.processes.process import OverlongError, Process
 from bahnhofsplan.processes.train_process import passing_processes, train_process
 from bahnhofsplan.processes.trip import Trip
 from bahnhofsplan.station.path_finding import PathFinder
@@ -38,7 +38,7 @@ class ProcessBook:
         key = (path, train.name, length)
         if key not in self._made:
             trip = Trip(path, replace(train, length=length), stops=True)
-            self._made[key] = (train_process(self.station, trip),)
+            self._made[key] = self._processes_of(trip)
         return self._made[key][0]
 
     def departure(
@@ -50,7 +50,7 @@ class ProcessBook:
         if key not in self._made:
             train = replace(train, length=length)
             trip = Trip(path, train, starts=True, reversed=reverses, arrived=arrived)
-            self._made[key] = (train_process(self.station, trip),)
+            self._made[key] = self._processes_of(trip)
         return self._made[key][0]
 
     def through(self, path: Path, train: Train, length: float) -> Process:
@@ -58,7 +58,7 @@ class ProcessBook:
         key = (path.routes, train.name, length)
         if key not in self._made:
             trip = Trip(path, replace(train, length=length))
-            self._made[key] = (train_process(self.station, trip),)
+            self._made[key] = self._processes_of(trip)
         return self._made[key][0]
 
     def passing(self, entry: Path, exit_: Path, train: Train, length: float) -> tuple[Process, ...]:
@@ -66,5 +66,15 @@ class ProcessBook:
         key = (entry, exit_, train.name, length)
         if key not in self._made:
             trip = Trip(entry.then(exit_), replace(train, length=length))
-            self._made[key] = passing_processes(self.station, trip, len(entry.routes))
+            self._made[key] = self._processes_of(trip, entry_routes=len(entry.routes))
         return self._made[key]
+
+    def _processes_of(self, trip: Trip, entry_routes: int | None = None) -> tuple[Process, ...]:
+        """One; or with `entry_routes`, the entry and the exit."""
+        try:
+            if entry_routes is None:
+                return (train_process(self.station, trip),)
+            return passing_processes(self.station, trip, entry_routes)
+        except OverlongError as error:
+            cause = f"train '{trip.train.name}' cannot take path '{trip.path.id}': {error.cause}"
+            raise refuse(Place(self.station.file or "station"), cause, error.remedy) from None

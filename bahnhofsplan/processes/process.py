@@ -7,9 +7,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from bahnhofsplan.core.claims import Claim, Mode
-from bahnhofsplan.core.clock import SECOND
+from bahnhofsplan.core.clock import SECOND, WEEK
 from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.core.text import quantity
+from bahnhofsplan.dynamics.motion import RunError
 from bahnhofsplan.station.layout import Step
 from bahnhofsplan.station.staff import Symbol
 from bahnhofsplan.station.station import ProcessKind
@@ -79,6 +80,14 @@ class Milestone(NamedTuple):
     german: str
 
 
+class OverlongError(RunError):
+    """A process of over a week comes from a slip in the input, and would stall the check."""
+
+    def __init__(self) -> None:
+        remedy = "check the speeds, lengths and times that it uses, and their units"
+        super().__init__(0.0, "it would last longer than a week", remedy)
+
+
 @dataclass(frozen=True, eq=False)
 class Process:
     """A process (Betriebsvorgang): what one movement claims, and the actions that lead to that.
@@ -111,6 +120,10 @@ class Process:
     light_engine: bool = False
     declared: bool = False  # named in the station file; then `id` is short and the user's own
     title: str = ""
+
+    def __post_init__(self) -> None:
+        if max(-self.start, self.end, self.duration) > WEEK:
+            raise OverlongError
 
     @property
     def tracks(self) -> set[str]:

@@ -3,15 +3,17 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import NamedTuple
 
 from bahnhofsplan.core.claims import EXCLUSIVE, Claim, Mode, Use
 from bahnhofsplan.core.clock import DAY, ceil_to_second, from_seconds
+from bahnhofsplan.core.errors import refuse
 from bahnhofsplan.core.links import Link
 from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.plan.movements import Anchor
 from bahnhofsplan.plan.programmes import Programme, Stand
 from bahnhofsplan.processes.chains import train_action
-from bahnhofsplan.processes.process import Phase, Process
+from bahnhofsplan.processes.process import OverlongError, Phase, Process
 from bahnhofsplan.processes.shunting_process import (
     Leg,
     Travel,
@@ -36,12 +38,20 @@ _WORKING = Mode(Use.RUN, ("siding",))
 _STANDING = Mode(Use.HOLD, ("siding",))
 
 
+class TravelFigures(NamedTuple):
+    """What is kept of a Travel, which holds a closure and so cannot be pickled."""
+
+    duration: int
+    distance: float
+    speed: float
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class TimedLeg:
     """A leg's process begins `offset` into the job; `moves` and `stops` count from there."""
 
     planned: PlannedLeg
-    travel: Travel
+    travel: TravelFigures
     process: Process
     offset: int
     moves: int
@@ -103,7 +113,11 @@ class Scheduler:
         closing = halt_of(self._times, end.tasks, end.rake)
         legs: list[TimedLeg] = []
         for planned, (before, after) in zip(end.legs, pairwise([*halts, closing]), strict=True):
-            legs.append(self._timed(planned, before, after, legs))
+            try:
+                legs.append(self._timed(planned, before, after, legs))
+            except OverlongError as error:
+                cause = f"leg {len(legs) + 1} cannot be run: {error.cause}"
+                raise refuse(self._job.place, cause, error.remedy) from None
         stands = (*self._rake_stands(legs), *self._wagon_stands(legs))
         return Schedule(self._job, tuple(legs), closing, stands, end)
 
@@ -162,7 +176,8 @@ class Scheduler:
         for earlier in done:
             offset = max(offset, _behind_rolling(earlier, process))
         moves = stops - travel.duration
-        return TimedLeg(planned, travel, process, ceil_to_second(offset), moves, stops, before)
+        figures = TravelFigures(travel.duration, travel.distance, travel.speed)
+        return TimedLeg(planned, figures, process, ceil_to_second(offset), moves, stops, before)
 
     def _described(
         self, process: Process, planned: PlannedLeg, leg: Leg, standing: Mapping[Resource, Mode]

@@ -1,5 +1,7 @@
 """Reads a station's shunting.yaml. Most stations have none, and then nothing more is loaded."""
 
+from functools import partial
+
 from bahnhofsplan.dynamics.rake import Rake
 from bahnhofsplan.formats.yaml.templates import Templates
 from bahnhofsplan.formats.yaml.yaml_document import Document
@@ -17,11 +19,19 @@ def read_composer(
         from bahnhofsplan.formats.shunting.shunting_reader import read_yard
 
         yard, times = read_yard(document, book.station, templates)
-        return JobComposer(book, yard, lambda: times)
+        return JobComposer(book, yard, partial(_as_read, times))
+    yard = Yard(Rake(book.station.trains.shunting_engine))
+    return JobComposer(book, yard, partial(_shipped_times, templates))
 
-    def shipped_times() -> StandingTimes:
-        from bahnhofsplan.formats.shunting.shunting_reader import read_standing_times
 
-        return read_standing_times(templates)
+# These are no closures, so that a plan can be pickled.
 
-    return JobComposer(book, Yard(Rake(book.station.trains.shunting_engine)), shipped_times)
+
+def _as_read(times: StandingTimes) -> StandingTimes:
+    return times
+
+
+def _shipped_times(templates: Templates) -> StandingTimes:
+    from bahnhofsplan.formats.shunting.shunting_reader import read_standing_times
+
+    return read_standing_times(templates)

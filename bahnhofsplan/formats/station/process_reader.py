@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from bahnhofsplan.core.claims import EXCLUSIVE, Claim, Mode, Part, Use
-from bahnhofsplan.core.clock import DAY, from_seconds
+from bahnhofsplan.core.clock import WEEK, from_seconds
 from bahnhofsplan.core.errors import Notice, Place, Problems, refuse, suggest
 from bahnhofsplan.core.resources import Resource, ResourceKind
 from bahnhofsplan.core.text import packed
@@ -14,7 +14,6 @@ from bahnhofsplan.formats.yaml.yaml_document import Document
 from bahnhofsplan.station.staff import Chain
 from bahnhofsplan.station.station import ProcessKind, ProcessSpec
 
-_FURTHEST = 7 * DAY
 _MODES = {
     "flank +": Mode(Use.HOLD, ("+",)),
     "flank -": Mode(Use.HOLD, ("-",)),
@@ -82,7 +81,7 @@ def _claim(resource: Resource, written: object, place: Place) -> Claim:
     end = from_seconds(parse_number(texts[1], place))
     if end < start:
         raise refuse(place, f"{subject} ends before it starts", "give the earlier number first")
-    if max(-start, end) > _FURTHEST:
+    if max(-start, end) > WEEK:
         cause = f"{subject} lies over a week from the timetable time"
         raise refuse(place, cause, "give it in seconds")
     mode = _mode(texts[2], resource, place) if len(texts) == 3 else EXCLUSIVE

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
+from bahnhofsplan.core.clock import WEEK
 from bahnhofsplan.core.errors import Notice, Problems, suggest
 from bahnhofsplan.core.resources import Resource, ResourceKind, track_resource
 from bahnhofsplan.formats.io.located import with_value
@@ -57,6 +58,9 @@ def _station_without_areas(
     trains = read_catalogue(templates, document, problems)
     if model.valid_from and model.valid_to and model.valid_to < model.valid_from:
         problems.add(document.place("valid_to"), "'valid_to' is before 'valid_from'", "swap them")
+    for key in ("provision_time", "removal_time"):
+        if getattr(model, key) > WEEK:
+            problems.add(document.place(key), f"'{key}' is longer than a week", "check its unit")
     if staff is None or (layout is None and model.layout):
         raise problems.error()
 
