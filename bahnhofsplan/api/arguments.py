@@ -5,7 +5,6 @@ from collections.abc import Container, Iterable, Sequence
 from dataclasses import fields
 from datetime import date, time, timedelta
 from math import inf
-from numbers import Real
 from typing import Any, TypeGuard, TypeVar
 
 from bahnhofsplan.core.clock import DAY, HOUR, MINUTE, SECOND
@@ -13,6 +12,7 @@ from bahnhofsplan.core.errors import Place, refuse, suggest
 from bahnhofsplan.core.text import packed
 from bahnhofsplan.formats.io.size_limits import MAX_NUMBER
 from bahnhofsplan.formats.io.values import LAST_HOUR, parse_clock, parse_duration, quoted
+from bahnhofsplan.formats.sources.python_values import is_number
 from bahnhofsplan.plan.plan import Plan
 
 Duration = str | float | timedelta  # '90 s', 90 or timedelta(seconds=90)
@@ -24,10 +24,8 @@ Value = TypeVar("Value")
 _MILLISECOND = timedelta(milliseconds=1)
 
 
-def read_duration(
-    value: Duration, option: str, *, needs_unit: bool = False, number_unit: int = SECOND
-) -> int:
-    """Milliseconds. A number counts in `number_unit`.
+def read_duration(value: Duration, option: str, *, needs_unit: bool = False) -> int:
+    """Milliseconds. A number is seconds.
 
     Text without a unit, such as '5', is seconds; with `needs_unit` it is refused.
     """
@@ -38,11 +36,10 @@ def read_duration(
         return parse_duration(value, place, unit=None if needs_unit else SECOND)
     if isinstance(value, timedelta):
         milliseconds = value / _MILLISECOND
-    elif isinstance(value, Real) and not isinstance(value, bool) and -inf < value < inf:
-        milliseconds = value * number_unit
+    elif is_number(value) and -inf < value < inf:
+        milliseconds = value * SECOND
     else:
-        unit = "seconds" if number_unit == SECOND else "milliseconds"
-        remedy = f"give a number of {unit}, a timedelta, or text such as '90 s'"
+        remedy = "give a number of seconds, a timedelta, or text such as '90 s'"
         raise refuse(place, f"{quoted(value)} is not a duration", remedy)
     if milliseconds < 0:
         raise refuse(place, f"{quoted(value)} is negative", "give 0 or more")
@@ -72,8 +69,8 @@ def read_time(value: TimeOfDay, option: str) -> int:
 
 
 def is_given(value: Value | None) -> TypeGuard[Value]:
-    """Unlike a test for truth, this counts 0 and timedelta(0) as given."""
-    return value is not None and value != ""
+    """Any empty value leaves a time out, but for timedelta(0), which is midnight."""
+    return isinstance(value, timedelta) or bool(value)
 
 
 def read_optional_time(value: TimeOfDay | None, option: str) -> int | None:
@@ -110,7 +107,7 @@ def day_text(day: DayChoice) -> str:
 
 def day_option(plan: Plan, day: DayChoice | None) -> int:
     """The calendar mask of `--day`; without it, every day."""
-    if is_given(day):
+    if day:
         return plan.calendar.select(day_text(day), Place("--day"))
     return plan.calendar.every_day
 

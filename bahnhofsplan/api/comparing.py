@@ -59,7 +59,7 @@ def compare_variants(
     """
     if isinstance(stations, str) or len(stations) < 2:
         raise refuse(Place(), "there is nothing to compare", "name two stations or more")
-    loaded = variant_plans(stations, timetable)
+    loaded = variant_plans(stations, timetable or None)
     plans = [variant.plan for variant in loaded]
     first = plans[0]
     period = common_period(plans, period_of(first, start, end, day), day_option(first, day))

@@ -16,7 +16,7 @@ from bahnhofsplan.api.arguments import (
 )
 from bahnhofsplan.api.reports import Json, seconds
 from bahnhofsplan.api.studies import Study, period_json, period_of
-from bahnhofsplan.api.type_checks import check_fields, checked
+from bahnhofsplan.api.type_checks import Options, checked
 from bahnhofsplan.core.clock import HOUR, MINUTE, format_clock
 from bahnhofsplan.core.errors import Place, refuse
 from bahnhofsplan.formats.io.values import parse_duration, parse_number
@@ -43,7 +43,7 @@ _ENTRY_DELAY = re.compile(
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class DelayOptions:
+class DelayOptions(Options):
     """The options of the `delays` command.
 
     With `workers` other than 1, a script must start from `if __name__ == "__main__":`.
@@ -55,9 +55,6 @@ class DelayOptions:
     spread: bool = True  # whether the time elements vary
     punctual: Duration = "3 min"  # the most delay of a punctual train
     workers: int | None = 1  # processes; None takes all cores
-
-    def __post_init__(self) -> None:
-        check_fields(self)
 
 
 @checked

@@ -22,7 +22,7 @@ def hump_report(plan: Plan, hump: str | None = None) -> Json:
         remedy = suggest(hump or "", yard.humps, "describe one under 'humps' in shunting.yaml")
         raise refuse(Place("--hump" if hump else ""), cause, remedy)
     humps = []
-    names = [hump] if hump else list(yard.humps)
+    names = [name for name in yard.humps if hump in (None, name)]
     for name in names:
         study = study_hump(station, station.layout, yard.humps[name], yard.rake.wagon_length)
         if not study.trials:

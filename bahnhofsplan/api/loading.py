@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from bahnhofsplan.api.type_checks import checked
+from bahnhofsplan.core.errors import Place
 from bahnhofsplan.formats.sources.plan_reader import (
     StationLike,
     TimetableLike,
@@ -12,6 +13,7 @@ from bahnhofsplan.formats.sources.plan_reader import (
 )
 from bahnhofsplan.formats.sources.python_rows import Rows
 from bahnhofsplan.formats.sources.python_station import station_from_mapping
+from bahnhofsplan.formats.sources.python_types import fits, refusal
 from bahnhofsplan.formats.sources.station_source import FilePath
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.station.station import Station
@@ -34,9 +36,10 @@ def load_plan(
     """Places a timetable on a station. Raises InputError with every fault found.
 
     The station is a folder, a Station or a Plan. The timetable is a file, rows as for
-    `make_plan`, or a Timetable; by default it is the station's or the plan's own.
+    `make_plan`, or a Timetable. If it is left out or an empty list, it is the station's or the
+    plan's own.
     """
-    return read_plan(folder, timetable, need_timetable=need_timetable)
+    return read_plan(folder, timetable or None, need_timetable=need_timetable)
 
 
 @checked
@@ -63,6 +66,8 @@ def make_plan(station: StationLike | Mapping[str, object], rows: Rows | Timetabl
 
     A fault names its row, counted from 1. A mapping as the station is read by `make_station`.
     """
+    if not (rows or fits(rows, Rows)):
+        raise refusal(Place("rows"), rows, Rows)  # it would stand for the station's own timetable
     if isinstance(station, Mapping):
         return read_plan(make_station(station), rows)
     return read_plan(station, rows)

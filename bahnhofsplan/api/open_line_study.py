@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from bahnhofsplan.api.arguments import Duration, is_given, name_among, read_duration, require_range
+from bahnhofsplan.api.arguments import Duration, name_among, read_duration, require_range
 from bahnhofsplan.api.headway_study import labelled_processes
 from bahnhofsplan.api.reports import Json, rounded, seconds
 from bahnhofsplan.api.studies import Study
@@ -166,10 +166,10 @@ def _section(
         return float(metres)
 
     signal = max(path.end - _STATION, (path.start + path.end) / 2)
-    if is_given(entry_signal):
+    if entry_signal:
         signal = position(entry_signal, "--entry-signal", path.start, path.end)
     clearing = min(signal + _THROAT, path.end)
-    if is_given(clearing_point):
+    if clearing_point:
         clearing = position(clearing_point, "--clearing-point", signal, path.end)
     listed = [posts] if isinstance(posts, str) else posts
     signals = sorted({position(post, "--post", path.start, signal - 1) for post in listed})

@@ -14,7 +14,7 @@ from bahnhofsplan.api.arguments import (
     options_repr,
     read_span,
 )
-from bahnhofsplan.api.type_checks import check_fields, checked
+from bahnhofsplan.api.type_checks import Options, checked
 from bahnhofsplan.core.clock import DAY
 from bahnhofsplan.core.errors import Notice, Place, refuse
 from bahnhofsplan.core.text import quantity
@@ -43,7 +43,7 @@ _GERMAN_KINDS = {
 
 
 @dataclass(frozen=True, slots=True)
-class PrintOptions:
+class PrintOptions(Options):
     """The options of the `plan` command. What is left out comes from the templates."""
 
     sheets: Sequence[str] = ()  # none means all
@@ -57,9 +57,6 @@ class PrintOptions:
     minutes_per_cm: float | None = None
     language: str = "de"
     templates: FilePath | None = None  # a folder laid over the station's own templates
-
-    def __post_init__(self) -> None:
-        check_fields(self)
 
     def __repr__(self) -> str:
         return options_repr(self)

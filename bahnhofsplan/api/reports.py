@@ -1,6 +1,7 @@
 """What reports and sheets have in common. A report has the form of a command's JSON."""
 
 from collections.abc import Mapping
+from decimal import Decimal
 from numbers import Integral, Real
 from types import NoneType
 from typing import TYPE_CHECKING, Any
@@ -50,6 +51,8 @@ def _plain_value(value: object) -> object:
         return plain(value)
     if isinstance(value, Integral):
         return int(value)
-    if isinstance(value, Real):
+    if isinstance(value, Real | Decimal):
         return float(value)
+    if hasattr(value, "tolist"):  # what numpy has besides numbers
+        return _plain_value(value.tolist())
     raise TypeError(f"a report cannot hold a {type(value).__name__}")

@@ -1,15 +1,17 @@
 """The smallest change that removes a plan's conflicts."""
 
-from dataclasses import dataclass, replace
-from math import inf
+from dataclasses import asdict, dataclass, replace
+from datetime import timedelta
 from pathlib import Path
+from typing import Any
 
 from bahnhofsplan.api.arguments import Duration, read_duration
 from bahnhofsplan.api.reports import Json, plain, sheet_theme
-from bahnhofsplan.api.type_checks import checked
-from bahnhofsplan.core.clock import MINUTE, SECOND, format_clock, to_seconds
+from bahnhofsplan.api.type_checks import Options, checked
+from bahnhofsplan.core.clock import DAY, MINUTE, SECOND, format_clock, to_seconds
 from bahnhofsplan.core.errors import InputError, Place, Problem, refuse
 from bahnhofsplan.formats.io.output import write_file
+from bahnhofsplan.formats.sources.python_types import converted
 from bahnhofsplan.formats.sources.station_source import FilePath, plan_inputs
 from bahnhofsplan.formats.timetable.timetable_file import find_timetable, parse_timetable
 from bahnhofsplan.formats.timetable.timetable_writer import revised_timetable, timetable_csv
@@ -18,19 +20,20 @@ from bahnhofsplan.solver.budget import Budget
 from bahnhofsplan.solver.solution import Change, Listener, Solution, SolverLimits, Status
 from bahnhofsplan.timetable.entries import Entry
 
+_LONGEST_BUFFER = 366 * DAY  # the search takes the longer, the longer the buffer is
+
 
 class NoTimetableError(InputError, ValueError):
     """A solution without a timetable cannot be written."""
 
 
 @dataclass(frozen=True, slots=True, init=False, repr=False)
-class Limits(SolverLimits):
+class Limits(SolverLimits, Options):
     """What the solver may do. A row's own `max_later` and `max_earlier` go before these.
 
     A number is milliseconds here, and so are the attributes; text and timedelta do as well.
     """
 
-    @checked
     def __init__(
         self,
         max_later: Duration = 30 * MINUTE,
@@ -42,19 +45,24 @@ class Limits(SolverLimits):
     ) -> None:
         SolverLimits.__init__(
             self,
-            max_later=read_duration(max_later, "--max-later", number_unit=1),
-            max_earlier=read_duration(max_earlier, "--max-earlier", number_unit=1),
-            buffer=read_duration(buffer, "--buffer", number_unit=1),
-            keep_tracks=keep_tracks,
-            keep_order=keep_order,
-            widest_buffer=widest_buffer,
+            max_later=_milliseconds(max_later, "--max-later"),
+            max_earlier=_milliseconds(max_earlier, "--max-earlier"),
+            buffer=_milliseconds(buffer, "--buffer"),
+            keep_tracks=converted(keep_tracks, bool),
+            keep_order=converted(keep_order, bool),
+            widest_buffer=converted(widest_buffer, bool),
         )
+
+
+def _milliseconds(value: Any, option: str) -> Any:
+    """A number stays as it is: infinity, for one, is no limit."""
+    return read_duration(value, option) if isinstance(value, str | timedelta) else value
 
 
 @checked
 def solve(
     plan: Plan,
-    limits: SolverLimits | None = None,
+    limits: Limits | None = None,
     *,
     seconds: Duration = 40.0,
     progress: Listener | None = None,
@@ -65,8 +73,20 @@ def solve(
     """
     from bahnhofsplan.solver.proposal import propose, verified
 
-    time_limit = inf if seconds == inf else read_duration(seconds, "--time-limit") / SECOND
-    proposal, rows = propose(plan, limits or Limits(), Budget(time_limit), progress)
+    if isinstance(limits, SolverLimits) and not isinstance(limits, Limits):
+        return solve(plan, Limits(**asdict(limits)), seconds=seconds, progress=progress)
+    if isinstance(seconds, str | timedelta):
+        seconds = read_duration(seconds, "--time-limit") / SECOND
+    limits = limits or Limits()
+    if limits.buffer > _LONGEST_BUFFER:
+        raise refuse(Place("--buffer"), "it is longer than a year", "check its unit")
+    try:
+        proposal, rows = propose(plan, limits, Budget(seconds), progress)
+    except ValueError:
+        if min(limits.max_later, limits.max_earlier) >= 0:
+            raise
+        cause = "a negative limit leaves a row no time to take"
+        raise refuse(Place("limits"), cause, "give 0 or more") from None
     if proposal.status in (Status.INFEASIBLE, Status.UNKNOWN):
         return proposal
     # As written and read back, so that what is checked is what the user gets.

@@ -1,43 +1,35 @@
-"""Checking a caller's arguments against the annotations, so that a wrong one is an InputError."""
+"""Making an InputError of the failure that an argument of the wrong type causes.
+
+No call is refused beforehand: whatever a function can work with, such as None for a flag or 2.0
+for a count, it must go on taking. Only when it has failed are the annotations asked why.
+"""
 
 import reprlib
-from collections import abc
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import fields
-from datetime import date, time, timedelta
+from collections.abc import Callable
 from errno import ENAMETOOLONG
-from functools import cache, wraps
-from inspect import signature
-from io import IOBase
-from numbers import Integral, Real
-from os import PathLike
-from pathlib import Path
-from sys import float_info
-from types import NoneType, UnionType
-from typing import Any, ParamSpec, TypeVar, Union, get_args, get_origin, get_type_hints
+from functools import wraps
+from inspect import BoundArguments, Parameter, signature
+from typing import Any, ParamSpec, TypeVar
 
-from bahnhofsplan.core.errors import Place, refuse
-from bahnhofsplan.formats.sources.python_values import items_of
+from bahnhofsplan.core.errors import InputError, Place, refuse
+from bahnhofsplan.formats.sources.python_types import (
+    converted,
+    fields_of,
+    fits,
+    hints_of,
+    refusal,
+    with_converted_fields,
+)
+from bahnhofsplan.timetable.entries import Entry, Timetable
 
 Arguments = ParamSpec("Arguments")
 Returned = TypeVar("Returned")
 
-_LISTS = (abc.Sequence, abc.Iterable)
-_WORDS = {
-    str: "text",
-    int: "a whole number",
-    float: "a number",
-    bool: "True or False",
-    date: "a date",
-    time: "a datetime.time",
-    timedelta: "a timedelta",
-    Path: "a path",
-    PathLike: "a path",
-    abc.Mapping: "a mapping",
-    abc.Callable: "a function",
-}
 
-_hints_of = cache(get_type_hints)
+class Options:
+    """The base of a dataclass of options. Its fields are treated as arguments of the call."""
+
+    __slots__ = ()
 
 
 def checked(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
@@ -50,82 +42,58 @@ def checked(function: Callable[Arguments, Returned]) -> Callable[Arguments, Retu
             call = declared.bind(*positional, **named)
         except TypeError:
             return function(*positional, **named)  # raises it, with the function's name
-        hints = _hints_of(function)
-        for name, value in call.arguments.items():
-            parameter = declared.parameters[name]
-            if parameter.kind is parameter.VAR_POSITIONAL:
-                for item in value:
-                    _accepted(name, item, hints[name], parameter.default)
-            elif name in hints:
-                call.arguments[name] = _accepted(name, value, hints[name], parameter.default)
+        hints = hints_of(function)
         try:
+            _convert_arguments(call, hints)
             return function(*call.args, **call.kwargs)
-        except OSError as error:  # even asking whether such a file exists fails
-            if error.errno != ENAMETOOLONG:
-                raise
-            cause = f"no file can have so long a name as {reprlib.repr(error.filename)}"
-            raise refuse(Place(), cause, "give a path, and not a file's content") from None
+        except InputError:
+            raise
+        except Exception as error:
+            if isinstance(error, OSError) and error.errno == ENAMETOOLONG:
+                # Even asking whether such a file exists fails.
+                cause = f"no file can have so long a name as {reprlib.repr(error.filename)}"
+                raise refuse(Place(), cause, "give a path, and not a file's content") from None
+            _refuse_wrong_argument(call, hints)
+            raise
 
     return checking
 
 
-def check_fields(options: Any) -> None:
-    """The same for a dataclass of options; call it in `__post_init__`."""
-    hints = _hints_of(options.__class__)
-    for field in fields(options):
-        value = getattr(options, field.name)
-        value = _accepted(field.name, value, hints[field.name], field.default)
-        object.__setattr__(options, field.name, value)
+def _convert_arguments(call: BoundArguments, hints: dict[str, Any]) -> None:
+    for name, value in call.arguments.items():
+        parameter = call.signature.parameters[name]
+        if isinstance(value, Options | Entry):
+            call.arguments[name] = with_converted_fields(value)
+        elif name in hints:
+            call.arguments[name] = converted(value, hints[name], parameter.default)
 
 
-def _accepted(name: str, value: object, hint: object, default: object) -> object:
-    if value is None and (default is False or default == ()):
-        return default
-    if isinstance(value, Iterable) and not isinstance(value, Sequence | Mapping | IOBase):
-        value = items_of(value)  # checking a generator would use it up
-    if not _fits(value, hint):
-        cause = f"the {type(value).__name__} {reprlib.repr(value)} cannot be used here"
-        if value is None:
-            cause = "None cannot be used here"
-        raise refuse(Place(name), cause, f"give {_described(hint)}")
-    return value
+def _refuse_wrong_argument(call: BoundArguments, hints: dict[str, Any]) -> None:
+    """An empty value is blamed last, since it mostly just leaves an option out."""
+    misfits = []
+    for name, value in call.arguments.items():
+        if name in hints:
+            is_many = call.signature.parameters[name].kind is Parameter.VAR_POSITIONAL
+            for item in value if is_many else [value]:
+                misfits += _misfits(name, item, hints[name])
+    if misfits:
+        name, value, hint = min(misfits, key=lambda misfit: _is_empty(misfit[1]))
+        raise refusal(Place(name), value, hint)
 
 
-def _fits(value: object, hint: Any) -> bool:
-    kind = get_origin(hint) or hint
-    if kind in (Union, UnionType):
-        return any(_fits(value, choice) for choice in get_args(hint))
-    if kind in _LISTS:
-        return _is_list_of(value, get_args(hint)[0])
-    if kind is bool:
-        return isinstance(value, abc.Hashable) and value in {True, False}
-    if kind is int:
-        return isinstance(value, Integral) and not isinstance(value, bool)
-    if kind is float:
-        if isinstance(value, int):
-            return not isinstance(value, bool) and abs(value) < float_info.max
-        return isinstance(value, Real)
-    return isinstance(value, kind)
+def _misfits(name: str, value: object, hint: Any) -> list[tuple[str, object, Any]]:
+    """The value, or those of its fields that do not fit; each with its name and annotation."""
+    if not fits(value, hint):
+        return [(name, value, hint)]
+    misfits = []
+    if isinstance(value, Options | Entry | Timetable):
+        for field_name, field_value, field_hint, _ in fields_of(value):
+            misfits += _misfits(field_name, field_value, field_hint)
+    elif isinstance(value, list | tuple):
+        for item in value:
+            misfits += _misfits(name, item, object)
+    return misfits
 
 
-def _is_list_of(value: object, item_hint: object) -> bool:
-    if isinstance(value, str):  # one name may stand for a list of one
-        return _fits(value, item_hint)
-    if isinstance(value, bytes) or not isinstance(value, Sequence):
-        return False
-    # Rows are left to their reader, which names the one at fault.
-    return _fits({}, item_hint) or all(_fits(item, item_hint) for item in value)
-
-
-def _described(hint: Any) -> str:
-    kind = get_origin(hint) or hint
-    if kind in (Union, UnionType):
-        choices = [_described(choice) for choice in get_args(hint) if choice is not NoneType]
-        *others, last = dict.fromkeys(choices)
-        return f"{', '.join(others)} or {last}" if others else last
-    if kind in _LISTS:
-        return f"a list in which each is {_described(get_args(hint)[0])}"
-    if kind in _WORDS:
-        return _WORDS[kind]
-    article = "an" if kind.__name__[0] in "AEIOU" else "a"
-    return f"{article} {kind.__name__}"
+def _is_empty(value: object) -> bool:
+    return fits(value, bool) and not value

@@ -10,6 +10,7 @@ from bahnhofsplan.api.window_report import miss_text, window_report
 from bahnhofsplan.core.clock import DAY, MINUTE, format_clock
 from bahnhofsplan.core.errors import Place, refuse
 from bahnhofsplan.formats.sources.station_source import FilePath, timetable_file_of
+from bahnhofsplan.plan.movements import Working
 from bahnhofsplan.plan.placement import with_rows
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.timetable.day_parser import parse_days
@@ -67,6 +68,14 @@ def _plan_with(plan: Plan, row: Entry) -> Plan:
     return with_rows(plan, (*plan.timetable.entries, row))
 
 
+def _working_of(plan: Plan, row: Entry) -> Working:
+    for working in plan.workings:
+        if row in working.entries:
+            return working
+    reason = next(unplaced.reason for unplaced in plan.unplaced if unplaced.entry == row)
+    raise refuse(Place("row"), f"{row.name} could not be placed", reason.english)
+
+
 @checked
 def draw_candidate(
     plan: Plan, row: Entry, output: FilePath, *, language: str = "de", day: DayChoice | None = None
@@ -75,7 +84,7 @@ def draw_candidate(
     from bahnhofsplan.api.printing import PrintOptions, write_plan
 
     proposed = _plan_with(plan, row)
-    working = next(w for w in proposed.workings if row in w.entries)
+    working = _working_of(proposed, row)
     legs = working.movements_of(row)
     first = (legs[0].time + legs[0].process.start - _SHOWN_AROUND) // _GRID * _GRID
     last = -((legs[-1].time + legs[-1].process.end + _SHOWN_AROUND) // -_GRID) * _GRID

@@ -9,14 +9,13 @@ from bahnhofsplan.api.arguments import (
     Duration,
     TimeOfDay,
     day_option,
-    is_given,
     one_or_many,
     options_repr,
     read_duration,
     read_ends,
     read_optional_time,
 )
-from bahnhofsplan.api.type_checks import check_fields
+from bahnhofsplan.api.type_checks import Options
 from bahnhofsplan.core.clock import DAY, HOUR, MINUTE, ceil_to_second, format_clock
 from bahnhofsplan.core.errors import Place, refuse, suggest
 from bahnhofsplan.plan.plan import Plan
@@ -33,7 +32,7 @@ _LONGEST = 12 * HOUR
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class WindowQuery:
+class WindowQuery(Options):
     """The options of the `window` command.
 
     A time is '16:03' or a `datetime.time`; a duration is '5 min', seconds or a `timedelta`.
@@ -60,9 +59,6 @@ class WindowQuery:
     after: str | None = None
     before: str | None = None
     meets: Sequence[str] = ()
-
-    def __post_init__(self) -> None:
-        check_fields(self)
 
     def __repr__(self) -> str:
         return options_repr(self)
@@ -188,7 +184,7 @@ def _require_one_kind(plan: Plan, query: WindowQuery) -> None:
         )
     for option in _DESCRIBING:
         value = getattr(query, option)
-        if option not in allowed and (value or (option in ("wagons", "stop") and is_given(value))):
+        if option not in allowed and (value or (option == "wagons" and value is not None)):
             raise refuse(Place(f"--{option}"), f"this does not apply to {what}", "leave it out")
 
 

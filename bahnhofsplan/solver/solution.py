@@ -7,7 +7,7 @@ from math import ceil
 from textwrap import shorten
 from typing import NamedTuple
 
-from bahnhofsplan.core.clock import MINUTE, format_duration, format_short_clock
+from bahnhofsplan.core.clock import MINUTE, SECOND, format_duration, format_short_clock
 from bahnhofsplan.core.errors import Notice
 from bahnhofsplan.core.text import quantity
 from bahnhofsplan.plan.plan import Plan
@@ -29,11 +29,11 @@ class SolverLimits:
     widest_buffer: bool = False  # first make the smallest buffer as large as it can be
 
     def __repr__(self) -> str:
-        parts = [f"up to {format_duration(self.max_later)} later"]
+        parts = [f"up to {_exactly(self.max_later)} later"]
         if self.max_earlier:
-            parts.append(f"up to {format_duration(self.max_earlier)} earlier")
+            parts.append(f"up to {_exactly(self.max_earlier)} earlier")
         if self.buffer:
-            parts.append(f"buffer {format_duration(self.buffer)}")
+            parts.append(f"buffer {_exactly(self.buffer)}")
         if self.keep_tracks:
             parts.append("same tracks")
         if not self.keep_order:
@@ -41,6 +41,13 @@ class SolverLimits:
         if self.widest_buffer:
             parts.append("widest buffer")
         return f"<{type(self).__name__}: {', '.join(parts):.170}>"
+
+
+def _exactly(limit: object) -> str:
+    """Not rounded, so that a number which was meant as seconds shows as milliseconds."""
+    if not isinstance(limit, int | float):
+        return repr(limit)
+    return format_duration(int(limit)) if limit % SECOND == 0 else f"{limit} ms"
 
 
 class Status(StrEnum):

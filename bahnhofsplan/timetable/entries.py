@@ -5,9 +5,13 @@ from pathlib import PurePath
 from textwrap import shorten
 
 from bahnhofsplan.core.clock import format_short_clock
-from bahnhofsplan.core.errors import NOWHERE, Notice, Place
+from bahnhofsplan.core.errors import NOWHERE, InputError, Notice, Place, Problem
 from bahnhofsplan.core.text import quantity
 from bahnhofsplan.timetable.days import DAILY, OperatingDays
+
+
+class EntryError(InputError, ValueError):
+    """The times of an Entry that a program has made do not go together."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,12 +59,22 @@ class Entry:
     min_stop: int | None = None
 
     def __post_init__(self) -> None:
-        if not self.times:
-            raise ValueError(f"{self.name} has no time")
-        if self.time is not None and len(self.times) > 1:
-            raise ValueError(f"{self.name} is both a movement and a train")
-        if self.times[-1] < self.times[0]:
-            raise ValueError(f"{self.name} departs before it arrives")
+        times = self.times
+        if not times:
+            raise self._fault("has no time", "give it a `time`, an `arrival` or a `departure`")
+        if self.time is not None and len(times) > 1:
+            remedy = "give it either a `time`, or an `arrival` and a `departure`"
+            raise self._fault("is both a movement and a train", remedy)
+        try:
+            is_reversed = bool(times[-1] < times[0])
+        except (TypeError, ValueError):
+            remedy = "give an Entry its times in milliseconds from midnight"
+            raise self._fault("has a time that is no number", remedy) from None
+        if is_reversed:
+            raise self._fault("departs before it arrives", "change both times, or use `shifted`")
+
+    def _fault(self, cause: str, remedy: str) -> EntryError:
+        return EntryError(Problem(self.place, f"{self.name} {cause}", remedy))
 
     @property
     def times(self) -> tuple[int, ...]:

@@ -14,7 +14,7 @@ FEED = RELEASED / "worked" / "feed"
 def sound_calls():
     """By the function's name, the arguments that it needs. Outputs go to the current directory."""
     plan, free = bp.make_plan(SMALL, CLASH), bp.make_plan(SMALL, CLASH[:1])
-    yard = bp.load_plan(EXAMPLES / "talheim", [])
+    yard = bp.make_plan(EXAMPLES / "talheim", [])
     crossing = bp.load_plan(EXAMPLES / "mueller-crossing")
     query = bp.WindowQuery(process="out", start="06:00", end="07:00")
     answer = bp.find_windows(free, query)

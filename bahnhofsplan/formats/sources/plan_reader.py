@@ -66,10 +66,10 @@ def timetable_for(
 
 def _own_timetable(station: StationLike, problems: Problems | None) -> Timetable | None:
     if isinstance(station, Plan):
-        timetable = station.timetable
-        return timetable if timetable.file or timetable.entries else None
-    path = source_of(station).timetable_path()
-    return read_timetable(path, problems) if path else None
+        timetable: Timetable | None = station.timetable
+    else:
+        timetable = source_of(station).timetable(problems)
+    return timetable if timetable and (timetable.file or timetable.entries) else None
 
 
 def lacking_timetable(station: StationLike) -> InputError:

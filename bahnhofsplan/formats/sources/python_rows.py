@@ -7,6 +7,12 @@ from typing import Any
 from bahnhofsplan.core.errors import InputError, Place, Problems, refuse
 from bahnhofsplan.formats.io.located import LocatedDict, LocatedList, LocatedText
 from bahnhofsplan.formats.io.size_limits import MAX_FAULTS
+from bahnhofsplan.formats.sources.python_types import (
+    fields_of,
+    fits,
+    refusal,
+    with_converted_fields,
+)
 from bahnhofsplan.formats.sources.python_values import Meaning, is_list, items_of, text_of
 from bahnhofsplan.formats.timetable.timetable_columns import HEADINGS, TIME_KEYS
 from bahnhofsplan.formats.timetable.timetable_file import timetable_of
@@ -52,7 +58,9 @@ def timetable_from_rows(rows: Rows, problems: Problems | None = None) -> Timetab
 def _located_row(row: object, number: int, problems: Problems) -> LocatedDict | None:
     """Without its empty cells, as a table's row is. None if it is faulty."""
     if isinstance(row, Entry):
-        row = entry_cells(row)
+        row = problems.attempt(_cells_of, row, number)
+        if row is None:
+            return None
     if not isinstance(row, Mapping):
         remedy = "give a mapping such as {'name': 'P 680', 'process': '3a', 'time': '16:03'}"
         problems.add(RowPlace(_LABEL, number), "this is not a row", remedy)
@@ -68,6 +76,14 @@ def _located_row(row: object, number: int, problems: Problems) -> LocatedDict | 
             problems.extend(error.problems)
             is_sound = False
     return cells if is_sound else None
+
+
+def _cells_of(entry: Entry, number: int) -> dict[str, str]:
+    entry = with_converted_fields(entry)
+    for name, value, hint, _ in fields_of(entry):
+        if not fits(value, hint):
+            raise refusal(RowPlace(_LABEL, number, name), value, hint)
+    return entry_cells(entry)
 
 
 def _cell(heading: object, value: object, place: Place) -> Any:

@@ -66,7 +66,8 @@ def _source(mapping: Mapping[str, object], folder: Path | None, depth: int) -> C
     base_source = _base_source(base, folder, Place(label, cell="base"), depth)
     variant = Document(LocatedDict({**document.data, "base": ""}, document.place()))
     data = apply_variant(base_source.document(), variant, _UNNAMED_VARIANT)
-    return replace(source, data=data, base=base_source)
+    timetable = base.timetable if isinstance(base, Plan) else None
+    return replace(source, data=data, base=base_source, base_timetable=timetable)
 
 
 def _variant_label(mapping: Mapping[str, object]) -> str:

@@ -8,7 +8,7 @@ from enum import Enum, auto
 from numbers import Integral, Real
 from os import PathLike, fspath
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeGuard
 
 from bahnhofsplan.core.clock import SECOND, format_clock
 from bahnhofsplan.core.errors import InputError, Place, Problems, refuse
@@ -19,7 +19,7 @@ from bahnhofsplan.formats.yaml.yaml_document import FORMAT, Document
 from bahnhofsplan.formats.yaml.yaml_parser import plain_spaces
 
 _Keys = tuple[str | int, ...]
-_LARGEST = 10**18  # a long number may be a name
+LARGEST = 10**18  # a long number may be a name
 _MILLISECOND = timedelta(milliseconds=1)
 
 
@@ -68,6 +68,13 @@ def is_list(value: object) -> bool:
     return isinstance(value, Sequence | Set) and not isinstance(value, str | bytes | bytearray)
 
 
+def is_number(value: object) -> TypeGuard[float]:
+    """True and False are none. Nor is numpy's timedelta64, which passes for a whole number."""
+    if isinstance(value, bool) or type(value).__name__ == "timedelta64":
+        return False
+    return isinstance(value, Real)
+
+
 def items_of(values: Any) -> list[object]:
     """A set is put in order, so that the same input gives the same result."""
     return sorted(values, key=str) if isinstance(values, Set) else list(values)
@@ -82,7 +89,7 @@ def text_of(value: object, place: Place, meaning: Meaning = Meaning.ANYTHING) ->
         return plain_spaces(value.encode(errors="replace").decode())
     if isinstance(value, bool):
         return "yes" if value else "no"
-    if isinstance(value, Real | Decimal):
+    if is_number(value) or isinstance(value, Decimal):
         return _number_text(value, place, meaning)
     if isinstance(value, timedelta):
         return _timedelta_text(value, place, meaning)
@@ -98,7 +105,7 @@ def _number_text(number: Any, place: Place, meaning: Meaning) -> str:
     is_nan = number.is_nan() if isinstance(number, Decimal) else number != number
     if is_nan:
         raise refuse(place, "NaN is no value", "give None to leave it empty")
-    if not -_LARGEST < number < _LARGEST:
+    if not -LARGEST < number < LARGEST:
         raise refuse(place, "the number is too large", f"stay below {MAX_NUMBER:.0f}")
     if meaning is Meaning.TIME_OF_DAY:
         # A YAML library reads an unquoted 15:30 as 930, which as text would be 9:30.

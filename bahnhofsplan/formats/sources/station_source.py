@@ -9,11 +9,12 @@ from pathlib import Path
 from bahnhofsplan.core.errors import Place, Problems, refuse
 from bahnhofsplan.formats.station.station_file import STATION_FILE, route_table_path
 from bahnhofsplan.formats.station.variant_file import base_files, load_station_document
-from bahnhofsplan.formats.timetable.timetable_file import find_timetable
+from bahnhofsplan.formats.timetable.timetable_file import find_timetable, read_timetable
 from bahnhofsplan.formats.yaml.templates import Templates
 from bahnhofsplan.formats.yaml.yaml_document import Document, load_yaml
 from bahnhofsplan.plan.plan import Plan
 from bahnhofsplan.station.station import Station
+from bahnhofsplan.timetable.entries import Timetable
 
 FilePath = str | PathLike[str]
 
@@ -46,6 +47,11 @@ class StationSource(ABC):
     @abstractmethod
     def timetable_path(self) -> Path | None:
         """Its own timetable file, or else that of the nearest base."""
+
+    def timetable(self, problems: Problems | None = None) -> Timetable | None:
+        """Its own, or else that of the nearest base. With `problems`, faulty rows go there."""
+        path = self.timetable_path()
+        return read_timetable(path, problems) if path else None
 
     @abstractmethod
     def input_files(self) -> set[Path]:
@@ -104,6 +110,7 @@ class CodeSource(StationSource):
     own_shunting: Document | None = None
     folder: Path | None = None
     base: StationSource | None = None
+    base_timetable: Timetable | None = None  # of a base that is a Plan
     route_table: Path | None = None
 
     def document(self, problems: Problems | None = None) -> Document:
@@ -122,7 +129,14 @@ class CodeSource(StationSource):
         return self.own_shunting is not None
 
     def timetable_path(self) -> Path | None:
+        if self.base_timetable and self.base_timetable.file:
+            return Path(self.base_timetable.file)
         return self.base.timetable_path() if self.base else None
+
+    def timetable(self, problems: Problems | None = None) -> Timetable | None:
+        if self.base_timetable:
+            return self.base_timetable
+        return self.base.timetable(problems) if self.base else None
 
     def input_files(self) -> set[Path]:
         files = _users_files(self.folders())
