@@ -219,3 +219,20 @@ def test_each_closure_has_a_conflict_of_its_own(plan_of):
         ("track 1",),
     ]
     assert {(c.shift_a, c.shift_b) for c in plan.conflicts} == {(None, None)}
+
+
+@pytest.mark.parametrize(("a", "b"), [("[70, 100]", "[-30, 0]"), ("[50, 100]", "[-50, 0]")])
+def test_a_collision_after_midnight_is_also_known_on_its_own_day(plan_of, a, b):
+    plan = two(
+        plan_of,
+        f"y: [0, 20], x: {a}",
+        f"y: [-110, -100], x: {b}",
+        "23:59",
+        "00:01",
+        ("Mo", "Tu-We"),
+    )
+    (conflict,) = plan.conflicts
+    # x collides from the later start until 00:00:40, on Tuesday only.
+    start = 30 if a == "[70, 100]" else 10
+    tuesday = plan.calendar.shift(conflict.a.days, 1)
+    assert conflict.collisions[-1].as_held() == (start * SECOND, 40 * SECOND, tuesday)

@@ -127,3 +127,10 @@ def test_intervals_that_overlap_or_touch_are_united():
 )
 def test_the_first_free_step_lies_outside_all_open_intervals(forbidden, expected):
     assert first_outside(forbidden, 10) == expected
+
+
+def test_a_stranger_s_claims_count_from_its_time(plan_of):
+    plan = plan_of(STATION, *ROWS)
+    # From 500 + 104 s to 500 + 200 s.
+    found = plan.occupancy.overlaps([Claim(X, 104_000, 200_000)], 500_000, days_of(plan, "Short"))
+    assert [length for length, _ in found] == [6000]

@@ -49,7 +49,8 @@ def main() -> int:
     )
     mutants: list[Mutant] = []
     for file in settings.files:
-        if not arguments.only or any(word in file for word in arguments.only):
+        path = file.removeprefix("bahnhofsplan/")  # or 'plan/' would be in every one
+        if not arguments.only or any(word in path or word == file for word in arguments.only):
             mutants += mutants_of(file)
     if arguments.sample:
         drawn = random.Random(0).sample(range(len(mutants)), min(arguments.sample, len(mutants)))
