@@ -75,3 +75,17 @@ def test_a_walk_counts_from_its_start_and_turns_back_only_if_it_may():
     assert reached(graph.follow(start)) == reached(graph.explore([start]))
     assert reached(graph.explore([start])) == {("a", -250), ("east", 350)}
     assert {("b", 350), ("west", 950)} <= reached(graph.explore([start], may_reverse=True))
+
+
+def test_a_ring_that_passes_another_station_is_a_line_at_both_ends():
+    layout = LinkedPieces(Place("sample"), "Ring")
+    ring = layout.add_piece("ring", 9000)
+    for at, station in ((300, "Mitte"), (4000, "Halt"), (6000, "Mitte"), (7500, "Zell")):
+        ring.signals.append(Marker("", at, name=station, purpose=Purpose.STOP))
+    layout.add_piece("stub", 150)
+    layout.link(PieceEnd("ring", True), PieceEnd("ring", False))
+    layout.link(PieceEnd("ring", True), PieceEnd("stub", False))
+    # With no signals, 400 m are kept beyond each stop of Mitte and before its switch.
+    text = text_of(layout, "Mitte")
+    assert "[line Zell, 400 m, switch W1, 500 m track 1, 200 m, line Halt]" in text
+    assert "[line Halt, 200 m, 400 m track 2, 200 m, line Zell]" in text

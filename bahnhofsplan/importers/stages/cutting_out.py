@@ -1,12 +1,13 @@
 """Makes the station's own network from the source's and the area that was found in it."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 from bahnhofsplan.importers.network.conventions import convention_of
 from bahnhofsplan.importers.network.edge_editing import part
 from bahnhofsplan.importers.network.plane import as_position
 from bahnhofsplan.importers.network.track_network import Network, Node, Port, Signal, TrackEdge
-from bahnhofsplan.importers.network.walking import DirectedEdge
+from bahnhofsplan.importers.network.walking import DirectedEdge, TrackSpot
 from bahnhofsplan.importers.stages.line_ends import LineTrack, end_id
 from bahnhofsplan.importers.stages.station_area import StationArea
 from bahnhofsplan.station.layout import ENDS, PointKind, Usage
@@ -28,12 +29,18 @@ def _order_ends_by_edges(station: Network) -> None:
                 station.add(station.nodes.pop(port.node))
 
 
+class _StretchEnd(NamedTuple):
+    spot: TrackSpot  # looking outwards
+    is_cut: bool
+    line: LineTrack | None
+
+
 class _Cutter:
     def __init__(self, area: StationArea, ends: list[LineTrack]) -> None:
         self.area = area
         self.graph = area.graph
         self.source = area.graph.network
-        self.lines = {end.step: end for end in ends}
+        self.lines = {end.limit: end for end in ends}
         self.station = Network(self.source.name, self.source.is_complete, credit=self.source.credit)
 
     def network(self) -> Network:
@@ -42,27 +49,52 @@ class _Cutter:
         for node in self.source.nodes.values():
             if node.id in kept:
                 self.station.add(replace(node))
-        steps = [DirectedEdge(edge, True) for edge in sorted(area.whole)]
-        steps += [step for step in sorted(area.parts) if step.forward or not area.is_middle(step)]
-        if not convention_of(self.source).cut_short_last:
-            steps.sort(key=lambda step: (step.edge, not step.forward))
-        self.station.edges = [self._edge(step) for step in steps]
+        self.station.edges = [self._edge(*ends) for ends in self._stretches()]
         return self.station
 
-    def _edge(self, step: DirectedEdge) -> TrackEdge:
-        """What the station has of an edge, from where `step` begins."""
-        graph = self.graph
-        back = step.reversed()
-        behind = self._end(back, is_cut=self.area.is_middle(step))
-        ahead = self._end(step, is_cut=step in self.area.parts)
-        (low, start), (high, end) = (behind, ahead) if step.forward else (ahead, behind)
-        whole = graph.edges[step.edge]
-        whole = replace(whole, signals=self._working_signals(whole))
-        if step.edge in self.area.whole:
-            return replace(whole, start=start, end=end, course=None)
+    def _stretches(self) -> list[tuple[_StretchEnd, _StretchEnd]]:
+        """All that the station has, each from the start of its edge towards the end."""
+        area = self.area
+        steps = [DirectedEdge(edge, True) for edge in sorted(area.whole)]
+        steps += [step for step in sorted(area.parts) if step.forward or not area.is_middle(step)]
+        stretches = []
+        for step in steps:
+            behind = self._end_of(step.reversed(), is_cut=area.is_middle(step))
+            ahead = self._end_of(step, is_cut=step in area.parts)
+            stretches.append((behind, ahead) if step.forward else (ahead, behind))
+        for edge, islands in area.islands.items():
+            for low, high in islands:
+                first, last = (
+                    _StretchEnd(limit, True, self.lines[limit])
+                    for limit in area.ends_of(edge, low, high)
+                )
+                stretches.append((first, last))
+        if not convention_of(self.source).cut_short_last:
+            stretches.sort(key=lambda ends: ends[1].spot)
+        return stretches
+
+    def _end_of(self, step: DirectedEdge, *, is_cut: bool) -> _StretchEnd:
+        area = self.area
+        line = self.lines[TrackSpot(step, area.lines[step])] if step in area.lines else None
+        if line and line.is_clipped == is_cut:
+            line = None
+        offset = area.parts[step] if is_cut else self.graph.length(step)
+        return _StretchEnd(TrackSpot(step, offset), is_cut, line)
+
+    def _edge(self, first: _StretchEnd, last: _StretchEnd) -> TrackEdge:
+        low = self.graph.along(*first.spot)
+        high = last.spot.offset
+        whole = self.graph.edges[last.spot.edge]
         # To `part`, an end that keeps its port is not cut.
-        uncut = replace(whole, start=start, end=end)
-        kept = part(uncut, f"{whole.id}#{step.forward}", (low, start), (high, end))
+        whole = replace(
+            whole,
+            start=self._port(first),
+            end=self._port(last),
+            signals=self._working_signals(whole),
+        )
+        if last.spot.edge in self.area.whole:
+            return replace(whole, course=None)
+        kept = part(whole, f"{whole.id}#{low}", (low, whole.start), (high, whole.end))
         if not self.source.is_complete:
             # A map's tracks were laid before its limits were known, and place the parts of the
             # station beside each other with their whole length.
@@ -72,27 +104,23 @@ class _Cutter:
             ]
         return kept
 
-    def _end(self, step: DirectedEdge, *, is_cut: bool) -> tuple[float, Port]:
-        """Where on its edge a step ends, and at which port: the source's own, or a new end."""
+    def _port(self, end: _StretchEnd) -> Port:
+        """The source's own, or that of a new node."""
         graph = self.graph
-        offset = self.area.parts[step] if is_cut else graph.length(step)
-        at = graph.along(step, offset)
-        line = self.lines.get(step)
-        if line and line.is_clipped == is_cut:
-            line = None
+        spot, is_cut, line = end
         if not is_cut and not line:
-            return at, graph.port_ahead(step)
+            return graph.port_ahead(spot.step)
         if not is_cut:
-            self.station.nodes.pop(graph.node_ahead(step).id, None)
-        node = self.station.add(Node(end_id(step), PointKind.OPEN_END))
+            self.station.nodes.pop(graph.node_ahead(spot.step).id, None)
+        node = self.station.add(Node(end_id(line.limit if line else spot), PointKind.OPEN_END))
         if self.source.has_courses:
-            node.position = as_position(graph.point(step, offset))
+            node.position = as_position(graph.point(*spot))
         if line:
             node.kind = PointKind.LINE
             node.name = line.line
             node.inbound = line.outbound is not True
             node.outbound = line.outbound is not False
-        return at, Port(node.id)
+        return Port(node.id)
 
     def _working_signals(self, edge: TrackEdge) -> list[Signal]:
         signals = []

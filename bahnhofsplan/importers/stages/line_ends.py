@@ -47,7 +47,7 @@ def find_lines(
     """The tracks of the lines that the cut, or the edge of a map, has made."""
     graph = area.graph
     beyond = StationsBeyond(area, survey, site)
-    ends = [_line_track(area, step) for step in sorted(area.lines)]
+    ends = [_line_track(area, limit) for limit in area.limits()]
     if graph.network.has_courses:
         lines = _side_by_side(ends, tracks)
         for line in lines:
@@ -66,10 +66,10 @@ def find_lines(
     return ends
 
 
-def _line_track(area: StationArea, step: DirectedEdge) -> LineTrack:
+def _line_track(area: StationArea, limit: TrackSpot) -> LineTrack:
     graph = area.graph
-    limit = TrackSpot(step, area.lines[step])
-    end = LineTrack(limit, step not in area.parts, area.inward_from([step]))
+    is_clipped = limit.step not in area.parts and limit.edge not in area.islands
+    end = LineTrack(limit, is_clipped, area.inward_from([limit.step]))
     seen, offset = _spots_on_track(graph, limit)[0]
     for sample in (offset, graph.length(seen), offset / 2):
         end.number = end.number or re.split("[;/]", graph.label(seen, sample).line)[0].strip()
@@ -247,14 +247,14 @@ def number_lines(network: Network, report: ImportReport) -> None:
         )
 
 
-def end_id(step: DirectedEdge) -> str:
-    """The id of the node that is made where a step leaves the station."""
-    return f"end {step.edge} {step.forward}"
+def end_id(limit: TrackSpot) -> str:
+    """The id of the node that is made where the station ends."""
+    return f"end {limit.edge} {limit.step.forward} {limit.offset}"
 
 
 def describe_lines(network: Network, graph: TrackGraph, ends: list[LineTrack]) -> None:
     """Notes in the station's network what lies beyond its ends in the source's `graph`."""
-    by_id = {end_id(end.step): end for end in ends}
+    by_id = {end_id(end.limit): end for end in ends}
     for node in network.nodes_of(PointKind.LINE):
         if node.name and node.id in by_id:
             network.distances[node.id] = by_id[node.id].distances

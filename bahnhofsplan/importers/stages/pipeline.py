@@ -78,19 +78,19 @@ def _area_and_tracks(
     graph: TrackGraph, survey: Survey, site: StationSite | None
 ) -> tuple[StationArea, list[StationTrack]]:
     anchors = find_anchors(graph, survey, [site] if site else survey.sites)
+    everything = StationArea.everything(graph)
     if site is None:
-        area = StationArea.everything(graph)
-        return area, lay_tracks(graph, at_platform_edges(area) + anchors, {})
+        return everything, lay_tracks(everything, at_platform_edges(everything) + anchors)
     if survey.network.is_complete:
         # Its signals tell the limits, and no track reaches beyond those.
         area, _ = find_area(graph, survey, site, [])
         anchors = [anchor for anchor in anchors if area.contains(anchor.spot)]
-        return area, lay_tracks(graph, at_platform_edges(area) + anchors, area.parts)
+        return area, lay_tracks(area, at_platform_edges(area) + anchors)
     # A map's limits are measured from the exit signals, which only its tracks supply.
     if not anchors:
         cause = f"no track lies at the station '{site.name}'"
         raise refuse(survey.place, cause, "export the area with its tracks")
-    return find_area(graph, survey, site, lay_tracks(graph, anchors, {}))
+    return find_area(graph, survey, site, lay_tracks(everything, anchors))
 
 
 def _spans_several_stations(survey: Survey, tracks: list[StationTrack]) -> bool:

@@ -6,7 +6,13 @@ from dataclasses import dataclass, field
 
 from bahnhofsplan.core.grouping import leader_of
 from bahnhofsplan.importers.network.plane import middle_of
-from bahnhofsplan.importers.network.walking import DirectedEdge, TrackGraph, TrackSpot, both_ways
+from bahnhofsplan.importers.network.walking import (
+    DirectedEdge,
+    TrackGraph,
+    TrackSpot,
+    both_ways,
+    spot_on,
+)
 from bahnhofsplan.importers.stages.measures import (
     FURTHEST,
     OFF_POINT,
@@ -25,6 +31,8 @@ class StationArea:
     whole: set[int] = field(default_factory=set)
     parts: dict[DirectedEdge, float] = field(default_factory=dict)  # with the metres that are kept
     lines: dict[DirectedEdge, float] = field(default_factory=dict)  # where a line is to begin
+    # By edge, what the station has of it away from both its nodes, besides any parts.
+    islands: dict[int, list[tuple[float, float]]] = field(default_factory=dict)
 
     @staticmethod
     def everything(graph: TrackGraph) -> "StationArea":
@@ -43,7 +51,7 @@ class StationArea:
             self.lines[step] = length
 
     def contains(self, spot: TrackSpot) -> bool:
-        if spot.edge in self.whole:
+        if spot.edge in self.whole or self._island_at(spot):
             return True
         back = self.graph.turned(spot)
         from_behind = spot.offset <= self.parts.get(spot.step, -1)
@@ -52,11 +60,55 @@ class StationArea:
             return from_behind and from_ahead
         return from_behind or from_ahead
 
+    def _island_at(self, spot: TrackSpot) -> tuple[float, float] | None:
+        at = self.graph.along(*spot)
+        for low, high in self.islands.get(spot.edge, ()):
+            if low <= at <= high:
+                return low, high
+        return None
+
+    def limit_ahead(self, spot: TrackSpot) -> float | None:
+        """Where on its step the station ends, seen from a spot inside. None if it goes on."""
+        if island := self._island_at(spot):
+            _, end = self.graph.on_edge(spot.step, *island)
+            return end
+        kept = self.parts.get(spot.step, -1)
+        return kept if spot.offset <= kept else None
+
     def room_ahead(self, spot: TrackSpot) -> float:
         """From a spot in the station to its limit or the next node."""
-        kept = self.parts.get(spot.step, -1)
-        end = kept if spot.offset <= kept else self.graph.length(spot.step)
-        return end - spot.offset
+        limit = self.limit_ahead(spot)
+        return (self.graph.length(spot.step) if limit is None else limit) - spot.offset
+
+    def limits(self) -> list[TrackSpot]:
+        """Where the lines begin, looking outwards."""
+        limits = [TrackSpot(step, offset) for step, offset in self.lines.items()]
+        for edge, islands in self.islands.items():
+            for low, high in islands:
+                limits += self.ends_of(edge, low, high)
+        return sorted(limits)
+
+    def ends_of(self, edge: int, low: float, high: float) -> tuple[TrackSpot, TrackSpot]:
+        """Those of a stretch, looking outwards."""
+        return self.graph.turned(spot_on(edge, low)), spot_on(edge, high)
+
+    def keep_only(self, edge: int, stretches: list[tuple[float, float]]) -> None:
+        """Of this edge. A line begins wherever a stretch ends short of a node."""
+        length = self.graph.edges[edge].length
+        forward, back = both_ways(edge)
+        self.whole.discard(edge)
+        for step in (forward, back):
+            self.parts.pop(step, None)
+            self.lines.pop(step, None)
+        for low, high in stretches:
+            if (low, high) == (0, length):
+                self.whole.add(edge)
+            elif low == 0:
+                self.parts[forward] = self.lines[forward] = high
+            elif high == length:
+                self.parts[back] = self.lines[back] = length - low
+            else:
+                self.islands.setdefault(edge, []).append((low, high))
 
     def is_middle(self, step: DirectedEdge) -> bool:
         """The edge is cut at both ends, as at a halt on the open line."""

@@ -1,9 +1,11 @@
 """Finds how far a station reaches: its tracks and throats, out to where the lines begin."""
 
+import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from itertools import islice
 
+from bahnhofsplan.core.intervals import unite
 from bahnhofsplan.importers.network.plane import nearest_on
 from bahnhofsplan.importers.network.survey import StationSite, Survey
 from bahnhofsplan.importers.network.walking import (
@@ -45,8 +47,11 @@ def find_area(
 ) -> tuple[StationArea, list[StationTrack]]:
     """The station around the tracks that are laid so far, and those of them that are its own."""
     foreign = _foreign_spots(graph, survey, site)
-    tracks = _without_passing_lines(graph, site, tracks, foreign)
-    area = _LimitSearch(graph, site, tracks, foreign).running_lines()
+    tracks = _without_passing_lines(graph, tracks, foreign)
+    search = _LimitSearch(graph, tracks, foreign)
+    if graph.network.is_complete:
+        search.start_at_site(site, _own_junctions(graph, survey, site))
+    area = search.running_lines()
     if tracks:
         area.add_sidings([track.anchor.spot for track in tracks])
         platforms = [track for track in tracks if track.usage is Usage.PLATFORM]
@@ -73,13 +78,13 @@ def _foreign_spots(graph: TrackGraph, survey: Survey, site: StationSite) -> list
 
 
 def _without_passing_lines(
-    graph: TrackGraph, site: StationSite, tracks: list[StationTrack], foreign: list[TrackSpot]
+    graph: TrackGraph, tracks: list[StationTrack], foreign: list[TrackSpot]
 ) -> list[StationTrack]:
     """A track that only lies beside the platforms is the station's if their lines lead to it."""
     platforms = [track for track in tracks if track.usage is Usage.PLATFORM]
     if not platforms or all(track.usage is not Usage.TRACK for track in tracks):
         return tracks
-    area = _LimitSearch(graph, site, platforms, foreign).running_lines()
+    area = _LimitSearch(graph, platforms, foreign).running_lines()
     reached = area.inward_from(area.lines)
 
     def ends_soon(step: DirectedEdge) -> bool:
@@ -99,6 +104,24 @@ def _without_passing_lines(
         for signal, spot in track.added_signals:
             graph.edges[spot.edge].signals.remove(signal)
     return kept
+
+
+def _own_junctions(graph: TrackGraph, survey: Survey, site: StationSite) -> set[str]:
+    """Where all stations are marked, the nearest has a junction; of two as near, the first."""
+    spots_before = []
+    spots_after = []
+    for other in survey.sites:
+        if other.name < site.name:
+            spots_before += other.spots()
+        elif other is not site:
+            spots_after += other.spots()
+    before = _junction_distances(graph, spots_before)
+    after = _junction_distances(graph, spots_after)
+    return {
+        node
+        for node, distance in _junction_distances(graph, site.spots()).items()
+        if distance < before.get(node, math.inf) and distance <= after.get(node, math.inf)
+    }
 
 
 def _junction_distances(graph: TrackGraph, spots: list[TrackSpot]) -> dict[str, float]:
@@ -146,7 +169,6 @@ class _LimitSearch:
     def __init__(
         self,
         graph: TrackGraph,
-        site: StationSite,
         tracks: list[StationTrack],
         foreign: list[TrackSpot],
     ) -> None:
@@ -158,11 +180,10 @@ class _LimitSearch:
         self.starts: list[DirectedEdge] = []
         self.inside: Metres = {}  # how much of a step is surely the station's
         self.junctions: set[str] = set()  # those that surely are
+        self.own_spots: dict[int, list[float]] = defaultdict(list)  # stops and junctions, by edge
         self.platform_lines: set[DirectedEdge] = set()  # straight on from the platforms
         for track in tracks:
             self._start_at_track(track)
-        if self.is_complete:
-            self._start_at_site(site, foreign)
         # What a first walk tells the second.
         self.entry_signals: list[TrackSpot] = []
         self.abreast: Metres = {}
@@ -182,17 +203,17 @@ class _LimitSearch:
             if track.usage is Usage.PLATFORM:
                 self.platform_lines.update(on.step for on in self.graph.follow(TrackSpot(step)))
 
-    def _start_at_site(self, site: StationSite, foreign: list[TrackSpot]) -> None:
-        """Where all stations are marked, a junction belongs to the nearest that reaches it."""
+    def start_at_site(self, site: StationSite, junctions: set[str]) -> None:
         graph = self.graph
         for spot in site.spots():
             self._note_inside(spot.edge, spot.offset)
+            self.own_spots[spot.edge].append(spot.offset)
             self.starts += both_ways(spot.edge)
-        rivals = _junction_distances(graph, foreign)
-        for node, distance in _junction_distances(graph, site.spots()).items():
-            if distance <= rivals.get(node, distance):
-                self.junctions.add(node)
-                self.starts += graph.legs(graph.network.nodes[node])
+        self.junctions = junctions
+        for node in sorted(junctions):
+            for leg in graph.legs(graph.network.nodes[node]):
+                self.own_spots[leg.edge].append(graph.along(leg, 0))
+                self.starts.append(leg)
 
     def running_lines(self) -> StationArea:
         """All track between the station's tracks and its limits."""
@@ -242,17 +263,16 @@ class _LimitSearch:
             if is_yard:
                 yard_before[step] += length
             if yard_before[step] < THROUGH_YARD:
-                limit = self._limit(visit, is_yard)
+                limit = self._limit(visit, self.inside.get(step, 0.0), is_yard)
                 if limit is not None:
                     limits[step] = limit
         return limits, yard_before
 
-    def _limit(self, visit: Visit, is_yard: bool) -> float | None:
+    def _limit(self, visit: Visit, inside: float, is_yard: bool) -> float | None:
         """How much of a step is the station's, if its limit lies there."""
         graph = self.graph
         step = visit.step
         length = graph.length(step)
-        inside = self.inside.get(step, 0.0)
         next_station = self._next_station(step, inside)
         if self._stays_inside(step, length - inside, next_station):
             return None
@@ -300,11 +320,8 @@ class _LimitSearch:
         node = self.graph.node_ahead(step)
         if not self.is_complete:
             return node.kind is PointKind.BUFFER and remaining < OPEN_LINE
-        if next_station:
-            return False
-        if node.id in self.junctions:
-            return remaining <= LONGEST_TRACK or step in self.inside
-        return node.kind in ENDS and remaining <= LONGEST_TRACK
+        is_own = node.id in self.junctions or node.kind in ENDS
+        return is_own and not next_station and remaining <= LONGEST_TRACK
 
     def _limits_with_no_entry_signal(self, visit: Visit, inside: float) -> list[float]:
         step = visit.step
@@ -352,8 +369,27 @@ class _LimitSearch:
         return nodes
 
     def _split_shared_edges(self, area: StationArea) -> None:
-        """A loop that leaves the station and returns to it is two lines."""
+        """A loop that leaves the station and returns to it is two lines, even between its stops."""
+        for edge, spots in self.own_spots.items():
+            if len(spots) > 1:
+                area.keep_only(edge, self._stretches_around(edge, spots))
         for step in list(area.parts):
             if area.is_middle(step) and step not in self.inside:
                 for half in both_ways(step.edge):
                     area.parts[half] = area.lines[half] = self.graph.length(step) * 0.49
+
+    def _stretches_around(self, edge: int, spots: list[float]) -> list[tuple[float, float]]:
+        """What the station has of an edge if it reaches out from each of these spots."""
+        graph = self.graph
+
+        def end_from(spot: TrackSpot) -> float:
+            limit = self._limit(Visit(spot.step, 0.0, 0.0), spot.offset, is_yard=False)
+            return graph.along(spot.step, graph.length(spot.step) if limit is None else limit)
+
+        stretches = []
+        for at in spots:
+            low = end_from(graph.turned(spot_on(edge, at)))
+            high = end_from(spot_on(edge, at))
+            # They are united in millimetres, and keep their exact ends.
+            stretches.append((round(low * 1000), round(high * 1000), low, high))
+        return [(extent.first, extent.last) for extent in unite(stretches)]

@@ -28,6 +28,12 @@ class TrackAnchor:
     name: str = ""
     station: str = ""
     outlines: list[PlatformOutline] = field(default_factory=list)  # those of its station
+    half_platform: float = 0.0  # m to each side, of the platform edge whose middle it is
+
+    def place(self) -> tuple[int, float, float]:
+        """To sort by: its edge, and where on that its platform begins and ends."""
+        at = self.spot.offset
+        return self.spot.edge, at - self.half_platform, at + self.half_platform
 
 
 def find_anchors(graph: TrackGraph, survey: Survey, sites: list[StationSite]) -> list[TrackAnchor]:
@@ -56,7 +62,8 @@ def at_platform_edges(area: StationArea) -> list[TrackAnchor]:
             if area.contains(middle):
                 start = max(platform.start, middle.offset - area.room_ahead(graph.turned(middle)))
                 end = min(platform.end, middle.offset + area.room_ahead(middle))
-                anchors.append(TrackAnchor(spot_on(index, (start + end) / 2), Usage.PLATFORM))
+                spot = spot_on(index, (start + end) / 2)
+                anchors.append(TrackAnchor(spot, Usage.PLATFORM, half_platform=(end - start) / 2))
     return anchors
 
 

@@ -1,13 +1,11 @@
 """How far each track reaches from its anchor, and the exit signals that a map lacks."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from bahnhofsplan.importers.network.track_network import EdgeBerth, Purpose, Signal
 from bahnhofsplan.importers.network.walking import (
-    DirectedEdge,
     Sighting,
     TrackGraph,
     TrackSpot,
@@ -25,6 +23,7 @@ from bahnhofsplan.importers.stages.measures import (
     SIGNAL_MISSING,
     UNMARKED_HALF,
 )
+from bahnhofsplan.importers.stages.station_area import StationArea
 from bahnhofsplan.importers.stages.track_anchors import TrackAnchor, touches
 from bahnhofsplan.station.layout import JUNCTIONS, MAIN_SIGNALS, PointKind, Usage
 
@@ -62,12 +61,11 @@ class StationTrack:
         return min(ends), max(ends)
 
 
-def lay_tracks(
-    graph: TrackGraph, anchors: list[TrackAnchor], limits: Mapping[DirectedEdge, float]
-) -> list[StationTrack]:
-    """`limits` are the metres that the station has of the steps that leave it, if known."""
+def lay_tracks(area: StationArea, anchors: list[TrackAnchor]) -> list[StationTrack]:
+    """No track reaches beyond the area."""
+    graph = area.graph
     if graph.network.is_complete:
-        return _stated_tracks(graph, anchors, limits)
+        return _stated_tracks(area, anchors)
     tracks: list[StationTrack] = []
     for anchor in anchors:
         # A map has several stop positions and outlines for one track, so an edge takes only one.
@@ -76,26 +74,24 @@ def lay_tracks(
             if earlier.anchor.station == anchor.station:
                 taken.update(span.edge for span in earlier.spans)
         if anchor.spot.edge not in taken:
-            track = _lay(graph, anchor, limits)
+            track = _lay(area, anchor)
             track.spans = [span for span in track.spans if span.edge not in taken]
             tracks.append(track)
     return tracks
 
 
-def _stated_tracks(
-    graph: TrackGraph, anchors: list[TrackAnchor], limits: Mapping[DirectedEdge, float]
-) -> list[StationTrack]:
+def _stated_tracks(area: StationArea, anchors: list[TrackAnchor]) -> list[StationTrack]:
     """In the order of the source. No stated platform is dropped: tracks that overlap are one."""
     extents: list[TrackSpan] = []
-    for anchor in sorted(anchors, key=lambda anchor: anchor.spot):
+    for anchor in sorted(anchors, key=TrackAnchor.place):
         edge = anchor.spot.edge
-        start, end = _lay(graph, anchor, limits).extent()
+        start, end = _lay(area, anchor).extent()
         if extents and extents[-1].edge == edge and start < extents[-1].end:
             earlier = extents.pop()
             start = min(start, earlier.start)
             end = max(end, earlier.end)
         extents.append(TrackSpan(edge, start, end, Usage.TRACK))
-    return [_stated_track(graph, extent) for extent in extents]
+    return [_stated_track(area.graph, extent) for extent in extents]
 
 
 def _stated_track(graph: TrackGraph, extent: TrackSpan) -> StationTrack:
@@ -123,12 +119,10 @@ def enter_berths(graph: TrackGraph, track: StationTrack, serial: int) -> None:
         graph.edges[edge].berths.append(berth)
 
 
-def _lay(
-    graph: TrackGraph, anchor: TrackAnchor, limits: Mapping[DirectedEdge, float]
-) -> StationTrack:
+def _lay(area: StationArea, anchor: TrackAnchor) -> StationTrack:
     track = StationTrack(anchor)
-    starts = (anchor.spot, graph.turned(anchor.spot))
-    halves = [_TrackHalf(graph, track, start, limits) for start in starts]
+    starts = (anchor.spot, area.graph.turned(anchor.spot))
+    halves = [_TrackHalf(area, track, start) for start in starts]
     track.shows_platform = any(half.platform_end for half in halves)
     lengths = [half.settle_length() for half in halves]
     if track.usage is Usage.PLATFORM and not track.shows_platform:
@@ -157,16 +151,10 @@ class _TrackHalf:
     Distances are metres from the anchor, and so are the offsets of `sightings`.
     """
 
-    def __init__(
-        self,
-        graph: TrackGraph,
-        track: StationTrack,
-        start: TrackSpot,
-        limits: Mapping[DirectedEdge, float],
-    ) -> None:
-        self.graph = graph
+    def __init__(self, area: StationArea, track: StationTrack, start: TrackSpot) -> None:
+        self.graph = graph = area.graph
         self.track = track
-        self.limits = limits
+        self.area = area
         self.reach = LONGEST_HALF if graph.network.is_complete else SIGNAL_MISSING
         self.visits: list[Visit] = []
         self.sightings: list[Sighting] = []
@@ -174,12 +162,16 @@ class _TrackHalf:
             self.visits.append(visit)
             for sighting in graph.sightings(visit.step, visit.offset):
                 self.sightings.append(sighting._replace(offset=visit.distance + sighting.offset))
-            if self._end_of(visit) > self.reach or visit.step in limits:
+            if self._end_of(visit) > self.reach or self._limit_on(visit) is not None:
                 break
         self.platform_end = self._platform_end() if track.usage is Usage.PLATFORM else 0.0
 
     def _end_of(self, visit: Visit) -> float:
-        return visit.distance + self.limits.get(visit.step, self.graph.length(visit.step))
+        limit = self._limit_on(visit)
+        return visit.distance + (self.graph.length(visit.step) if limit is None else limit)
+
+    def _limit_on(self, visit: Visit) -> float | None:
+        return self.area.limit_ahead(TrackSpot(visit.step, visit.offset))
 
     def _spot_at(self, distance: float) -> TrackSpot:
         before = [visit for visit in self.visits if visit.distance < distance]
@@ -195,7 +187,7 @@ class _TrackHalf:
         for platform in graph.edges[first.step.edge].platforms:
             if platform.start <= anchor.spot.offset <= platform.end:
                 _, far = graph.on_edge(first.step, platform.start, platform.end)
-                reached = max(reached, first.distance + far)
+                reached = max(reached, min(first.distance + far, self._end_of(first)))
         if reached or not anchor.outlines:
             return reached
         furthest = min(self._end_of(self.visits[-1]), self.reach)
@@ -212,9 +204,9 @@ class _TrackHalf:
         graph = self.graph
         for visit in self.visits:
             distance = self._end_of(visit)
-            kind = (
-                PointKind.LINE if visit.step in self.limits else graph.node_ahead(visit.step).kind
-            )
+            kind = graph.node_ahead(visit.step).kind
+            if self._limit_on(visit) is not None:
+                kind = PointKind.LINE
             if distance >= self.platform_end and kind is not PointKind.JOINT:
                 break
         is_toe = kind is PointKind.SWITCH and graph.port_ahead(visit.step).side == 0
