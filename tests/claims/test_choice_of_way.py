@@ -76,3 +76,7 @@ def test_opposing_entries_may_share_their_overlaps_but_not_run_over_them(plan_of
     excluded = exclusions(plan_of(station).station.routes)
     assert set(excluded["A-N2"]) == {"A-N1", "P1-W", "P2-W", "F-P2"}
     assert set(excluded["A-N1"]) == {"A-N2", "P1-W", "P2-W", "F-P1", "F-P2", "N2-E"}
+
+
+def test_a_siding_on_the_straight_leg_does_not_hide_the_other(plan_of):
+    assert "switch 1 -" in moving(plan_of(two_ways("50 m siding S, 50 m"), arriving()))

@@ -193,3 +193,10 @@ def test_a_single_slip_guards_only_where_it_can_lead_all_vehicles_away(
 def test_a_table_s_flank_switch_is_held_as_long_as_the_layout_needs_it(plan_of):
     rows = "routes:\n  - {id: a, from: W, to: 1, flank: [2+]}\n  - {id: n, from: 1, to: E}\n"
     assert moving(plan_of(CROSSOVERS + rows, passing()))["switch 2 held +"] == (-99, -10)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_leg_that_leads_too_far_does_not_end_the_search_on_the_other(plan_of, order):
+    legs = ["100 m, switch 2", "500 m, 100 m siding U, buffer"][::order]
+    station = branch(f"switch 1, 100 m, switch 5, {legs[0]}", f"switch 5, {legs[1]}", STUB)
+    assert modes(moving(plan_of(station, arriving())), "held") == {"switch 2 held +"}

@@ -139,3 +139,9 @@ def test_a_slow_cut_holds_its_track_though_a_later_one_is_there_first(plan_of):
     # The second is 8 s behind and has 10 m less to go.
     assert 8 + rolled(190, 1, GOOD, 1.25) < rolled(200, 1, BAD, 1.25)
     assert moving(plan, number=1)["track A siding"] == (44, 68 + rolled(200, 1, BAD, 1.25) + 3)
+
+
+def test_the_way_below_the_crest_is_locked_like_any_other(plan_of):
+    claims = moving(humped(plan_of, 50, "3 good to A", more=LATE_LOCK), number=1)
+    # One section lies on both sides of the crest: under the rake from 46 s, below it 5 s later.
+    assert claims["section track E-1"] == (46, 72 + 60 + 3, 51, 72 + rolled(50 + 30, 3) + 3)

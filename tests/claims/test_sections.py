@@ -109,3 +109,17 @@ def test_only_a_track_that_is_all_siding_is_shared(plan_of):
     )
     claims = moving(plan_of(station, {"time": "10:00", "from": "S", "to": "1"}))
     assert modes(claims, "siding") == {"track S siding"}
+
+
+def test_a_train_stops_at_a_signal_short_of_the_buffer(plan_of):
+    station = """
+layout:
+  - [line W in, 100 m, signal A >, 400 m, 300 m platform 1, signal N >, 100 m platform 1, buffer]
+"""
+    assert moving(plan_of(station, arriving()))["track 1"] == (-(1400 / 20 + 20) - 24, 3)
+
+
+@pytest.mark.parametrize(("distance", "expected"), [(40, False), (41, True)])
+def test_a_single_metre_before_a_fouling_point_is_a_section(plan_of, distance, expected):
+    station = LOOP.replace("N1 >, 100 m", f"N1 >, {distance} m")
+    assert ("section N1-2" in moving(plan_of(station, leaving()))) == expected

@@ -160,3 +160,10 @@ def test_a_rake_at_a_halt_claims_all_of_its_track(plan_of):
     station += "  - [switch 3, 50 m, 50 m siding X, buffer]\n"
     plan = plan_of(station, running("j", waits="30 s"), jobs=job("from: S, steps: [to 1, to R]"))
     assert standing(plan) == {"track 1": (71, 101), "track 1 (2)": (71, 101)}
+
+
+def test_a_rake_does_not_wait_for_the_release_of_its_own_last_leg(plan_of):
+    station = YARD + "time_elements: {automatic release: 30}\n"
+    claims = moving(plan_of(station, running("j"), jobs=job("from: S, to: R")))
+    assert claims["switch 1 +"] == (0, 17 + 120 / 5 + 5 + 30)
+    assert claims["switch 1 -"][0] == 56
