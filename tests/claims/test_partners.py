@@ -259,3 +259,10 @@ def test_a_passing_train_shares_no_switch_with_its_partner(plan_of):
     station = LOOP + declared("kind: shunting, from: 2, to: 1, blocks: {switch 1: [0, 10]}")
     rows = (passing(length=500), running("p", "09:59:50", name="M", meets="T"))
     assert conflicts(plan_of(station, *rows)) == {"T/M": {"switch 1"}}
+
+
+def test_two_moves_that_a_train_names_are_strangers_too(plan_of):
+    station = LOOP + declared("kind: shunting, from: 1, to: 2, blocks: {track 1: [0, 60]}")
+    train = arriving(departure="10:30", to="E", meets="M; N")
+    moves = (running("p", "10:10", name="M"), running("p", "10:10:30", name="N"))
+    assert conflicts(plan_of(station, train, *moves)) == {"M/N": {"track 1"}}

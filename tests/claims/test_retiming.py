@@ -155,3 +155,14 @@ def test_a_move_has_no_assumed_stay_that_could_decide(plan_of):
     rows = (running("bring", meets="U; V"), running("fetch", "10:10", name="U"))
     plan = plan_of(STATION, *rows, running("fetch", "10:20", name="V"))
     assert covered(plan) == covered(plan, "U") == set()
+
+
+def test_a_job_hands_its_wagons_on_with_its_last_leg(plan_of):
+    jobs = job("from: S, to: R") + "  - {id: k, from: R, to: 1}\n"
+    plan = plan_of(YARD, running("j", becomes="U"), running("k", "10:10", name="U"), jobs=jobs)
+    assert links(plan) == {(0, 56, "at least", 56), (56, 600, "at least", 56)}
+
+
+def test_a_portion_that_is_split_off_stands_from_its_train_s_arrival_whoever_visits(plan_of):
+    giver = arriving(time="09:30", departure="09:35", to="E", name="G", becomes="T")
+    assert covered(plan_of(STATION, leaving(), giver, visitor("U", "09:40", "09:50"))) == set()
