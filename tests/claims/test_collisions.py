@@ -2,6 +2,7 @@
 
 import pytest
 
+import bahnhofsplan as bp
 from tests.claims.reading import conflicts, moving, standing
 from tests.claims.stations import BOTH_WAYS, LOOP, arriving, running
 
@@ -98,6 +99,11 @@ def test_a_conflict_on_both_sides_of_midnight_is_one(plan_of):
 @pytest.mark.parametrize(("days", "collide"), [(("Mo-We", "We-Fr"), True), (("Mo", "Tu"), False)])
 def test_only_a_common_day_makes_a_conflict(plan_of, days, collide):
     assert bool(two(plan_of, "x: [0, 10]", "x: [0, 10]", days=days).conflicts) == collide
+
+
+def test_a_conflict_falls_on_the_common_days_alone(plan_of):
+    plan = two(plan_of, "x: [0, 10]", "x: [0, 10]", days=("Tu-Th", "Th-Sa"))
+    assert [conflict["days"] for conflict in bp.check_report(plan)["conflicts"]] == ["Th"]
 
 
 @pytest.mark.parametrize(("first", "second"), [("10:00", "10:01"), ("23:59:30", "00:00:30")])
