@@ -16,6 +16,14 @@ def to_seconds(time: int) -> int | float:
     return time // SECOND if time % SECOND == 0 else time / SECOND
 
 
+def round_down(time: int, unit: int) -> int:
+    return time // unit * unit
+
+
+def round_up(time: int, unit: int) -> int:
+    return -(-time // unit) * unit
+
+
 def ceil_to_second(time: int) -> int:
     return -(-time // SECOND) * SECOND
 

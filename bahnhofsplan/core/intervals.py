@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from operator import itemgetter
 from typing import Generic, NamedTuple, TypeVar
 
+from bahnhofsplan.core.clock import round_up
+
 Cause = TypeVar("Cause")
 Interval = tuple[int, int]
 
@@ -52,5 +54,5 @@ def first_outside(forbidden: Iterable[Interval], step: int) -> int:
         if start >= value:
             break
         if end > value:
-            value = -(-end // step) * step
+            value = round_up(end, step)
     return value

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from math import ceil
 from typing import TypeVar
 
-from bahnhofsplan.core.clock import MINUTE
+from bahnhofsplan.core.clock import MINUTE, round_down, round_up
 from bahnhofsplan.core.intervals import Interval, united
 from bahnhofsplan.plan.columns import Columns
 from bahnhofsplan.plan.movements import Working
@@ -27,14 +27,7 @@ from bahnhofsplan.sheets.behr.scene import Appearance, ConflictMark, Scene
 from bahnhofsplan.sheets.drawing.shapes import Page, tag
 from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet, check_page_count
 from bahnhofsplan.sheets.drawing.theme import Theme
-from bahnhofsplan.sheets.drawing.time_axis import (
-    TimeAxis,
-    period_text,
-    round_down,
-    round_up,
-    split_period,
-    step_for,
-)
+from bahnhofsplan.sheets.drawing.time_axis import TimeAxis, period_text, split_period, step_for
 from bahnhofsplan.sheets.selection import Selection
 
 NAME = "dependency-plan"

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from bahnhofsplan.core.clock import MINUTE, SECOND
+from bahnhofsplan.core.clock import MINUTE, SECOND, round_down
 from bahnhofsplan.plan.columns import Columns
 from bahnhofsplan.processes.process import TRAIN, Action, Process
 from bahnhofsplan.sheets.behr.chart_notes import (
@@ -27,7 +27,7 @@ from bahnhofsplan.sheets.drawing.sheet import (
     legend_item,
 )
 from bahnhofsplan.sheets.drawing.theme import Theme
-from bahnhofsplan.sheets.drawing.time_axis import LABEL_WIDTH, TimeAxis, round_down, split_period
+from bahnhofsplan.sheets.drawing.time_axis import LABEL_WIDTH, TimeAxis, split_period
 from bahnhofsplan.sheets.phrases import process_caption
 from bahnhofsplan.station.staff import Symbol
 from bahnhofsplan.station.station import Station

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from bahnhofsplan.core.clock import MINUTE, SECOND
+from bahnhofsplan.core.clock import MINUTE, SECOND, round_down, round_up
 from bahnhofsplan.plan.columns import Columns
 from bahnhofsplan.processes.process import Process
 from bahnhofsplan.sheets.behr.column_grid import ColumnGrid, ColumnNeeds
@@ -16,13 +16,7 @@ from bahnhofsplan.sheets.drawing.fonts import shorten
 from bahnhofsplan.sheets.drawing.shapes import Page, tag
 from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet, check_page_count, joined
 from bahnhofsplan.sheets.drawing.theme import Theme
-from bahnhofsplan.sheets.drawing.time_axis import (
-    TimeAxis,
-    round_down,
-    round_up,
-    split_period,
-    step_for,
-)
+from bahnhofsplan.sheets.drawing.time_axis import TimeAxis, split_period, step_for
 from bahnhofsplan.sheets.phrases import process_caption
 from bahnhofsplan.sheets.selection import Selection
 from bahnhofsplan.station.station import Station

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from bahnhofsplan.core.clock import HOUR, MINUTE, SECOND, format_short_clock
+from bahnhofsplan.core.clock import HOUR, MINUTE, SECOND, format_short_clock, round_down, round_up
 from bahnhofsplan.core.intervals import Interval
 from bahnhofsplan.sheets.drawing.fonts import text_width
 from bahnhofsplan.sheets.drawing.shapes import Bounds, Page, tag
@@ -12,14 +12,6 @@ LABEL_WIDTH = 9.0  # the room that the times need beside an axis that runs down
 LABEL_HEIGHT = 4.0  # and above one that runs across
 _MINUTES = (1, 5, 10, 30, 60, 120, 360, 720, 1440)
 _STEPS = (SECOND, 5 * SECOND, 10 * SECOND, 30 * SECOND, *(minutes * MINUTE for minutes in _MINUTES))
-
-
-def round_down(time: int, unit: int) -> int:
-    return time // unit * unit
-
-
-def round_up(time: int, unit: int) -> int:
-    return -(-time // unit) * unit
 
 
 def step_for(mm_per_minute: float, least_mm: float) -> int:

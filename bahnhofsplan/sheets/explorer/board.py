@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from bahnhofsplan.core.clock import HOUR, SECOND
+from bahnhofsplan.core.clock import HOUR, SECOND, round_down
 from bahnhofsplan.processes.process import Process
 from bahnhofsplan.sheets.behr.column_grid import Panel
 from bahnhofsplan.sheets.behr.dependency_plan import PlanSheet, draw_page
@@ -13,7 +13,7 @@ from bahnhofsplan.sheets.behr.scene import Appearance
 from bahnhofsplan.sheets.drawing.rendering import svg_name
 from bahnhofsplan.sheets.drawing.shapes import Page
 from bahnhofsplan.sheets.drawing.svg import svg_text
-from bahnhofsplan.sheets.drawing.time_axis import TimeAxis, round_down
+from bahnhofsplan.sheets.drawing.time_axis import TimeAxis
 from bahnhofsplan.sheets.explorer.parcels import Parcels
 from bahnhofsplan.sheets.printing.plan_set import PlanSet
 

@@ -14,6 +14,8 @@ from bahnhofsplan.core.clock import (
     format_clock,
     format_duration,
     format_short_clock,
+    round_down,
+    round_up,
 )
 from bahnhofsplan.plan.duties import QUARTER, Duty, DutyClash, DutyTask, find_duties
 from bahnhofsplan.plan.movements import Movement
@@ -31,7 +33,7 @@ from bahnhofsplan.sheets.drawing.printed_table import (
 from bahnhofsplan.sheets.drawing.shapes import Bounds, Page, tag
 from bahnhofsplan.sheets.drawing.sheet import Heading, Sheet, joined, legend_item
 from bahnhofsplan.sheets.drawing.theme import Theme
-from bahnhofsplan.sheets.drawing.time_axis import LABEL_HEIGHT, TimeAxis, round_down, round_up
+from bahnhofsplan.sheets.drawing.time_axis import LABEL_HEIGHT, TimeAxis
 from bahnhofsplan.sheets.phrases import days_note, process_text, seconds_text
 from bahnhofsplan.sheets.selection import Selection
 

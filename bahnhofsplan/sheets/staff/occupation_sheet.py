@@ -6,7 +6,7 @@ from functools import partial
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from bahnhofsplan.core.clock import HOUR, MINUTE, format_short_clock
+from bahnhofsplan.core.clock import HOUR, MINUTE, format_short_clock, round_down, round_up
 from bahnhofsplan.core.intervals import Interval, united
 from bahnhofsplan.plan.movements import Movement, Stay
 from bahnhofsplan.plan.plan import Plan
@@ -15,14 +15,7 @@ from bahnhofsplan.sheets.drawing.labels import LabelPlacer
 from bahnhofsplan.sheets.drawing.shapes import Anchor, Bounds, Page, Style, Tag, label, tag
 from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet
 from bahnhofsplan.sheets.drawing.theme import Theme
-from bahnhofsplan.sheets.drawing.time_axis import (
-    LABEL_HEIGHT,
-    TimeAxis,
-    period_text,
-    round_down,
-    round_up,
-    split_period,
-)
+from bahnhofsplan.sheets.drawing.time_axis import LABEL_HEIGHT, TimeAxis, period_text, split_period
 from bahnhofsplan.sheets.phrases import resource_text
 from bahnhofsplan.sheets.selection import Selection
 from bahnhofsplan.sheets.staff.occupation_lanes import (

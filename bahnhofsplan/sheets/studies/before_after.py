@@ -5,7 +5,14 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from bahnhofsplan.core.claims import Claim, Part
-from bahnhofsplan.core.clock import DAY, MINUTE, format_duration, format_short_clock
+from bahnhofsplan.core.clock import (
+    DAY,
+    MINUTE,
+    format_duration,
+    format_short_clock,
+    round_down,
+    round_up,
+)
 from bahnhofsplan.core.intervals import unite
 from bahnhofsplan.core.resources import NO_RESOURCE, track_resource
 from bahnhofsplan.core.text import natural
@@ -16,14 +23,7 @@ from bahnhofsplan.sheets.drawing.printed_table import Cursor, TableColumn, add_t
 from bahnhofsplan.sheets.drawing.shapes import WHITE, Bounds, Page, label, tag
 from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet, legend_item
 from bahnhofsplan.sheets.drawing.theme import Theme
-from bahnhofsplan.sheets.drawing.time_axis import (
-    LABEL_HEIGHT,
-    TimeAxis,
-    period_text,
-    round_down,
-    round_up,
-    split_period,
-)
+from bahnhofsplan.sheets.drawing.time_axis import LABEL_HEIGHT, TimeAxis, period_text, split_period
 from bahnhofsplan.sheets.phrases import resource_text
 from bahnhofsplan.solver.solution import Solution
 from bahnhofsplan.timetable.days import DAILY

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from statistics import fmean
 
-from bahnhofsplan.core.clock import HOUR, format_short_clock
+from bahnhofsplan.core.clock import HOUR, format_short_clock, round_down
 from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.sheets.drawing.sheet import Sheet
 from bahnhofsplan.sheets.drawing.theme import Theme
-from bahnhofsplan.sheets.drawing.time_axis import period_text, round_down
+from bahnhofsplan.sheets.drawing.time_axis import period_text
 from bahnhofsplan.sheets.phrases import resource_text
 from bahnhofsplan.sheets.studies.report_sections import (
     ReportSection,

@@ -5,7 +5,7 @@ from itertools import product
 from math import ceil
 
 from bahnhofsplan.core.claims import Claim, Use
-from bahnhofsplan.core.clock import DAY, MINUTE, format_clock
+from bahnhofsplan.core.clock import DAY, MINUTE, format_clock, round_down, round_up
 from bahnhofsplan.core.resources import Resource
 from bahnhofsplan.plan.conflicts import Conflict
 from bahnhofsplan.sheets.drawing.fonts import SMALLEST, shorten
@@ -13,14 +13,7 @@ from bahnhofsplan.sheets.drawing.labels import LabelPlacer
 from bahnhofsplan.sheets.drawing.shapes import WHITE, Bounds, Page, Style, tag
 from bahnhofsplan.sheets.drawing.sheet import Heading, LegendItem, Sheet, legend_item
 from bahnhofsplan.sheets.drawing.theme import Theme
-from bahnhofsplan.sheets.drawing.time_axis import (
-    LABEL_WIDTH,
-    TimeAxis,
-    period_text,
-    round_down,
-    round_up,
-    split_period,
-)
+from bahnhofsplan.sheets.drawing.time_axis import LABEL_WIDTH, TimeAxis, period_text, split_period
 from bahnhofsplan.sheets.phrases import resource_text
 from bahnhofsplan.sheets.studies.headway_sheet import whole_seconds
 from bahnhofsplan.sheets.studies.report_sections import (
